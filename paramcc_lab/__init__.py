@@ -1,0 +1,60 @@
+"""Correlation clustering, with a checkable bound on how far each answer is from optimal.
+
+>>> import paramcc_lab as pcc
+>>> problem = pcc.PBCC(pcc.datasets.load("davis").data, beta=0.5, mu=0.05)
+>>> result = pcc.solve(problem, seed=0)
+>>> pcc.verify(problem, result) == result.lower_bound <= result.cost
+True
+"""
+
+from importlib import import_module
+from types import ModuleType
+
+from paramcc_lab.bounds.bound import Bound, Certificate
+from paramcc_lab.errors import InputError, InputNote, SolverError, TooLargeError, VerificationError
+from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
+from paramcc_lab.problems.base import Problem
+from paramcc_lab.problems.bipartite import PBCC, BiclusterDeletion
+from paramcc_lab.problems.signed import ClusterEditing, LambdaCC, SignedCC
+from paramcc_lab.result import Result
+from paramcc_lab.solve import lower_bound, methods, solve
+from paramcc_lab.verify import verify
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "PBCC",
+    "BiclusterDeletion",
+    "Bipartite",
+    "Bound",
+    "Certificate",
+    "ClusterEditing",
+    "Graph",
+    "Hypergraph",
+    "InputError",
+    "InputNote",
+    "LambdaCC",
+    "Problem",
+    "Result",
+    "SignedCC",
+    "SolverError",
+    "TooLargeError",
+    "VerificationError",
+    "lower_bound",
+    "methods",
+    "solve",
+    "verify",
+]
+
+#: These load on first use, so that importing the package does not import CVXPY or Matplotlib.
+_LAZY = ("baselines", "datasets", "formulations", "metrics", "plots", "runs", "theorems", "widgets")
+
+
+def __getattr__(name: str) -> ModuleType:
+    if name in _LAZY:
+        return import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, *_LAZY]

@@ -1,0 +1,1 @@
+"""Lower bounds, and in `check` the independent proof of each."""

@@ -1,0 +1,76 @@
+"""What a problem accepts in place of one of our own graphs."""
+
+import sys
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from paramcc_lab.errors import InputError, note
+from paramcc_lab.graphs.bipartite import Bipartite
+from paramcc_lab.graphs.graph import Graph
+from paramcc_lab.graphs.hypergraph import Hypergraph
+
+
+def as_graph(data: Any, *, keep_directions: bool = False) -> Graph:
+    """Convert to a `Graph`. Directions are dropped, with a note, unless they are to be kept."""
+    if isinstance(data, Graph):
+        graph = data
+    elif isinstance(data, Bipartite):
+        graph = data.graph
+    elif _is_networkx(data):
+        graph = Graph.from_networkx(data)
+    elif _is_matrix(data):
+        graph = Graph.from_matrix(data)
+    else:
+        raise _unknown(data, "Graph", "a networkx graph or an adjacency matrix")
+    if graph.directed and not keep_directions:
+        note(f"directions dropped from {graph.n_edges:,} arcs; opposite arcs give their mean")
+        return graph.undirected()
+    return graph
+
+
+def as_bipartite(data: Any) -> Bipartite:
+    """Convert to a `Bipartite`. A matrix is left × right."""
+    if isinstance(data, Bipartite):
+        return data
+    if isinstance(data, Graph):
+        return Bipartite.from_graph(data)
+    if _is_networkx(data):
+        return Bipartite.from_networkx(data)
+    if _is_matrix(data):
+        return Bipartite.from_matrix(data)
+    raise _unknown(data, "Bipartite", "a networkx graph or a left × right matrix")
+
+
+def as_hypergraph(data: Any) -> Hypergraph:
+    """Convert to a `Hypergraph`. A matrix is nodes × hyperedges; a graph's edges are hyperedges."""
+    if isinstance(data, Hypergraph):
+        return data
+    if isinstance(data, Graph | Bipartite) or _is_networkx(data):
+        graph = as_graph(data)
+        indptr = 2 * np.arange(graph.n_edges + 1)
+        return Hypergraph._of(graph.nodes, indptr, graph.edges.ravel(), graph.weights)
+    if _is_matrix(data):
+        return Hypergraph.from_incidence(data.T)
+    if isinstance(data, list | tuple):
+        return Hypergraph.from_edges(data)
+    raise _unknown(data, "Hypergraph", "a list of hyperedges or an incidence matrix")
+
+
+def _is_networkx(data: Any) -> bool:
+    networkx = sys.modules.get("networkx")  # whoever holds such a graph has imported it
+    return networkx is not None and isinstance(data, networkx.Graph)
+
+
+def _is_matrix(data: Any) -> bool:
+    return isinstance(data, np.ndarray) or sparse.issparse(data)
+
+
+def _unknown(data: Any, wanted: str, others: str) -> InputError:
+    name = type(data).__name__
+    hint = {
+        "Dataset": "pass its .data",
+        "Hypergraph": "HyperLam clusters hypergraphs",
+    }.get(name, f"{wanted}.from_edges builds one from edges")
+    return InputError(f"expected a {wanted}, {others} (SciPy or NumPy), not a {name}; {hint}")

@@ -1,0 +1,131 @@
+"""The hypergraph: node ids, and hyperedges as runs of positions."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from paramcc_lab.arguments import finite_array
+from paramcc_lab.errors import InputError, note
+from paramcc_lab.frozen import Frozen, read_only
+from paramcc_lab.graphs import matrices
+from paramcc_lab.graphs.ids import Nodes, positions, sized_nodes
+
+
+class Hypergraph(Frozen):
+    """An immutable hypergraph, with optional hyperedge weights.
+
+    Build one with `from_edges` or `from_incidence`. Hyperedges keep their order. Repeated,
+    single-node and empty hyperedges are all kept; a node repeated within one counts once.
+
+    Attributes
+    ----------
+    nodes : tuple
+        The node ids. Every array of labels is aligned with it.
+    indptr, members : ndarray
+        Hyperedge e holds the sorted node positions ``members[indptr[e]:indptr[e + 1]]``.
+    weights : ndarray of shape (m,)
+
+    Examples
+    --------
+    >>> baskets = Hypergraph.from_edges([["tea", "jam", "bun"], ["tea", "ham"]])
+    >>> baskets.nodes, baskets.degrees.tolist()
+    (('tea', 'jam', 'bun', 'ham'), [2.0, 1.0, 1.0, 1.0])
+    """
+
+    nodes: Nodes
+    indptr: np.ndarray
+    members: np.ndarray
+    weights: np.ndarray
+    n_nodes: int
+    n_edges: int
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        raise TypeError("build a Hypergraph with Hypergraph.from_edges or from_incidence")
+
+    @classmethod
+    def _of(
+        cls, nodes: Nodes, indptr: np.ndarray, members: np.ndarray, weights: Any = None
+    ) -> Hypergraph:
+        """Wrap hyperedges whose members are already sorted and distinct."""
+        result, m = cls.__new__(cls), len(indptr) - 1
+        result._set(
+            nodes=nodes,
+            indptr=np.ascontiguousarray(indptr, np.int64),
+            members=np.ascontiguousarray(members, np.int32),
+            weights=np.ones(m) if weights is None else finite_array("weights", weights, m),
+            n_nodes=len(nodes),
+            n_edges=m,
+        )
+        return result
+
+    @classmethod
+    def from_edges(
+        cls,
+        hyperedges: Iterable[Iterable[Hashable]],
+        *,
+        weights: Any = None,
+        nodes: Iterable[Hashable] | None = None,
+    ) -> Hypergraph:
+        """Build from collections of node ids. `nodes` fixes the order and adds isolated nodes."""
+        if not isinstance(hyperedges, Iterable):
+            raise InputError(f"hyperedges must be a list of lists of nodes, not {hyperedges!r}")
+        flat: list[Hashable] = []
+        indptr = [0]
+        for e, members in enumerate(hyperedges):
+            if isinstance(members, str | bytes) or not isinstance(members, Iterable):
+                raise InputError(f"hyperedge {e} is {members!r}, not a collection of nodes")
+            # A set's own order differs from process to process.
+            flat.extend(
+                sorted(members, key=repr) if isinstance(members, set | frozenset) else members
+            )
+            indptr.append(len(flat))
+        ids, found = positions(flat, nodes)
+        shape = (len(indptr) - 1, len(ids))
+        incidence = sparse.csr_array((np.ones(len(flat), bool), found, indptr), shape=shape)
+        incidence.sum_duplicates()
+        if repeats := len(flat) - incidence.nnz:
+            note(f"repeated members of a hyperedge: {repeats:,}; each node counts once")
+        return cls._of(ids, incidence.indptr, incidence.indices, weights)
+
+    @classmethod
+    def from_incidence(
+        cls, matrix: Any, *, weights: Any = None, nodes: Iterable[Hashable] | None = None
+    ) -> Hypergraph:
+        """Build from a hyperedges × nodes matrix of zeros and ones."""
+        matrix = matrices.sparse_matrix(matrix)
+        if (other := matrix.data[matrix.data != 1]).size:
+            raise InputError(
+                f"an incidence matrix holds 0 and 1, not {other[0]:g}; "
+                "hyperedge weights go in weights="
+            )
+        ids = sized_nodes(nodes, range(matrix.shape[1]))
+        return cls._of(ids, matrix.indptr, matrix.indices, weights)
+
+    @property
+    def sizes(self) -> np.ndarray:
+        """The number of nodes in each hyperedge."""
+        return np.diff(self.indptr)
+
+    @cached_property
+    def degrees(self) -> np.ndarray:
+        """The total weight of the hyperedges that hold each node."""
+        return read_only(self.incidence().T @ self.weights)
+
+    @property
+    def hyperedges(self) -> list[tuple[Hashable, ...]]:
+        """The hyperedges as tuples of node ids."""
+        ids = [self.nodes[i] for i in self.members.tolist()]
+        return [tuple(ids[a:b]) for a, b in zip(self.indptr[:-1], self.indptr[1:], strict=True)]
+
+    def incidence(self) -> sparse.csr_array:
+        """Return a new sparse hyperedges × nodes matrix of ones."""
+        parts = (np.ones(self.members.size), self.members, self.indptr)
+        return sparse.csr_array(parts, shape=(self.n_edges, self.n_nodes), copy=True)
+
+    def __repr__(self) -> str:
+        return f"Hypergraph({self.n_nodes:,} nodes, {self.n_edges:,} hyperedges)"

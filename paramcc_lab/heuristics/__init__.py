@@ -1,0 +1,1 @@
+"""Methods that find clusterings without an LP."""

@@ -1,0 +1,1 @@
+"""The objectives: what a clustering costs, and nothing about finding one."""

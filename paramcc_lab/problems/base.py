@@ -1,0 +1,121 @@
+"""What every problem has."""
+
+import hashlib
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+
+from paramcc_lab.errors import InputError
+from paramcc_lab.frozen import Frozen
+from paramcc_lab.graphs import Graph
+from paramcc_lab.graphs.ids import Nodes, positions
+
+
+class Problem(Frozen, ABC):
+    """An immutable objective: what each clustering of `nodes` costs."""
+
+    #: Names the problem's module in `strategies`, `bounds.check` and `plots.clusterings`.
+    _family: ClassVar[str]
+
+    nodes: Nodes
+
+    @abstractmethod
+    def cost(self, labels: Any) -> float:
+        """Return the cost of a clustering, given as labels aligned with `nodes`."""
+
+    @abstractmethod
+    def _parameters(self) -> dict[str, Any]:
+        """Return the scalar parameters, by name."""
+
+    @abstractmethod
+    def _arrays(self) -> Iterable[np.ndarray]:
+        """Return the arrays that, with the parameters, decide every cost."""
+
+    def _describe(self, solution: Any) -> dict[str, Any]:
+        """Return the fields of a `Result` that follow from a method's solution."""
+        labels = by_size(label_codes(solution, len(self.nodes)))
+        return {"labels": labels, "clusters": group(self.nodes, labels), "cost": self.cost(labels)}
+
+    def _solution_in(self, result: Any) -> Any:
+        """Return what `cost` takes, out of a `Result`."""
+        return result.labels
+
+    @cached_property
+    def _fingerprint(self) -> str:
+        """Identify the problem in a stored result. Changing this changes the stored format."""
+        digest = hashlib.sha256(f"{self!r}".encode())
+        for array in self._arrays():
+            # Single precision, so that the last bits of a sum do not differ between machines.
+            digest.update(np.ascontiguousarray(array, "<f4" if array.dtype.kind == "f" else "<i4"))
+        return digest.hexdigest()
+
+    def __repr__(self) -> str:
+        parts = [
+            f"{name}={value:.6g}" if isinstance(value, float) else f"{name}={value!r}"
+            for name, value in self._parameters().items()
+        ]
+        return f"{type(self).__name__}({', '.join([f'{len(self.nodes):,} nodes', *parts])})"
+
+
+def label_codes(labels: Any, n: int) -> np.ndarray:
+    """Return labels of any hashable kind as int32 codes below n."""
+    if isinstance(labels, dict | set | str) or not hasattr(labels, "__len__"):
+        raise InputError(
+            f"labels must be a sequence aligned with nodes, not {type(labels).__name__}"
+        )
+    if len(labels) != n:
+        raise InputError(f"labels has {len(labels)} entries for {n} nodes")
+    if not isinstance(labels, np.ndarray):
+        labels = list(labels)
+    elif labels.ndim == 1 and labels.dtype.kind in "iu" and ((labels >= 0) & (labels < n)).all():
+        return labels.astype(np.int32)
+    try:
+        return positions(labels, None, "labels")[1]
+    except InputError as error:
+        raise InputError(f"labels must be one hashable value for each node: {error}") from None
+
+
+def by_size(labels: np.ndarray) -> np.ndarray:
+    """Number the clusters from 0, the largest first, and equal ones by their first node."""
+    sizes = np.bincount(labels)
+    first = np.full(sizes.size, labels.size)
+    np.minimum.at(first, labels, np.arange(labels.size))
+    rank = np.empty(sizes.size, np.int64)
+    rank[np.lexsort((first, -sizes))] = np.arange(sizes.size)
+    return rank[labels]
+
+
+def group(nodes: Nodes, labels: np.ndarray) -> list[list[Hashable]]:
+    """Return the node ids of each cluster, for labels numbered from 0 without gaps."""
+    clusters: list[list[Hashable]] = [[] for _ in range(labels.max(initial=-1) + 1)]
+    for node, label in zip(nodes, labels.tolist(), strict=True):
+        clusters[label].append(node)
+    return clusters
+
+
+def require_unweighted(graph: Graph, problem: str) -> None:
+    """Refuse weights that the problem would have to ignore."""
+    if graph.weighted:
+        raise InputError(
+            f"{problem} counts edges, but {_weight_of(graph, graph.weights != 1)}. To ignore "
+            "weights pass graph.unweighted(), or from_networkx(graph, weight=None); LambdaCC and "
+            "SignedCC use them"
+        )
+
+
+def require_nonnegative(graph: Graph, problem: str) -> None:
+    """Refuse negative weights."""
+    if graph.weighted and graph.weights.min() < 0:
+        raise InputError(
+            f"{problem} needs weights of at least 0, but {_weight_of(graph, graph.weights < 0)}; "
+            "SignedCC(graph) takes negative weights"
+        )
+
+
+def _weight_of(graph: Graph, is_bad: np.ndarray) -> str:
+    edge = np.argmax(is_bad)
+    u, v = (graph.nodes[i] for i in graph.edges[edge])
+    return f"the edge ({u!r}, {v!r}) has weight {graph.weights[edge]:g}"

@@ -1,0 +1,33 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import paramcc_lab as pcc
+
+os.environ["PARAMCC_OFFLINE"] = "1"
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=40,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def real_data():
+    """Load a named dataset, or skip the test where its file is not on this machine."""
+
+    def load(name, **options):
+        try:
+            return pcc.datasets.load(name, **options)
+        except pcc.InputError as error:
+            if "PARAMCC_OFFLINE" not in str(error):
+                raise
+            pytest.skip(f"{name} is not in the folder that PARAMCC_DATA names")
+
+    return load
