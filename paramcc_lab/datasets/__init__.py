@@ -1,0 +1,21 @@
+"""Named datasets, seeded generators with planted clusters, and published figures."""
+
+from paramcc_lab.datasets.dataset import Dataset
+from paramcc_lab.datasets.planted import (
+    planted_bipartite,
+    planted_hypergraph,
+    planted_partition,
+    planted_signed,
+)
+from paramcc_lab.datasets.registry import load, names, published
+
+__all__ = [
+    "Dataset",
+    "load",
+    "names",
+    "planted_bipartite",
+    "planted_hypergraph",
+    "planted_partition",
+    "planted_signed",
+    "published",
+]

@@ -1,0 +1,115 @@
+"""The named datasets and the published tables, as the data folder lists them."""
+
+from __future__ import annotations
+
+import csv
+import difflib
+import tomllib
+from functools import cache
+from pathlib import Path, PurePosixPath
+from typing import TYPE_CHECKING, Any
+
+from paramcc_lab.arguments import choice, flag
+from paramcc_lab.datasets import loaders
+from paramcc_lab.datasets.dataset import Dataset
+from paramcc_lab.datasets.fetch import Source, fetch
+from paramcc_lab.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+#: A wheel holds the folder inside the package, and a checkout beside it.
+_FOLDER = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent / "data"
+
+
+@cache
+def _sources() -> dict[str, Source]:
+    with (_FOLDER / "files.csv").open(encoding="utf-8", newline="") as file:
+        return {row["file"]: Source(**row) for row in csv.DictReader(file)}
+
+
+@cache
+def _entries() -> dict[str, dict[str, Any]]:
+    """Return each dataset's entry. A collection gives one for each file in its folder."""
+    entries = {}
+    for name, entry in tomllib.loads((_FOLDER / "datasets.toml").read_text("utf-8")).items():
+        if "collection" not in entry:
+            entries[name] = {"files": [], **entry}
+            continue
+        for file in _sources():
+            if file.startswith(f"{entry['collection']}/"):
+                entries[f"{name}/{PurePosixPath(file).stem}"] = {**entry, "files": [file]}
+    return entries
+
+
+def names() -> list[str]:
+    """Return every name that `load` takes.
+
+    Examples
+    --------
+    >>> names()[:4]
+    ['karate', 'davis', 'les_miserables', 'florentine']
+    """
+    return list(_entries())
+
+
+def load(name: str, *, all_colors: bool = False) -> Dataset:
+    """Load a named dataset, downloading its files on first use.
+
+    Files are looked for under the folder that ``PARAMCC_DATA`` names, and then in the user's
+    cache. ``PARAMCC_OFFLINE=1`` forbids downloads. Every load checks the files' checksums.
+
+    Parameters
+    ----------
+    name : str
+        One of `names`. "karate", "davis", "les_miserables" and "florentine" need no file.
+    all_colors : bool
+        In a dataset with coloured edges, give each edge all its colours, and not just the first.
+
+    Raises
+    ------
+    InputError
+        If the name is unknown, or a file is damaged or cannot be had.
+
+    Examples
+    --------
+    >>> load("davis").data
+    Bipartite(18 × 14 nodes, 89 edges)
+    """
+    if not isinstance(name, str) or name not in _entries():
+        close = difflib.get_close_matches(str(name).lower(), names())
+        hint = f"Did you mean {' or '.join(map(repr, close))}? " if close else ""
+        raise InputError(f"no dataset has the name {name!r}. {hint}datasets.names() lists them all")
+    entry = _entries()[name]
+    options = dict(entry.get("options", {}))
+    if flag("all_colors", all_colors):
+        if not entry.get("colored"):
+            raise InputError(f"all_colors applies to coloured edges, and {name} has none")
+        options["all_colors"] = True
+    paths = [fetch(_sources()[file]) for file in entry["files"]]
+    content: loaders.Content = getattr(loaders, entry["loader"])(*paths, **options)
+    return Dataset(name, *content, citation=entry["citation"], description=entry["description"])
+
+
+def published(name: str) -> pd.DataFrame:
+    """Return a table of reference figures, to set beside your own.
+
+    Parameters
+    ----------
+    name : {"pbcc_lp", "pbcc_best", "pace", "cplib"}
+        In each, the column ``dataset`` holds the names that `load` takes.
+
+    Examples
+    --------
+    >>> published("cplib").set_index("dataset").at["cplib/zoo", "min_disagreement"].item()
+    3076
+    """
+    import pandas as pd
+
+    tables = {path.stem: path for path in sorted((_FOLDER / "published").glob("*.csv"))}
+    path = tables[choice("name", name, tables)]
+    table = pd.read_csv(path, true_values=["yes"], false_values=["no"])
+    if "dataset" not in table:
+        table.insert(0, "dataset", [f"{name}/{PurePosixPath(file).stem}" for file in table["file"]])
+    return table
