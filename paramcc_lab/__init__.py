@@ -16,7 +16,7 @@ from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
 from paramcc_lab.problems.base import Problem
 from paramcc_lab.problems.bipartite import PBCC, BiclusterDeletion
 from paramcc_lab.problems.signed import ClusterEditing, LambdaCC, SignedCC
-from paramcc_lab.result import Result
+from paramcc_lab.result import Result, load_result
 from paramcc_lab.solve import lower_bound, methods, solve
 from paramcc_lab.verify import verify
 
@@ -40,6 +40,7 @@ __all__ = [
     "SolverError",
     "TooLargeError",
     "VerificationError",
+    "load_result",
     "lower_bound",
     "methods",
     "solve",
@@ -47,7 +48,7 @@ __all__ = [
 ]
 
 #: These load on first use, so that importing the package does not import CVXPY or Matplotlib.
-_LAZY = ("baselines", "datasets", "formulations", "metrics", "plots", "runs", "theorems", "widgets")
+_LAZY = ("datasets", "formulations", "plots", "rounding", "runs", "theorems", "widgets")
 
 
 def __getattr__(name: str) -> ModuleType:

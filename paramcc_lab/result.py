@@ -3,19 +3,46 @@
 from __future__ import annotations
 
 import math
+import os
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
+from paramcc_lab import storage, summary
 from paramcc_lab.bounds.bound import Certificate, proves_optimal
+from paramcc_lab.frozen import read_only
 from paramcc_lab.problems.base import Problem
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
-    """A clustering, its cost, and a bound on how far that is from optimal."""
+    """A clustering, its cost, and a bound on how far that is from optimal.
+
+    Attributes
+    ----------
+    labels : ndarray
+        Each node's cluster, aligned with `nodes`. Cluster 0 is the largest.
+    clusters : list of list
+        The node ids of each cluster.
+    cost : float
+    lower_bound : float or None
+        No clustering costs less. None with ``certify=False``.
+    status : "done", "time_limit" or "interrupted"
+    certificate : Certificate or None
+        What `verify` derives the bound from.
+    method, seed, seconds
+        How the result was made; the seed is the one drawn if none was given.
+    nodes : tuple
+    objective, fingerprint : str
+        The problem's description, and a digest by which `verify` knows it.
+    details : dict
+        What only some methods have: "delta" and "lp_value" from GenRound, and "solver_bound"
+        where the bound rests on HiGHS's branching and not on the certificate alone.
+    problem : Problem or None
+        None in a result that was loaded from a file.
+    """
 
     labels: np.ndarray
     clusters: list[list[Hashable]]
@@ -30,9 +57,10 @@ class Result:
     objective: str
     fingerprint: str
     details: dict[str, Any] = field(default_factory=dict)
-    colors: list[Hashable] | None = None
-    edge_labels: np.ndarray | None = None
     problem: Problem | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "labels", read_only(np.array(self.labels)))
 
     @property
     def ratio(self) -> float | None:
@@ -47,3 +75,34 @@ class Result:
     def optimal(self) -> bool:
         """Whether the bound proves that no clustering costs less."""
         return self.lower_bound is not None and proves_optimal(self.lower_bound, self.cost)
+
+    def to_frame(self) -> Any:
+        """Return a DataFrame with a row for each node, and the columns `node` and `cluster`."""
+        import pandas as pd
+
+        # Left to itself, pandas would turn the ids 1 and 2.5 into two floats.
+        mixed = len({type(node) for node in self.nodes}) > 1
+        nodes = pd.Series(list(self.nodes), dtype=object if mixed else None)
+        return pd.DataFrame({"node": nodes, "cluster": self.labels})
+
+    def plot(self) -> Any:
+        """Return a Matplotlib figure of the clustering and its gap."""
+        from paramcc_lab.plots.results import plot_result
+
+        return plot_result(self)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the result and its certificate to one file, which `load_result` reads."""
+        storage.write(vars(self), path)
+
+    def __repr__(self) -> str:
+        clusters = f"{len(self.clusters):,} clusters by {self.method}"
+        return f"<Result of {self.objective}: {clusters}. {summary.gap_in_words(self)}>"
+
+    def _repr_html_(self) -> str:
+        return summary.as_html(self)
+
+
+def load_result(path: str | os.PathLike[str]) -> Result:
+    """Read a file that `Result.save` wrote. To trust it, pass it to `verify` with its problem."""
+    return Result(**storage.read(path))

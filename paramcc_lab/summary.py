@@ -1,0 +1,64 @@
+"""A result in words, and as HTML."""
+
+from __future__ import annotations
+
+import math
+from html import escape
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from paramcc_lab.result import Result
+
+_SHOWN_CLUSTERS, _SHOWN_NODES = 8, 12
+_STATUS = {"time_limit": "stopped at the time limit", "interrupted": "interrupted"}
+
+
+def gap_in_words(result: Result) -> str:
+    """Say how far from optimal the result can be."""
+    bound, ratio, cost = result.lower_bound, result.ratio, f"Cost {result.cost:,.7g}"
+    if bound is None or ratio is None:
+        return f"{cost}; no bound was computed."
+    if result.optimal:
+        return f"{cost}, proved optimal."
+    if math.isinf(ratio):
+        return f"{cost}; nothing is proved about the optimum, since the bound is 0."
+    floor = f"no clustering costs less than {bound:,.7g}"
+    if ratio >= 2:
+        return f"{cost}, at most {_up(ratio)} times the optimum: {floor}. The bound may be weak."
+    return f"{cost}, at most {_up(100 * (ratio - 1))}% above the optimum: {floor}."
+
+
+def _up(value: float) -> str:
+    """Round up to two significant digits, since "at most" must stay true."""
+    digits = 1 - math.floor(math.log10(value))
+    return f"{math.ceil(value * 10**digits - 1e-9) / 10**digits:,.{max(digits, 0)}f}"
+
+
+def as_html(result: Result) -> str:
+    """Return the notebook's view of a result. All of the user's text is escaped."""
+    facts = [f"method {result.method}", f"seed {result.seed}", f"{result.seconds:.2f} s"]
+    facts += [_STATUS[result.status]] if result.status in _STATUS else []
+    notes = [", ".join(facts) + "."]
+    if "solver_bound" in result.details:
+        checkable = 0 if result.certificate is None else result.certificate.bound
+        notes.append(
+            f"The bound rests on HiGHS's branching; verify() proves {checkable:,.7g} of it."
+        )
+    rows = []
+    for number, cluster in enumerate(result.clusters[:_SHOWN_CLUSTERS]):
+        names = ", ".join(str(node) for node in cluster[:_SHOWN_NODES])
+        names += ", …" if len(cluster) > _SHOWN_NODES else ""
+        cells = f"<td>{number}</td><td>{len(cluster):,}</td>"
+        rows.append(f'<tr>{cells}<td style="text-align:left">{escape(names)}</td></tr>')
+    if (more := len(result.clusters) - len(rows)) > 0:
+        rows.append(f'<tr><td colspan="3" style="text-align:left">and {more:,} more</td></tr>')
+    clusters = f"{len(result.clusters):,} cluster{'s' * (len(result.clusters) != 1)}"
+    # The classes keep MathJax from reading an id such as $x$ as a formula.
+    return (
+        '<div class="tex2jax_ignore mathjax_ignore">'
+        f"<p><b>{escape(result.objective)}</b>: {clusters}</p>"
+        f"<p>{escape(gap_in_words(result))}</p>"
+        '<table style="margin-left:0"><thead><tr><th>cluster</th><th>size</th>'
+        f'<th style="text-align:left">nodes</th></tr></thead><tbody>{"".join(rows)}</tbody></table>'
+        f"<p><small>{escape(' '.join(notes))}</small></p></div>"
+    )
