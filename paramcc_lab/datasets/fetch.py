@@ -16,7 +16,7 @@ _TIMEOUT = 30
 
 
 class Source(NamedTuple):
-    """A file's path under the data folder, its ``sha256:`` or ``git-blob:`` checksum, its address."""
+    """A file's path under the data folder, with its checksum (sha256 or git-blob) and address."""
 
     file: str
     checksum: str
@@ -70,6 +70,8 @@ def _download(url: str, advice: str) -> bytes:
     try:
         pooch.HTTPDownloader(timeout=_TIMEOUT, chunk_size=1 << 16)(url, buffer, None)
     except OSError as error:  # every error of requests is one
+        if (response := getattr(error, "response", None)) is not None:
+            response.close()  # pooch leaves a refused request's connection open
         raise InputError(f"the download failed ({error}). {advice}") from None
     return buffer.getvalue()
 

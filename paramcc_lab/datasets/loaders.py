@@ -111,14 +111,14 @@ def colored_edges(path: Path, *, separator: str | None = None, all_colors: bool 
 
 
 def coauthors(papers: Path, venues: Path, names: Path, *, all_colors: bool = False) -> Content:
-    """Pairs of coauthors, coloured by their venues: the most frequent first, then by number."""
+    """Pairs of coauthors, coloured by their venues: the most frequent first, then the earliest."""
     name_of = {number: name for number, (_, name) in enumerate(text.lines(names), 1)}
     teams = hyperedge_list.read_hyperedges(papers)
-    shared: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
+    shared: defaultdict[tuple[int, int], list[str]] = defaultdict(list)
     for team, (venue,) in zip(teams, hyperedge_list.read_hyperedges(venues), strict=True):
         for pair in combinations(sorted(set(team)), 2):
-            shared[pair].append(venue)
-    colors = ([name_of[v] for v in _by_frequency(listed)] for listed in shared.values())
+            shared[pair].append(name_of.get(venue, str(venue)))
+    colors = map(_by_frequency, shared.values())
     return _colored(list(shared), colors, {author for team in teams for author in team}, all_colors)
 
 
@@ -137,10 +137,10 @@ def _classes(values: np.ndarray) -> np.ndarray:
     return np.unique(values.ravel(), return_inverse=True)[1]
 
 
-def _by_frequency(values: list[int]) -> list[int]:
+def _by_frequency(values: list[str]) -> list[str]:
     if len(values) == 1:
         return values
-    return [value for value, _ in Counter(sorted(values)).most_common()]
+    return [value for value, _ in Counter(values).most_common()]
 
 
 def _colored(

@@ -124,10 +124,12 @@ def planted_hypergraph(
     """
     labels, starts = _clusters("n", n, k)
     n_edges, noise = integer("n_edges", n_edges), number("noise", noise, high=1)
-    several = isinstance(size, Sequence | np.ndarray)
-    choices = [integer("size", s, 2) for s in (np.ravel(size).tolist() if several else [size])]
-    if not choices or max(choices) > n // k:
-        raise InputError(f"size must be from 2 to {n // k}, the smallest cluster's, not {size!r}")
+    given = list(size) if isinstance(size, Sequence | np.ndarray) else [size]
+    choices = [integer("size", s, 2) for s in given]
+    if not choices:
+        raise InputError("size must hold at least one number")
+    if max(choices) > n // k:
+        raise InputError(f"size must be at most {n // k}, the smallest cluster's, not {size!r}")
     _require_small(n_edges * sum(choices) / len(choices), "hyperedge members")
     rng = _generator(seed)
     sizes, home = rng.choice(choices, n_edges), rng.integers(k, size=n_edges)
@@ -179,7 +181,7 @@ def _successes(rng: np.random.Generator, trials: int, p: float) -> np.ndarray:
     """Return which of `trials` coins come up, by drawing the geometric gaps between them."""
     parts, last = [np.zeros(0, np.int64)], -1
     while p > 0 and last < trials:
-        # Gaps are capped, and batches sized, so that their sums stay within 64 bits.
+        # With a tiny p, uncapped gaps would add up to more than 64 bits hold.
         gaps = np.minimum(rng.geometric(p, int((trials - last) * p) + 16), trials + 1)
         parts.append(last + np.cumsum(gaps))
         last = int(parts[-1][-1])
