@@ -46,6 +46,7 @@ def test_colored_edges_from_a_spreadsheet(tmp_path):
         (read_cplib, b"2\nnan", "line 2: 'nan' is not a finite number"),
         (edge_list.read_pairs, b"1 2\n3", "line 2: expected two nodes"),
         (lambda path: edge_list.read_colored(path, None), b"1 2", "and a colour"),
+        (lambda path: edge_list.read_colored(path, ","), b"#N/A,1,2", "line 1: '#N/A' is not"),
         (lambda path: hyperedge_list.read_column(path, "nodes"), b"a\tb", "no column 'nodes'"),
         (lambda path: hyperedge_list.read_column(path, "a"), b"a\tb\n1", "line 2: expected 2"),
         (lambda path: read_variable(path, "H"), b"some text", "as a MATLAB file"),

@@ -14,7 +14,7 @@ def bad_line(path: Path, line: int, cause: str) -> InputError:
 
 
 def lines(path: Path) -> Iterator[tuple[int, str]]:
-    """Yield each line's number and trimmed text, skipping blank lines and ``#`` or ``%`` comments.
+    """Yield each line's number and trimmed text, skipping blank lines.
 
     The file is UTF-8, or UTF-16 with a byte-order mark.
     """
@@ -29,14 +29,18 @@ def lines(path: Path) -> Iterator[tuple[int, str]]:
         line = content.count(b"\n", 0, error.start) + 1
         raise bad_line(path, line, "the text is not UTF-8; save the file as UTF-8") from None
     for line, raw in enumerate(text.splitlines(), 1):
-        if (trimmed := raw.strip()) and trimmed[0] not in "#%":
+        if trimmed := raw.strip():
             yield line, trimmed
 
 
 def rows(path: Path, separator: str | None = None) -> Iterator[tuple[int, list[str]]]:
-    """Yield each line's number and fields. Without a separator, white space divides them."""
+    """Yield each line's number and fields. Without a separator, white space divides them.
+
+    Only then does ``#`` or ``%`` start a comment line: in a table, ``#N/A`` is a cell.
+    """
     for line, text in lines(path):
-        yield line, text.split(separator)
+        if separator or text[0] not in "#%":
+            yield line, text.split(separator)
 
 
 def integers(path: Path, line: int, fields: list[str]) -> list[int]:
