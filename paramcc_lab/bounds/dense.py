@@ -16,7 +16,8 @@ from paramcc_lab.problems.pairwise import PairwiseForm
 #: At this size the solver may need about 4 GB.
 MAX_NODES = 4_000
 
-_STEPS, _SWEEPS = 4, 5
+#: Proximal steps to a round, and sweeps to a step. Long rows age sooner, so their rounds are short.
+_TRIANGLE_ROUND, _PARTITION_ROUND = (4, 5), (2, 3)
 
 
 def require_size(form: PairwiseForm) -> None:
@@ -38,7 +39,7 @@ class DenseLP:
     scale : float
         The weight that one proximal step moves by a whole unit.
     work : int
-        The row entries visited so far, a measure of effort that is the same on every machine.
+        Roughly the array entries visited so far: an effort that is the same on every machine.
     """
 
     def __init__(self, form: PairwiseForm, budget: Budget) -> None:
@@ -78,15 +79,16 @@ class DenseLP:
     def round(self, partition_tries: int = 0) -> None:
         """Add violated rows, take a few proximal steps, and keep the multipliers if they are best."""
         self._separate(partition_tries)
+        steps, sweeps = _PARTITION_ROUND if partition_tries else _TRIANGLE_ROUND
         rows = expanded(self._pool, self.twins.sizes.size)
         step = 1 / (self.scale * self._pairs)
         z = self.t + step * (self.gain - loads(rows, step.size))
-        for _ in range(_STEPS):
-            self.residual = sweep(rows, z, step, _SWEEPS, self.flag)
+        for _ in range(steps):
+            self.residual = sweep(rows, z, step, sweeps, self.flag)
             centre, self.t = self.t, np.clip(z, 0, 1)
             z += self.t - centre
         self.movement = np.abs(self.t - centre).max(initial=0)
-        self.work += _STEPS * _SWEEPS * (rows.variable.size + step.size)
+        self.work += steps * sweeps * rows.variable.size + 30 * (1 + partition_tries) * step.size
         value = self.form.constant + dual_value(rows, loads(rows, step.size), self.gain)
         if value > self.value:
             self.value, self._best = value, self._pool

@@ -10,7 +10,9 @@ from paramcc_lab.problems.pairwise import PairwiseForm
 
 _WINDOW = 12
 _STALLS = 20
-_TRIES = 4
+_TRIES = 12
+#: The step grows, up to `_RANGE` times, while the bound is `_LAG` windows behind the objective.
+_LAG, _RANGE = 6, 16
 
 
 def partition(
@@ -27,13 +29,19 @@ def partition(
     `effort` caps `DenseLP.work`.
     """
     lp = DenseLP(form, budget)
-    values, stalls = [lp.value], 0
+    lp.scale *= 2.5  # short steps first: t must settle before the cuts at it are of use
+    shortest, rounds, mark, stalls = lp.scale, 0, lp.value, 0
     while not (enough(lp.value) or budget.stopped or lp.work > effort or stalls == _STALLS):
         lp.round(_TRIES)
-        values.append(lp.value)
-        if len(values) > _WINDOW and values[-1] - values[-1 - _WINDOW] <= gap * values[-1]:
-            if lp.cost_at(lp.matrix()) - lp.value <= 10 * gap * lp.value:
-                break
+        rounds += 1
+        if rounds % _WINDOW:
+            continue
+        gained, lag, mark = lp.value - mark, lp.cost_at(lp.matrix()) - lp.value, lp.value
+        stalls = stalls + 1 if gained <= gap * lp.value else 0
+        if stalls and abs(lag) <= gap * lp.value:
+            break
+        if gained < lag / _LAG and lp.scale > shortest / _RANGE:
+            lp.scale /= 1.3
+        elif stalls > 2:
             lp.rebalance()
-            values, stalls = [lp.value], stalls + 1
     return lp.certificate()
