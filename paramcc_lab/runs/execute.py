@@ -1,0 +1,125 @@
+"""Executing one notebook, and storing it as ``.ipynb`` and ``.html``."""
+
+import html
+import logging
+import re
+import time
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import nbformat
+from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from papermill.engines import NotebookExecutionManager
+
+from paramcc_lab.files import atomic_write
+from paramcc_lab.runs import claims, kernel, parameters
+from paramcc_lab.runs.page import to_html
+from paramcc_lab.runs.paths import remove_machine_paths, without_machine_paths
+from paramcc_lab.runs.plan import Run
+
+#: papermill's tag for a cell that reports a failure; a later run removes such cells.
+_BANNER = "papermill-error-cell-tag"
+#: Progress is told at each heading, and between headings after this many seconds.
+_QUIET_SECONDS = 10.0
+
+#: nbclient logs each failure that `execute` reports anyway.
+_log = logging.Logger(__name__, logging.CRITICAL)
+
+
+class Outcome(NamedTuple):
+    """What a run found. `failure` names the cell and the cause, or is None."""
+
+    claims: list[claims.Claim]
+    failure: str | None
+    seconds: float
+
+
+def execute(run: Run, timeout: float | None, tell: Callable[[str], None]) -> Outcome:
+    """Execute `run`, giving each cell `timeout` seconds, and store it even if a cell fails."""
+    notebook = run.notebook
+    notebook.cells = [c for c in notebook.cells if _BANNER not in c.metadata.get("tags", ())]
+    parameters.inject(notebook, run.values)
+    notebook.metadata.pop("widgets", None)
+    notebook.metadata.papermill = {}
+    notebook.metadata.kernelspec = dict(name="python3", display_name="Python 3", language="python")
+    progress = _Progress(notebook, tell)
+    failure = _run_cells(notebook, timeout, progress)
+    found = claims.recorded(out for cell in notebook.cells for out in cell.get("outputs", ()))
+    remove_machine_paths(notebook)
+    if failure:
+        notebook.cells.insert(0, _banner(without_machine_paths(failure)))
+    page = to_html(notebook, run.output.stem)
+    with atomic_write(run.output) as ipynb, atomic_write(run.output.with_suffix(".html")) as web:
+        ipynb.write(f"{nbformat.writes(notebook)}\n".encode(errors="backslashreplace"))
+        web.write(page.encode(errors="backslashreplace"))
+    return Outcome(found, failure, progress.seconds)
+
+
+class _Progress:
+    """Follows the run from cell to cell. Code cells are numbered as Jupyter numbers them."""
+
+    def __init__(self, notebook: nbformat.NotebookNode, tell: Callable[[str], None]) -> None:
+        self.index = 0
+        self._tell, self._start = tell, time.monotonic()
+        self._told: tuple[str | None, float] = (None, 0.0)
+        self._places: dict[int, tuple[int, str]] = {}
+        heading = ""
+        for index, cell in enumerate(notebook.cells):
+            if cell.cell_type == "markdown":
+                heading = [heading, *re.findall(r"(?m)^#{1,3} +(.*\S)", cell.source)][-1]
+            elif cell.cell_type == "code" and cell.source.strip():
+                self._places[index] = len(self._places) + 1, heading
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._start
+
+    def starting(self, cell: Any, cell_index: int) -> None:
+        self.index = cell_index
+        number, heading = self._places[cell_index]
+        if heading != self._told[0] or self.seconds - self._told[1] > _QUIET_SECONDS:
+            self._told = heading, self.seconds
+            self._tell(f"{self.seconds:5.0f} s  cell {number}/{len(self._places)}  {heading}")
+
+    def name(self, index: int) -> str:
+        number, heading = self._places[index]
+        return f"cell {number}" + f' (under "{heading}")' * bool(heading)
+
+
+def _run_cells(
+    notebook: nbformat.NotebookNode, timeout: float | None, progress: _Progress
+) -> str | None:
+    """Fill in the notebook's outputs, and return what went wrong, if anything."""
+    manager = NotebookExecutionManager(notebook, progress_bar=False)
+    client = kernel.Client(
+        manager,
+        timeout_func=lambda cell: timeout,
+        on_cell_execute=progress.starting,
+        startup_timeout=300,
+        iopub_timeout=60,
+        record_timing=False,
+        coalesce_streams=True,
+        log=_log,
+    )
+    manager.notebook_start()
+    stop = None
+    try:
+        client.execute(env=kernel.environment())
+    except CellTimeoutError:
+        stop = progress.index, f"still running after {timeout:g} s; --timeout sets the limit"
+    except DeadKernelError:
+        stop = progress.index, "the kernel died; it may have run out of memory"
+    error = client.error or stop
+    if error is None and notebook.metadata.papermill["exception"]:
+        error = progress.index, "the cell failed without a message"
+    if error:
+        manager.cell_exception(notebook.cells[error[0]])
+    manager.notebook_complete()
+    return error and f"{progress.name(error[0])}: {error[1]}"
+
+
+def _banner(failure: str) -> nbformat.NotebookNode:
+    text = html.escape(" ".join(failure.split()))
+    cell = nbformat.v4.new_markdown_cell(f'<pre style="color:#d55e00">Failed in {text}</pre>')
+    cell.metadata.tags = [_BANNER]
+    return cell
