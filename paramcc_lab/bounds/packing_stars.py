@@ -1,0 +1,221 @@
+"""Finding stars on sparse pairs: a greedy packing, and the stars that a fractional t violates."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from paramcc_lab.compiled import below, inlined, kernel, stopped, uniform
+from paramcc_lab.problems.pairwise import PairwiseForm
+
+#: A star chooses its leaves among at most this many neighbours, which keeps hubs affordable.
+_WINDOW = 256
+#: A t or a violation below this is not worth a row.
+NEGLIGIBLE = 1e-3
+
+
+class Stars(NamedTuple):
+    """Star r is ``nodes[indptr[r]:indptr[r + 1]]``: its centre, then its leaves in order."""
+
+    indptr: np.ndarray
+    nodes: np.ndarray
+    multiplier: np.ndarray
+
+
+class Repulsion(NamedTuple):
+    """The weights of a form's unlisted pairs."""
+
+    mass: np.ndarray
+    side: np.ndarray
+    rate: np.ndarray
+    hard: bool
+
+    @classmethod
+    def of(cls, form: PairwiseForm) -> "Repulsion":
+        """Return copies, so that the kernels meet one type whatever the form holds."""
+        mass, rate = np.array(form.mass, np.float64), np.array(form.repulsion, np.float64)
+        return cls(mass, np.array(form.side, np.int8), rate, bool(form.hard))
+
+
+class Neighbours(NamedTuple):
+    """Node u is in the pairs ``pair[indptr[u]:indptr[u + 1]]``, each with the node in `other`."""
+
+    indptr: np.ndarray
+    other: np.ndarray
+    pair: np.ndarray
+
+
+@inlined
+def repulsion_of(repulsion: Repulsion, u: int, v: int) -> float:
+    """Return what joining the unlisted pair (u, v) costs."""
+    rate = repulsion.rate[repulsion.side[u], repulsion.side[v]]
+    cost = repulsion.mass[u] * repulsion.mass[v] * rate
+    return np.inf if repulsion.hard and cost > 0 else cost
+
+
+@inlined
+def _insert(nodes: np.ndarray, first: int, last: int, leaf: int) -> None:
+    """Add `leaf` to the sorted ``nodes[first:last]``."""
+    while last > first and nodes[last - 1] > leaf:
+        nodes[last] = nodes[last - 1]
+        last -= 1
+    nodes[last] = leaf
+
+
+@kernel
+def neighbours(ends: np.ndarray, n: int, flag: np.ndarray) -> Neighbours:
+    """Index the pairs `ends` by node. If stopped, no node has any."""
+    cursor = np.zeros(n + 2, np.int64)
+    other, pair = np.empty(ends.size, np.int32), np.empty(ends.size, np.int32)
+    for e in range(ends.shape[0]):
+        if stopped(flag):
+            break
+        cursor[ends[e, 0] + 2] += 1
+        cursor[ends[e, 1] + 2] += 1
+    for u in range(n):
+        cursor[u + 2] += cursor[u + 1]
+    for e in range(ends.shape[0]):
+        if stopped(flag):
+            return Neighbours(np.zeros(n + 1, np.int64), other, pair)
+        for end in range(2):
+            at = cursor[ends[e, end] + 1]
+            other[at], pair[at] = ends[e, 1 - end], e
+            cursor[ends[e, end] + 1] = at + 1
+    return Neighbours(cursor[: n + 1], other, pair)
+
+
+@kernel
+def greedy_stars(
+    graph: Neighbours,
+    net: np.ndarray,
+    repulsion: Repulsion,
+    centres: np.ndarray,
+    most_leaves: int,
+    most_pairs: int,
+    flag: np.ndarray,
+) -> Stars:
+    """Pack stars that load no pair beyond its weight, so that k leaves prove ``(k − 1)·y``.
+
+    The load on two leaves is not stored. It is read off the stars that each leaf is in already.
+    """
+    start, other, pair = graph
+    n, room = start.size - 1, min(3 * net.size, 3 * most_pairs // 2) + most_leaves + 1
+    indptr, multiplier = np.zeros(room // 3 + 2, np.int64), np.empty(room // 3 + 1)
+    nodes, row_of = np.empty(room, np.int32), np.empty(room, np.int32)
+    latest, earlier = np.full(n, -1, np.int32), np.empty(room, np.int32)  # a leaf's entries
+    left, place, spokes = net.copy(), np.full(n, _WINDOW, np.int16), np.empty(n, np.int64)
+    node, spoke = np.empty(_WINDOW, np.int32), np.empty(_WINDOW, np.int32)
+    limit, chosen = np.empty(_WINDOW), np.empty(most_leaves, np.int32)
+    spare = np.zeros(_WINDOW + 1)  # the last is for nodes outside the window
+    rows = pairs = 0
+    for centre in centres:
+        count = 0
+        for e in range(start[centre], start[centre + 1]):
+            spokes[count] = e
+            count += left[pair[e]] > 0
+        for first in range(count - 1):
+            at = indptr[rows]
+            if stopped(flag) or pairs > most_pairs or at + most_leaves >= room:
+                return Stars(indptr[: rows + 1], nodes[:at], multiplier[:rows])
+            y = left[pair[spokes[first]]]
+            if y <= 0:
+                continue
+            size = 0
+            for i in range(first, min(count, first + 4 * _WINDOW)):
+                e = spokes[i]
+                if size < _WINDOW and left[pair[e]] > 0:
+                    node[size], spoke[size], limit[size] = other[e], pair[e], left[pair[e]]
+                    place[other[e]] = size
+                    size += 1
+            k = 0
+            for i in range(size):
+                if k and k * min(y, limit[i]) <= (k - 1) * y:
+                    continue
+                y, leaf = min(y, limit[i]), node[i]
+                _insert(nodes, at + 1, at + 1 + k, leaf)
+                chosen[k] = spoke[i]
+                k += 1
+                if k == most_leaves or i == size - 1:
+                    break
+                for j in range(i + 1, size):
+                    spare[j] = repulsion_of(repulsion, leaf, node[j])
+                for e in range(start[leaf], start[leaf + 1]):
+                    if place[other[e]] < _WINDOW:
+                        spare[place[other[e]]] = -net[pair[e]]
+                entry = latest[leaf]
+                while entry >= 0:
+                    r = row_of[entry]
+                    for e in range(indptr[r] + 1, indptr[r + 1]):
+                        spare[place[nodes[e]]] -= multiplier[r]
+                    entry = earlier[entry]
+                for j in range(i + 1, size):
+                    limit[j] = min(limit[j], spare[j])
+            for i in range(size):
+                place[node[i]] = _WINDOW
+            if k > 1:
+                nodes[at], multiplier[rows], indptr[rows + 1] = centre, y, at + 1 + k
+                for i in range(k):
+                    left[chosen[i]] -= y
+                    e = at + 1 + i
+                    row_of[e], earlier[e], latest[nodes[e]] = rows, latest[nodes[e]], e
+                rows, pairs = rows + 1, pairs + k * (k + 1) // 2
+    return Stars(indptr[: rows + 1], nodes[: indptr[rows]], multiplier[:rows])
+
+
+@kernel
+def violated_stars(
+    support: Neighbours,
+    t: np.ndarray,
+    tries: float,
+    most_leaves: int,
+    most_pairs: int,
+    state: np.ndarray,
+    flag: np.ndarray,
+) -> Stars:
+    """Grow stars with ``t(centre:leaves) − t(leaves) > 1``, where t is 0 outside `support`.
+
+    Each starts from a random leaf and takes the leaf that adds most, while any adds something.
+    """
+    start, other, pair = support
+    n, room = start.size - 1, min(int(4 * tries * other.size) + 64, most_pairs) + most_leaves + 1
+    indptr, nodes = np.zeros(room // 3 + 2, np.int64), np.empty(room, np.int32)
+    weight = np.empty(other.size, np.float32)
+    for e in range(other.size):
+        weight[e] = t[pair[e]]
+    gain, node = np.zeros(n, np.float32), np.empty(_WINDOW, np.int32)
+    rows, pairs, offset = 0, 0, below(state, n)
+    for turn in range(n):
+        centre = (turn + offset) % n
+        first, degree = start[centre], start[centre + 1] - start[centre]
+        total = 0.0
+        for e in range(first, first + degree):
+            total += weight[e]
+        if total <= 1 + NEGLIGIBLE:
+            continue
+        allowance = tries * (degree + 8)
+        while allowance > 0:
+            at = indptr[rows]
+            if stopped(flag) or pairs > most_pairs or at + most_leaves >= room:
+                return Stars(indptr[: rows + 1], nodes[:at], np.zeros(rows))
+            size, e = min(degree, _WINDOW), first + below(state, degree)
+            for i in range(size):
+                node[i], gain[other[e]] = other[e], weight[e]
+                e = e + 1 if e + 1 < first + degree else first
+            k, excess, leaf = 0, -1.0, node[0]
+            while leaf >= 0 and k < most_leaves:
+                _insert(nodes, at + 1, at + 1 + k, leaf)
+                k, excess, gain[leaf] = k + 1, excess + gain[leaf], 0
+                for j in range(np.uint64(start[leaf]), np.uint64(start[leaf + 1])):
+                    gain[np.uint32(other[j])] -= weight[j]
+                kept, leaf, best = 0, -1, 0.0
+                for i in range(size):
+                    v = node[i]
+                    node[kept] = v
+                    kept += gain[v] > NEGLIGIBLE
+                    if gain[v] > best + NEGLIGIBLE:
+                        leaf, best = v, gain[v]
+                size = kept
+            allowance -= max(k, 8) * (0.5 + uniform(state))
+            if excess > NEGLIGIBLE:
+                nodes[at], indptr[rows + 1] = centre, at + 1 + k
+                rows, pairs = rows + 1, pairs + k * (k + 1) // 2
+    return Stars(indptr[: rows + 1], nodes[: indptr[rows]], np.zeros(rows))
