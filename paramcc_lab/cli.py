@@ -4,10 +4,12 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
-from typing import Annotated, Any, cast
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from paramcc_lab import __version__, files, progress
 from paramcc_lab.arguments import choice, number
@@ -20,17 +22,23 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
-#: Typer has no annotation for a repeated option of two values, but its parser takes this type.
 _Settings = Annotated[
     list[str] | None,
-    typer.Option(
-        "--parameter",
-        "-p",
-        click_type=cast(Any, (str, str)),
-        metavar="NAME VALUE",
-        help="Set a parameter. May be repeated.",
-    ),
+    typer.Option("--parameter", "-p", metavar="NAME VALUE", help="Set a parameter. Repeatable."),
 ]
+
+
+class _WithSettings(TyperCommand):
+    """Typer cannot repeat an option of two values, so ``-p NAME VALUE`` reaches it as two -p."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        rewritten, words = [], iter(args)
+        for word in words:
+            if word in ("-p", "--parameter"):
+                rewritten += [f"--parameter={part}" for part in islice(words, 2)] or [word]
+            else:
+                rewritten.append(word)
+        return super().parse_args(ctx, rewritten)
 
 
 @contextmanager
@@ -58,7 +66,7 @@ def main(
     """A workbench for correlation clustering."""
 
 
-@app.command()
+@app.command(cls=_WithSettings)
 @_plain_errors()
 def run(
     notebooks: Annotated[
@@ -85,7 +93,10 @@ def run(
     from paramcc_lab.runs.claims import text_table
     from paramcc_lab.runs.plan import PROFILES, plan
 
-    pairs = cast(list[tuple[str, str]], list(settings or ()))
+    words = settings or []
+    if len(words) % 2:
+        raise InputError("-p takes two words, a name and a value")
+    pairs = list(zip(words[::2], words[1::2], strict=True))
     if profile is not None:
         pairs.insert(0, ("profile", choice("--profile", profile, PROFILES)))
     limit = number("--timeout", timeout) or None

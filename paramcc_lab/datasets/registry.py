@@ -6,7 +6,7 @@ import csv
 import difflib
 import tomllib
 from functools import cache
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 from typing import TYPE_CHECKING, Any
 
 from paramcc_lab.arguments import choice, flag
@@ -14,13 +14,12 @@ from paramcc_lab.datasets import loaders
 from paramcc_lab.datasets.dataset import Dataset
 from paramcc_lab.datasets.fetch import Source, fetch
 from paramcc_lab.errors import InputError
+from paramcc_lab.files import shipped
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_PACKAGE = Path(__file__).resolve().parents[1]
-#: A wheel holds the folder inside the package, and a checkout beside it.
-_FOLDER = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent / "data"
+_FOLDER = shipped("data")
 
 
 @cache

@@ -41,7 +41,11 @@ def execute(run: Run, timeout: float | None, tell: Callable[[str], None]) -> Out
     parameters.inject(notebook, run.values)
     notebook.metadata.pop("widgets", None)
     notebook.metadata.papermill = {}
-    notebook.metadata.kernelspec = dict(name="python3", display_name="Python 3", language="python")
+    notebook.metadata.kernelspec = {
+        "name": "python3",
+        "display_name": "Python 3",
+        "language": "python",
+    }
     progress = _Progress(notebook, tell)
     failure = _run_cells(notebook, timeout, progress)
     found = claims.recorded(out for cell in notebook.cells for out in cell.get("outputs", ()))
