@@ -1,7 +1,6 @@
 """Pivot, from Ailon, Charikar and Newman, "Aggregating Inconsistent Information"."""
 
 import numpy as np
-from scipy import sparse
 
 from paramcc_lab.compiled import kernel
 from paramcc_lab.problems.pairwise import PairwiseForm
@@ -17,23 +16,26 @@ def pivot(form: PairwiseForm, rng: np.random.Generator) -> np.ndarray:
 
 def pivot_in_order(form: PairwiseForm, order: np.ndarray) -> np.ndarray:
     """Take the pivots in `order`, in time linear in the input. A cluster's label is its pivot."""
-    rank = np.empty(form.n, np.int32)
-    rank[order] = np.arange(form.n)
-    u, v = rank[form.edges[form.net > 0]].T
-    # A pivot can only take nodes that come after it, so each pair is stored once.
-    pairs = (np.minimum(u, v), np.maximum(u, v))
-    later = sparse.csr_array((np.ones(u.size, bool), pairs), shape=(form.n, form.n))
-    pivots = _sweep(later.indptr.astype(np.int64), later.indices.astype(np.int32, copy=False))
-    return order[pivots[rank]].astype(np.int32)
+    return _sweep(form.edges[form.net > 0], order)
 
 
 @kernel
-def _sweep(indptr: np.ndarray, later: np.ndarray) -> np.ndarray:
-    labels = np.full(indptr.size - 1, -1, np.int32)
-    for node in range(labels.size):
+def _sweep(edges: np.ndarray, order: np.ndarray) -> np.ndarray:
+    rank, labels = np.empty(order.size, np.int32), np.full(order.size, -1, np.int32)
+    for position in range(order.size):
+        rank[order[position]] = position
+    # A pivot can only take nodes that come after it, so an edge is listed at its earlier end.
+    first, following = np.full(order.size, -1, np.int64), np.empty(len(edges), np.int64)
+    for edge in range(len(edges)):
+        u, v = edges[edge, 0], edges[edge, 1]
+        earlier = u if rank[u] < rank[v] else v
+        following[edge], first[earlier] = first[earlier], edge
+    for node in order:
         if labels[node] < 0:
-            labels[node] = node
-            for entry in range(indptr[node], indptr[node + 1]):
-                if labels[later[entry]] < 0:
-                    labels[later[entry]] = node
+            labels[node], edge = node, first[node]
+            while edge >= 0:
+                other = edges[edge, 1] if edges[edge, 0] == node else edges[edge, 0]
+                if labels[other] < 0:
+                    labels[other] = node
+                edge = following[edge]
     return labels

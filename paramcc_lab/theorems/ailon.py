@@ -1,0 +1,27 @@
+"""Ailon, Charikar and Newman, "Aggregating Inconsistent Information: Ranking and Clustering"."""
+
+from paramcc_lab.heuristics.pivot import pivot_in_order
+from paramcc_lab.problems.signed import ClusterEditing
+from paramcc_lab.theorems.exact import all_costs, expected_cost, ratio
+from paramcc_lab.theorems.instances import adjacency
+from paramcc_lab.theorems.theorem import FACTOR, SIZE, Settings, Theorem, Trial, given
+
+
+def _pivot(problem: ClusterEditing, settings: Settings) -> Trial:
+    cost = expected_cost(problem, lambda order: pivot_in_order(problem.form, order))
+    optimum = float(all_costs(problem).min())
+    details = {"expected_cost": cost, "optimum": optimum}
+    return Trial(problem, ratio(cost, optimum), given(settings, "factor", 3.0), details)
+
+
+THEOREMS = (
+    Theorem(
+        "pivot",
+        "On cluster editing, Pivot with uniformly random pivots costs at most 3 times the optimum "
+        "in expectation.",
+        "expected cost / optimum",
+        lambda rng, settings: ClusterEditing(adjacency(rng, settings["size"])),
+        _pivot,
+        {"size": SIZE, "factor": FACTOR},
+    ),
+)

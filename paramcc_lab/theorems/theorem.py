@@ -1,0 +1,113 @@
+"""A theorem as something to run: a way to draw instances, and a claim about each."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from paramcc_lab.arguments import choice, integer, number
+from paramcc_lab.errors import InputError, TooLargeError
+from paramcc_lab.problems.base import Problem
+from paramcc_lab.spelling import suggestion
+
+Settings = Mapping[str, Any]
+
+#: A value may pass its claim by this much, for floating point and the gap left in the LP.
+_TOLERANCE = 1e-6
+#: Ten nodes have 115,975 clusterings.
+_MOST_NODES = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """One instance, on which the theorem says that `value` is at most `claimed`.
+
+    Attributes
+    ----------
+    problem : Problem
+    value, claimed : float
+    details : dict
+        The figures behind `value`, such as the cost and the optimum.
+    """
+
+    problem: Problem
+    value: float
+    claimed: float
+    details: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def holds(self) -> bool:
+        """Whether the claim is true of this instance. A NaN never passes."""
+        return bool(self.value <= self.claimed + _TOLERANCE * max(self.claimed, 1))
+
+
+def worst_of(trials: Iterable[Trial]) -> Trial:
+    """Return the trial of the largest value, among the counterexamples if there are any."""
+    return max(trials, key=lambda trial: (not trial.holds, trial.value))
+
+
+class Parameter(NamedTuple):
+    """Something that `check` may override. None leaves it to the theorem, or to chance."""
+
+    default: Any
+    validate: Callable[[str, Any], Any]
+
+
+def _size(name: str, value: Any) -> int:
+    if integer(name, value, 4) > _MOST_NODES:
+        raise TooLargeError(
+            f"{name} is {value}, but a check lists all clusterings of at most {_MOST_NODES} nodes; "
+            "for a larger instance compare solve's cost with its lower_bound"
+        )
+    return int(value)
+
+
+SIZE = Parameter(8, _size)
+FACTOR = Parameter(None, lambda name, value: number(name, value, strict=True))
+FRACTION = Parameter(None, lambda name, value: number(name, value, 0, 1))
+
+
+def one_of(*allowed: str) -> Parameter:
+    """Return a parameter that takes one of these words, by default the first."""
+    return Parameter(allowed[0], lambda name, value: choice(name, value, allowed))
+
+
+def given(settings: Settings, name: str, otherwise: Any) -> Any:
+    """Return the setting `name`, or `otherwise` where it is None or the theorem has none."""
+    return otherwise if settings.get(name) is None else settings[name]
+
+
+@dataclass(frozen=True, eq=False)
+class Theorem:
+    """An executable statement.
+
+    Attributes
+    ----------
+    name, statement : str
+    quantity : str
+        What a trial's value is.
+    draw : function of a generator and the settings
+        Returns an instance, which meets the hypotheses unless an override breaks them.
+    measure : function of an instance and the settings
+        Returns its `Trial`. It uses no randomness, so an instance can be changed and tried again.
+    parameters : mapping of str to Parameter
+    """
+
+    name: str
+    statement: str
+    quantity: str
+    draw: Callable[[np.random.Generator, Settings], Any]
+    measure: Callable[[Any, Settings], Trial]
+    parameters: Mapping[str, Parameter]
+
+    def settings(self, overrides: Settings) -> dict[str, Any]:
+        """Return every parameter's value, having checked the overrides."""
+        settings = {name: parameter.default for name, parameter in self.parameters.items()}
+        for name, value in overrides.items():
+            if name not in settings:
+                known = [*settings, "trials", "seed"]
+                raise InputError(f"{self.name} has no override {name!r}{suggestion(name, known)}")
+            if value is not None:
+                settings[name] = self.parameters[name].validate(name, value)
+        return settings
