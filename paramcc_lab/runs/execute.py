@@ -113,7 +113,7 @@ def _run_cells(
         stop = progress.index, f"still running after {timeout:g} s; --timeout sets the limit"
     except DeadKernelError:
         stop = progress.index, "the kernel died; it may have run out of memory"
-    error = client.error or stop
+    error = stop or client.error  # ending a stuck kernel raises an error of its own
     if error is None and notebook.metadata.papermill["exception"]:
         error = progress.index, "the cell failed without a message"
     if error:
