@@ -4,12 +4,13 @@ import numpy as np
 
 from paramcc_lab.bounds.ascent import dual_value, loads, sweep
 from paramcc_lab.bounds.bound import Certificate
+from paramcc_lab.bounds.conflict import heaviest_conflict
 from paramcc_lab.bounds.pool import Pool, expanded, on_nodes, renewed
 from paramcc_lab.bounds.rows import certify
 from paramcc_lab.bounds.separation import violated_partitions, violated_triangles
 from paramcc_lab.bounds.twins import merge_twins
 from paramcc_lab.budget import Budget
-from paramcc_lab.compiled import kernel, random_state
+from paramcc_lab.compiled import random_state
 from paramcc_lab.errors import TooLargeError
 from paramcc_lab.problems.pairwise import PairwiseForm
 
@@ -51,15 +52,11 @@ class DenseLP:
         np.fill_diagonal(pairs, sizes * (sizes - 1) // 2)
         self._pairs = np.maximum(pairs[self._lower], 1)
         self.gain = self.twins.weights[self._lower] * self._pairs
-        # No multiplier needs to be far above the heaviest conflict, however heavy the other pairs.
-        weights, widest = (
-            self.twins.weights[self._lower],
-            _widest_paths(self.twins.weights)[self._lower],
-        )
-        conflict = np.minimum(widest, -weights).max(initial=0)
+        conflict, joined = heaviest_conflict(self.twins.weights)
+        weights = self.twins.weights[self._lower]
         felt = np.minimum(np.abs(weights), conflict)
         self.scale = (felt * self._pairs).sum() / self._pairs[felt > 0].sum() if conflict else 1.0
-        self.t = ((weights > 0) | (widest > conflict)).astype(np.float64)
+        self.t = ((weights > 0) | joined[self._lower]).astype(np.float64)
         self.value, self.work = form.constant, 0
         self.residual = self.movement = 0.0
         self._pool = self._best = Pool.fresh(np.zeros(1, np.int64), np.zeros(0, np.int32))
@@ -79,6 +76,8 @@ class DenseLP:
     def round(self, partition_tries: int = 0) -> None:
         """Add violated rows, take a few proximal steps, and keep the multipliers if they are best."""
         self._separate(partition_tries)
+        if self.flag[0]:
+            return
         steps, sweeps = _PARTITION_ROUND if partition_tries else _TRIANGLE_ROUND
         rows = expanded(self._pool, self.twins.sizes.size)
         step = 1 / (self.scale * self._pairs)
@@ -119,25 +118,3 @@ class DenseLP:
         classes = twins.classes if twins.sizes.size < self.form.n else None
         nodes, signs = on_nodes(pool, twins)
         return certify(self.form, pool.indptr, nodes, signs, pool.multiplier, self.value, classes)
-
-
-@kernel
-def _widest_paths(weights: np.ndarray) -> np.ndarray:
-    """Return for each pair the weakest link of its strongest positive path, by Prim's method."""
-    k = len(weights)
-    widest, link, parent = np.zeros((k, k)), np.zeros(k), np.zeros(k, np.int64)
-    reached = np.zeros(k, np.bool_)
-    for _ in range(k):
-        new = -1
-        for c in range(k):
-            if not reached[c] and (new < 0 or link[c] > link[new]):
-                new = c
-        for c in range(k):
-            widest[new, new] = max(widest[new, new], weights[new, c])
-            if reached[c]:
-                onward = np.inf if c == parent[new] else widest[parent[new], c]
-                widest[new, c] = widest[c, new] = min(link[new], onward)
-            elif weights[new, c] > link[c]:
-                link[c], parent[c] = weights[new, c], new
-        reached[new] = True
-    return widest

@@ -9,9 +9,8 @@ from paramcc_lab.arguments import flag
 from paramcc_lab.bounds.bound import Bound
 from paramcc_lab.bounds.metric import metric
 from paramcc_lab.budget import Budget
-from paramcc_lab.heuristics.anneal import anneal
-from paramcc_lab.heuristics.leiden import leiden
-from paramcc_lab.heuristics.louvain import louvain
+from paramcc_lab.heuristics.local.multilevel import leiden, louvain
+from paramcc_lab.heuristics.local.search import anneal
 from paramcc_lab.heuristics.matching import matching
 from paramcc_lab.heuristics.pivot import pivot
 from paramcc_lab.problems.bipartite import PBCC

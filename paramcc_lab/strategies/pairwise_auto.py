@@ -8,7 +8,7 @@ import numpy as np
 from paramcc_lab.bounds.bound import Bound, proves_optimal
 from paramcc_lab.budget import Budget, side_by_side
 from paramcc_lab.heuristics import matching
-from paramcc_lab.heuristics.search import combine, search
+from paramcc_lab.heuristics.local.search import combine, search
 from paramcc_lab.problems.pairwise import PairwiseForm, PairwiseProblem
 from paramcc_lab.strategies import Job, Outcome
 from paramcc_lab.strategies.pairwise_bounds import bound_for, certified, prove

@@ -1,0 +1,1 @@
+"""Local search on the pairwise form: Louvain, Leiden, annealing and their combination."""

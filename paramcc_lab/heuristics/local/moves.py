@@ -1,0 +1,157 @@
+"""Moving one node at a time: greedily, at a temperature, or to refine clusters.
+
+One scan of a node's neighbours prices every cluster that it could join.
+"""
+
+import numpy as np
+
+from paramcc_lab.compiled import inlined, kernel, prefetch, shuffle, stopped, uniform
+from paramcc_lab.heuristics.local.network import Network
+
+#: A move must gain this share of the weights at its node, so that rounding cannot make it cycle.
+_TOLERANCE = 1e-12
+#: A move this many temperatures worse than the best is too unlikely to be worth an exponential.
+_REACH = 14.0
+
+
+@inlined
+def _scan(network: Network, labels: np.ndarray, i: int, link: np.ndarray, met: np.ndarray) -> int:
+    """Add up i's attraction to each cluster in `link`, and list those clusters in `met`.
+
+    A cluster whose sum passes through 0 may be listed twice; whoever reads it resets it to 0.
+    """
+    count = 0
+    for e in range(network.indptr[i], network.indptr[i + 1]):
+        c = np.uint32(labels[network.neighbours[e]])
+        met[np.uint32(count)] = c
+        count += link[c] == 0
+        link[c] += network.attraction[e]
+    return count
+
+
+@kernel
+def _census(network: Network, labels: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray, int]:
+    """Return each cluster's mass and size, and a stack of the unused labels with its height."""
+    n = labels.size
+    held, size, unused, height = np.zeros((n, 2)), np.zeros(n, np.int32), np.empty(n, np.int32), 0
+    for i in range(n):
+        held[labels[i], 0] += network.mass[i, 0]
+        held[labels[i], 1] += network.mass[i, 1]
+        size[labels[i]] += 1
+    for c in range(n):
+        if not size[c]:
+            unused[height] = c
+            height += 1
+    return held, size, unused, height
+
+
+@kernel
+def move_nodes(
+    network: Network, labels: np.ndarray, heat: np.ndarray, state: np.ndarray, flag: np.ndarray
+) -> int:
+    """Move nodes in place, and return how many moves were made.
+
+    With temperatures in `heat`, make a heat-bath sweep at each: a node draws its cluster with a
+    probability proportional to ``exp(gain / temperature)``. With none, move greedily from a random
+    order, and queue the neighbours of each node that moves.
+    """
+    n, mass, push, greedy = labels.size, network.mass, network.push, heat.size == 0
+    held, size, unused, height = _census(network, labels)
+    link, met, gain = np.zeros(n), np.empty(n + 2, np.uint32), np.empty(n + 2)
+    queue, queued = np.arange(n).astype(np.int32), np.ones(n, np.bool_)
+    if greedy:
+        shuffle(state, queue)
+    waiting, head, sweep, moves = n if greedy else n * heat.size, 0, 0, 0
+    while waiting and not stopped(flag):
+        i, temperature = queue[head], 0.0 if greedy else heat[sweep]
+        if greedy and head + 8 < n:
+            soon = np.int64(network.indptr[queue[head + 4]])
+            prefetch(network.indptr, queue[head + 8])
+            prefetch(mass, 2 * queue[head + 8])
+            prefetch(push, 2 * queue[head + 8])
+            prefetch(network.neighbours, soon)
+            prefetch(network.attraction, soon)
+            prefetch(network.attraction, soon + 8)
+        head, waiting, queued[i] = head + 1, waiting - 1, False
+        if head == n:
+            head, sweep = 0, sweep + 1
+        own, count = labels[i], _scan(network, labels, i, link, met)
+        push0, push1 = push[i, 0], push[i, 1]
+        stay = 0.0
+        if size[own] > 1:
+            stay = link[own] - push0 * (held[own, 0] - mass[i, 0])
+            stay -= push1 * (held[own, 1] - mass[i, 1])
+        target, best = own, stay + _TOLERANCE * abs(link[own])
+        link[own] = 0.0
+        if size[own] > 1:
+            met[count] = unused[height - 1]
+            count += 1
+        options, floor = 0, _REACH * temperature
+        for place in range(count):
+            c = met[place]
+            value = link[c] * (1 - _TOLERANCE) - push0 * held[c, 0] - push1 * held[c, 1]
+            if value > best - floor and c != own and (link[c] > 0 or size[c] == 0):
+                met[options], gain[options] = c, value
+                options += 1
+                if value > best:
+                    target, best = np.int32(c), value
+            link[c] = 0.0
+        if options and not greedy:
+            target, total = own, np.exp((stay - best) / temperature)
+            for place in range(options):
+                if gain[place] > best - floor:
+                    total += np.exp((gain[place] - best) / temperature)
+                gain[place] = total
+            drawn = uniform(state) * total
+            if drawn >= np.exp((stay - best) / temperature):
+                place = 0
+                while place < options - 1 and gain[place] <= drawn:
+                    place += 1
+                target = np.int32(met[place])
+        if target == own:
+            continue
+        height -= size[target] == 0
+        labels[i], moves = target, moves + 1
+        size[target] += 1
+        size[own] -= 1
+        for side in range(2):
+            held[target, side] += mass[i, side]
+            held[own, side] = held[own, side] - mass[i, side] if size[own] else 0.0
+        if not size[own]:
+            unused[height] = own
+            height += 1
+        if greedy and moves < 100 * n:
+            for e in range(network.indptr[i], network.indptr[i + 1]):
+                j = network.neighbours[e]
+                if not queued[j] and (labels[j] != target or network.attraction[e] < 0):
+                    tail = head + waiting
+                    queue[tail - n * (tail >= n)], queued[j] = j, True
+                    waiting += 1
+    return moves
+
+
+@kernel
+def refine(network: Network, labels: np.ndarray, state: np.ndarray, flag: np.ndarray) -> np.ndarray:
+    """Split each cluster into connected parts: a lone node joins the part that gains most."""
+    n = labels.size
+    parts, order = np.arange(n).astype(np.int32), np.arange(n).astype(np.int32)
+    held, alone = network.mass.copy(), np.ones(n, np.bool_)
+    link, met = np.zeros(n), np.empty(n + 2, np.uint32)
+    shuffle(state, order)
+    for i in order:
+        if alone[i] and not stopped(flag):
+            target, best = i, 0.0
+            for place in range(_scan(network, parts, i, link, met)):
+                c = met[place]  # a part bears the number of a node in it
+                if labels[c] == labels[i]:
+                    value = (
+                        link[c] - network.push[i, 0] * held[c, 0] - network.push[i, 1] * held[c, 1]
+                    )
+                    if value > best:
+                        target, best = np.int32(c), value
+                link[c] = 0.0
+            if target != i:
+                parts[i], alone[target] = target, False
+                held[target, 0] += network.mass[i, 0]
+                held[target, 1] += network.mass[i, 1]
+    return parts
