@@ -6,6 +6,7 @@ import threading
 import numpy as np
 
 from paramcc_lab.bounds.bound import Bound, proves_optimal
+from paramcc_lab.bounds.dense import require_size
 from paramcc_lab.budget import Budget, side_by_side
 from paramcc_lab.heuristics import matching
 from paramcc_lab.heuristics.local.search import combine, search
@@ -97,7 +98,7 @@ def _against_the_clock(form: PairwiseForm, job: Job, keep_searching: bool = True
 
 def exact(problem: PairwiseProblem, job: Job) -> Outcome:
     """Prove optimality natively if that is possible, and otherwise by HiGHS's branching."""
-    from paramcc_lab.formulations.exact import branch_and_cut, require_size
+    from paramcc_lab.formulations.exact import branch_and_cut
 
     form, job = problem.form, job._replace(certify=True)
     if matching.applies(problem):
@@ -113,6 +114,7 @@ def exact(problem: PairwiseProblem, job: Job) -> Outcome:
         labels, bound = min(labels, found, key=form.cost), timed
     if proves_optimal(bound.value, form.cost(labels)) or job.budget.stopped:
         return Outcome(labels, bound)
+    assert bound.certificate is not None
     labels, value = branch_and_cut(form, labels, bound.certificate, job.budget)
     if value <= bound.value:
         return Outcome(labels, bound)
