@@ -1,0 +1,138 @@
+"""Pictures of a clustering: a drawing for a small graph, and a matrix for any."""
+
+from typing import Any
+
+import matplotlib as mpl
+import networkx as nx
+import numpy as np
+from matplotlib.collections import LineCollection
+from matplotlib.colors import to_rgb
+from matplotlib.patches import Patch
+
+from paramcc_lab.errors import TooLargeError
+from paramcc_lab.graphs import Bipartite
+from paramcc_lab.plots.style import CUT, INSIDE, JOINED, PALETTE, STYLE, Figure
+from paramcc_lab.problems.base import by_size, label_codes
+from paramcc_lab.problems.pairwise import PairwiseProblem
+
+MAX_DRAWN = 400
+_MAX_NAMED, _MAX_JOINED, _MAX_CELLS = 40, 60, 300
+_SHADE = "#e4e4e4"
+
+
+@mpl.rc_context(STYLE)
+def draw_clustering(
+    problem: PairwiseProblem, labels: Any, *, ax: Any = None, title: str | None = None
+) -> Any:
+    """Draw the nodes in their clusters' colours, mark the mistakes, and return the axes.
+
+    Right nodes of a bipartite graph are squares. Pairs that repel inside a cluster are drawn if
+    there are few. More than 400 nodes raise `TooLargeError`; `reordered_matrix` takes any size.
+    """
+    form = problem.form
+    if form.n > MAX_DRAWN:
+        raise TooLargeError(f"a drawing takes {MAX_DRAWN} nodes at most; use reordered_matrix")
+    labels, weights = by_size(label_codes(labels, form.n)), np.triu(form.dense())
+    ax = ax or Figure(figsize=(6, 5)).add_subplot()
+    together = labels[:, None] == labels
+    points = _layout(form.side, labels, weights > 0, together)
+    repelling = together & (weights < 0)
+    for pairs, name, color, dashes in [
+        ((weights > 0) & together, "edge kept", "#8c8c8c", "solid"),
+        ((weights > 0) & ~together, "edge cut", CUT, "dashed"),
+        (repelling & (repelling.sum() <= _MAX_JOINED), "joined, but repel", JOINED, "dotted"),
+    ]:
+        if pairs.any():
+            lines = list(points[np.argwhere(pairs)])
+            width = 1.6 if form.n <= 15 else 0.7
+            ax.add_collection(
+                LineCollection(lines, colors=color, linestyles=dashes, linewidths=width, label=name)
+            )
+    colors = np.array([to_rgb(color) for color in PALETTE[:7]])[labels % 7] * 0.6 + 0.4
+    for side, marker in enumerate("os"):
+        on = form.side == side
+        size = 330 if form.n <= 15 else 130 if form.n <= _MAX_NAMED else 40
+        ax.scatter(
+            *points[on].T, s=size, c=colors[on], marker=marker, edgecolors="#333333", zorder=3
+        )
+    if form.n <= _MAX_NAMED:
+        for node, point in zip(problem.nodes, points, strict=True):
+            ax.text(*point, str(node)[:20], ha="center", va="center", size=9 if form.n <= 15 else 7)
+    ax.set(title=title or "")
+    ax.margins(0.12)
+    ax.set_axis_off()
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0.02), ncols=3, columnspacing=1)
+    return ax
+
+
+def _layout(
+    side: np.ndarray, labels: np.ndarray, attract: np.ndarray, together: np.ndarray
+) -> np.ndarray:
+    """Put a small bipartite graph in two rows, and otherwise pull each cluster together."""
+    points = np.zeros((side.size, 2))
+    if side.any() and side.size <= 15:
+        for row in (0, 1):
+            members = np.flatnonzero(side == row)
+            points[members, 0] = np.arange(members.size) - members.size / 2
+            points[members, 1] = -row - 0.18 * (np.arange(members.size) % 2) * (2 * row - 1)
+    elif side.size > 1:
+        linked = attract | attract.T
+        lengths = np.where(together, np.where(linked, 1.0, 1.5), np.where(linked, 2.6, 4.5))
+        np.fill_diagonal(lengths, 0)
+        graph = nx.from_numpy_array(lengths)
+        start = dict(
+            zip(np.argsort(labels).tolist(), nx.circular_layout(graph).values(), strict=True)
+        )
+        found = (
+            nx.kamada_kawai_layout(graph, pos=start)
+            if side.size <= 120
+            else nx.spring_layout(nx.from_numpy_array(linked * (0.2 + together)), seed=0)
+        )
+        points = np.array([found[i] for i in range(side.size)])
+    return points
+
+
+@mpl.rc_context(STYLE)
+def reordered_matrix(
+    problem: PairwiseProblem, labels: Any, *, ax: Any = None, title: str | None = None
+) -> Any:
+    """Show the edges as a matrix in the order of the clusters, and return the axes.
+
+    Beyond 300 rows or columns a cell stands for several, and is the darker the more edges it has.
+    """
+    form, graph = problem.form, getattr(problem, "graph", None)
+    labels = by_size(label_codes(labels, form.n))
+    ax = ax or Figure(figsize=(6, 5)).add_subplot()
+    edges = form.edges[form.net + form.repulsion_between(*form.edges.T) > 0]
+    if isinstance(graph, Bipartite):
+        sides, names = np.split(np.arange(form.n), [graph.n_left]), ("left nodes", "right nodes")
+    else:
+        sides, names = [np.arange(form.n)] * 2, ("nodes", "nodes")
+        edges = np.concatenate([edges, edges[:, ::-1]])
+    cells, middles, shape = [], [], []
+    for nodes, ends, axis, name in zip(sides, edges.T, (ax.yaxis, ax.xaxis), names, strict=True):
+        order, count = nodes[np.argsort(labels[nodes], kind="stable")], min(nodes.size, _MAX_CELLS)
+        cell = np.zeros(form.n, np.int64)
+        cell[order] = np.arange(nodes.size) * count // max(nodes.size, 1)
+        cells.append(cell[ends])
+        middles.append(labels[order[(2 * np.arange(count) + 1) * nodes.size // (2 * count or 1)]])
+        shape.append(count)
+        named = [str(problem.nodes[i])[:20] for i in order] if count <= _MAX_NAMED else []
+        axis.set_ticks(range(len(named)), named, size=7, rotation=90 * (axis is ax.xaxis))
+        axis.set_label_text(f"{nodes.size:,} {name}, by cluster")
+    image = np.where((middles[0][:, None] == middles[1])[..., None], to_rgb(_SHADE), 1.0)
+    inside = labels[edges[:, 0]] == labels[edges[:, 1]]
+    counts = np.zeros((2, *shape))
+    np.add.at(counts, (inside.astype(np.int8), *cells), 1)
+    for count_of, color in zip(counts, (CUT, INSIDE), strict=True):
+        ink = np.sqrt(count_of / counts.max(initial=1))[..., None]
+        image += ink * (np.array(to_rgb(color)) - image)
+    if image.size:
+        ax.imshow(image, aspect="auto", interpolation="nearest")
+    keys = {"edge inside": INSIDE, "edge cut": CUT, "no edge, inside": _SHADE}
+    handles = [Patch(color=color, label=name) for name, color in keys.items()]
+    ax.legend(handles=handles, loc="lower center", bbox_to_anchor=(0.5, 0.99), ncols=3)
+    ax.set_title(title or "", pad=24)
+    ax.spines[:].set_visible(True)
+    return ax
