@@ -10,12 +10,15 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from llvmlite import ir
+from numba import extending
 from numba.core import cgutils, event, types
-from numba.extending import intrinsic
 
 from paramcc_lab.progress import compilation
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+#: Numba passes an intrinsic's first argument itself, which a type checker cannot know.
+intrinsic: Any = extending.intrinsic
 
 #: For each module with kernels, the modules whose code is compiled into them.
 _sources: dict[str, set[str]] = {}

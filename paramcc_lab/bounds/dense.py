@@ -74,7 +74,7 @@ class DenseLP:
         return float(self.form.constant + (np.abs(self.gain[wrong > 0]) * wrong[wrong > 0]).sum())
 
     def round(self, partition_tries: int = 0) -> None:
-        """Add violated rows, take a few proximal steps, and keep the multipliers if they are best."""
+        """Add violated rows, take a few proximal steps, and keep the best multipliers."""
         self._separate(partition_tries)
         if self.flag[0]:
             return

@@ -8,7 +8,7 @@ from paramcc_lab.budget import Budget
 from paramcc_lab.compiled import kernel, stopped
 from paramcc_lab.problems.pairwise import PairwiseForm
 
-#: Rounds without real progress after which the step is changed, and after which the solver gives up.
+#: Rounds without real progress before the step is changed, and before the solver gives up.
 _PATIENCE, _STALL = 6, 3_000
 #: Floating point cannot close a gap below this.
 _FINEST_GAP = 1e-11

@@ -24,7 +24,7 @@ def certify(
     Row r is ``nodes[indptr[r]:indptr[r + 1]]``, with the sign -1 for S and +1 for T. `classes`
     says which nodes are twins, if the rows were averaged over them.
     """
-    arrays = {
+    arrays: dict[str, np.ndarray] = {
         "indptr": np.asarray(indptr, np.int64),
         "nodes": np.asarray(nodes, np.int32),
         "signs": np.asarray(signs, np.int8),

@@ -12,8 +12,8 @@ _FINEST = 10**6
 
 
 def cost_unit(form: PairwiseForm) -> float:
-    """Return the largest number of which every pair's weight is a multiple, or 0 if none is seen."""
-    parts = [form.net, [form.constant]]
+    """Return the largest number that divides every pair's weight, or 0 if none is seen."""
+    parts = [form.net, np.array([form.constant])]
     if not form.hard and form.repulsion.any():
         if (form.mass != np.rint(form.mass)).any():
             return 0.0
@@ -25,7 +25,7 @@ def cost_unit(form: PairwiseForm) -> float:
     smallest, divisions = float(values.min()), 1
     while smallest / divisions * _FINEST >= values.max():
         counts = values / (smallest / divisions)
-        odd = np.flatnonzero(np.abs(counts - np.rint(counts)) > 5e-12 * counts)
+        odd = np.flatnonzero(np.abs(counts - np.rint(counts)) > 1e-13 * counts)
         if not odd.size:
             return smallest / divisions
         finer = Fraction(values[odd[0]] / smallest).limit_denominator(_FINEST).denominator

@@ -112,7 +112,7 @@ def _pair_weights(problem: PairwiseProblem) -> tuple[np.ndarray, np.ndarray, np.
         raise InputError(f"expected a pairwise problem, such as PBCC, not {type(problem).__name__}")
     if (n := problem.form.n) > MAX_NODES:
         raise TooLargeError(
-            f"the model has {3 * math.comb(n, 3):,} triangle rows for {n:,} nodes, and its limit is "
+            f"the model has {3 * math.comb(n, 3):,} triangle rows for {n:,} nodes; its limit is "
             f"{MAX_NODES} nodes. The solver 'native' adds rows only as they are needed"
         )
     weights = problem.form.dense()

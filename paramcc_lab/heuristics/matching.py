@@ -1,6 +1,8 @@
 """PBCC as a maximum matching: Theorem 4.1 of Veldt, Wirth and Gleich, "Parameterized Correlation
 Clustering in Hypergraphs and Bipartite Graphs"."""
 
+from typing import TypeGuard
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
@@ -15,7 +17,7 @@ from paramcc_lab.problems.bipartite import PBCC
 _ROUNDING = 2.0**-52
 
 
-def applies(problem: Problem) -> bool:
+def applies(problem: Problem) -> TypeGuard[PBCC]:
     """Return whether the problem is a PBCC with ``min(mu1, mu2) ≥ 1 − beta``."""
     if not isinstance(problem, PBCC):
         return False

@@ -38,7 +38,8 @@ def plot_result(result: Result, *, title: str | None = None) -> Figure:
     drawn = problem is not None and len(result.nodes) <= _DRAWN and not isinstance(problem, PBCC)
     figure = Figure(figsize=(11 if drawn else 7.5, 6))
     figure.suptitle(f"{title or result.objective}: {count:,} cluster{'s' * (count != 1)}")
-    top, bottom = figure.subfigures(2, 1, height_ratios=[4.2, 1])
+    grid = figure.add_gridspec(2, 1, height_ratios=[4.2, 1])
+    top, bottom = (figure.add_subfigure(grid[row]) for row in (0, 1))
     if isinstance(problem, PairwiseProblem):
         axes = top.subplots(1, 1 + drawn, squeeze=False)[0]
         if drawn:

@@ -6,6 +6,7 @@ from typing import Any
 import matplotlib as mpl
 import matplotlib.figure
 import seaborn as sns
+from matplotlib.rcsetup import cycler
 
 #: Okabe and Ito's colours, which stay distinct under colour blindness.
 PALETTE = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#000000")
@@ -13,7 +14,7 @@ INSIDE, CUT, JOINED = "#0072b2", "#d55e00", "#9467bd"
 
 STYLE: dict[Any, Any] = {
     **sns.axes_style("ticks"),
-    "axes.prop_cycle": mpl.rcsetup.cycler(color=PALETTE),
+    "axes.prop_cycle": cycler(color=PALETTE),
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.titlesize": 11,

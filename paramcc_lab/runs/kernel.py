@@ -16,7 +16,7 @@ class ThisPython(AsyncKernelManager):
     @property
     def kernel_spec(self) -> KernelSpec:
         launch = ["-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        quiet = ["--IPKernelApp.log_level=ERROR"]
+        quiet = ["--IPKernelApp.log_level=CRITICAL"]
         return KernelSpec(argv=[sys.executable, *launch, *quiet], language="python")
 
 

@@ -14,7 +14,7 @@ def without_machine_paths(text: str) -> str:
     """Shorten each path under a library, working, temporary or home folder to the part below it."""
     home = os.path.expanduser("~")
     roots = [*sys.path, Path(paramcc_lab.__file__).parents[1], sys.prefix, os.getcwd(), home]
-    folders = {os.path.abspath(root) for root in [*roots, tempfile.gettempdir()]} - {os.sep}
+    folders = {os.path.abspath(str(root)) for root in [*roots, tempfile.gettempdir()]} - {os.sep}
     folders |= {folder.replace(home, "~", 1) for folder in folders}  # as IPython writes them
     prefixes = "|".join(re.escape(f + os.sep) for f in sorted(folders, key=len, reverse=True))
     start = r"(?:(?<=\dm)|(?<![\w./~-]))"  # after a colour code, or outside a longer path

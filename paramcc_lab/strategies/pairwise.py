@@ -28,7 +28,7 @@ def _heuristic(find: Callable[..., np.ndarray]) -> Callable[..., Outcome]:
 def _genround(
     problem: PairwiseProblem, job: Job, *, delta: Any = None, deterministic: bool = False
 ) -> Outcome:
-    check_delta(delta)
+    check_delta(delta, problem)
     deterministic = flag("deterministic", deterministic)
     lp = metric(problem.form, job.budget.part(0.8), gap=1e-4)
     assert lp.distances is not None

@@ -12,10 +12,13 @@ import numpy as np
 
 from paramcc_lab.bounds.check import arrays as read
 from paramcc_lab.bounds.check.arrays import require
+from paramcc_lab.bounds.check.cover import derive_cover
 
 
 def derive(problem: Any, certificate: Any) -> float:
     """Return the bound that the certificate's rows prove."""
+    if certificate.kind == "cover":
+        return derive_cover(problem, certificate)
     form, arrays = problem.form, certificate.arrays
     require(certificate.kind == "rows", f"a {certificate.kind!r} certificate does not apply here")
     y = read.multipliers(arrays)

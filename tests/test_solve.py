@@ -1,0 +1,109 @@
+import _thread
+import math
+import threading
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from oracles import KINDS, costs, optimum, problems, random_problem
+
+import paramcc_lab as pcc
+from paramcc_lab import progress
+from paramcc_lab.budget import Budget
+
+METHODS = ["auto", "exact", "pivot", "genround", "louvain", "leiden", "anneal"]
+kinds = pytest.mark.parametrize("kind", KINDS)
+methods = pytest.mark.parametrize("method", METHODS)
+
+
+@kinds
+@methods
+@settings(max_examples=20)
+@given(data=st.data())
+def test_bound_optimum_and_cost_are_in_order(kind, method, data):
+    problem = data.draw(problems(kind))
+    result, best = pcc.solve(problem, method, seed=data.draw(st.integers(0, 9))), optimum(problem)
+    assert result.cost == pytest.approx(costs(problem, result.labels[None])[0], rel=1e-9, abs=0)
+    assert pcc.verify(problem, result) <= result.lower_bound <= best * (1 + 2e-9)
+    assert best * (1 - 1e-9) <= result.cost < math.inf
+    assert result.status == "done"
+    if result.optimal:
+        assert result.cost <= best * (1 + 2e-9)
+    if method == "exact":
+        assert result.optimal
+
+
+@kinds
+@methods
+@pytest.mark.parametrize("time_limit", [0, 0.05])
+def test_any_time_limit_gives_a_verified_answer(kind, method, time_limit):
+    problem = random_problem(kind, 40, 5)
+    result = pcc.solve(problem, method, seed=0, time_limit=time_limit)
+    assert pcc.verify(problem, result) <= result.cost < math.inf
+
+
+@pytest.mark.parametrize("method", ["auto", "pivot", "genround", "louvain", "leiden", "anneal"])
+def test_a_seed_fixes_the_answer_on_any_number_of_threads(method, monkeypatch):
+    problem = random_problem("editing", 40, 1)
+    first = pcc.solve(problem, method)
+    monkeypatch.setenv("PARAMCC_THREADS", "1")
+    again = pcc.solve(problem, method, seed=first.seed)
+    assert (again.clusters, again.lower_bound) == (first.clusters, first.lower_bound)
+
+
+def test_a_proof_ends_the_search_early():
+    problem = pcc.ClusterEditing(pcc.Graph.from_edges([(0, 1), (0, 2), (0, 3)]))
+    result = pcc.solve(problem, time_limit=3600)
+    assert (result.optimal, result.status) == (True, "done")
+
+
+def test_an_interrupt_returns_the_best_so_far(monkeypatch):
+    problem = random_problem("editing", 300, 1)
+    report, once = Budget.report, threading.Lock()
+
+    def press_ctrl_c(budget, **figures):
+        report(budget, **figures)
+        if "cost" in figures and once.acquire(blocking=False):
+            _thread.interrupt_main()
+
+    monkeypatch.setattr(Budget, "report", press_ctrl_c)
+    result = pcc.solve(problem, time_limit=3600)
+    assert result.status == "interrupted"
+    assert pcc.verify(problem, result) <= result.cost < problem.cost(np.arange(300))
+
+
+def test_long_work_shows_a_bar(monkeypatch, capsys):
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    monkeypatch.setenv("PARAMCC_PROGRESS", "1")
+    pcc.solve(random_problem("editing", 300, 1), time_limit=0.05)
+    assert "ClusterEditing, auto" in capsys.readouterr().err
+
+
+def test_without_certify_there_is_no_bound():
+    result = pcc.solve(random_problem("pbcc", 8, 1), certify=False)
+    assert (result.lower_bound, result.ratio, result.optimal) == (None, None, False)
+
+
+def test_matching_is_optimal_in_its_regime():
+    problem = pcc.PBCC(pcc.datasets.load("davis").data, beta=0.7, mu=0.3)
+    for method in ("matching", "auto", "exact"):
+        result = pcc.solve(problem, method)
+        assert pcc.verify(problem, result) == result.cost == pytest.approx(0.3 * (89 - 14))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "named"),
+    [
+        ({"method": "matching"}, "method for ClusterEditing"),
+        ({"method": "genround", "detla": 0.5}, "detla.*delta"),
+        ({"method": "genround", "delta": 2}, "delta"),
+        ({"seed": -1}, "seed"),
+        ({"time_limit": math.nan}, "time_limit"),
+        ({"certify": "false"}, "certify"),
+    ],
+)
+def test_bad_arguments_are_named(arguments, named):
+    with pytest.raises(pcc.InputError, match=named):
+        pcc.solve(random_problem("editing", 5, 0), **arguments)
