@@ -75,9 +75,8 @@ def against_peers(n):
         f"leiden {theirs / leiden:.1f} × as igraph"
     )
     result = pcc.solve(pcc.LambdaCC(graph), seed=0)
-    print(
-        f"default solve: {result.seconds:.1f} s, Q = {modularity(graph, result.labels):.4f}, {result}"
-    )
+    print(f"default solve: {result.seconds:.1f} s, Q = {modularity(graph, result.labels):.4f}")
+    print(result)
 
 
 def growth(n):

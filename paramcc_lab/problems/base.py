@@ -49,7 +49,9 @@ class Problem(Frozen, ABC):
         digest = hashlib.sha256(f"{self!r}".encode())
         for array in self._arrays():
             # Single precision, so that the last bits of a sum do not differ between machines.
-            digest.update(np.ascontiguousarray(array, "<f4" if array.dtype.kind == "f" else "<i4"))
+            with np.errstate(over="ignore"):
+                plain = np.ascontiguousarray(array, "<f4" if array.dtype.kind == "f" else "<i4")
+            digest.update(plain.ravel().data)
         return digest.hexdigest()
 
     def __repr__(self) -> str:

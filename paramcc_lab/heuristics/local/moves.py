@@ -3,6 +3,8 @@
 One scan of a node's neighbours prices every cluster that it could join.
 """
 
+from typing import Any
+
 import numpy as np
 
 from paramcc_lab.compiled import inlined, kernel, prefetch, shuffle, stopped, uniform
@@ -15,7 +17,7 @@ _REACH = 14.0
 
 
 @inlined
-def _scan(network: Network, labels: np.ndarray, i: int, link: np.ndarray, met: np.ndarray) -> int:
+def _scan(network: Network, labels: np.ndarray, i: Any, link: np.ndarray, met: np.ndarray) -> int:
     """Add up i's attraction to each cluster in `link`, and list those clusters in `met`.
 
     A cluster whose sum passes through 0 may be listed twice; whoever reads it resets it to 0.

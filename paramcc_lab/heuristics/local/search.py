@@ -25,6 +25,8 @@ from paramcc_lab.problems.pairwise import PairwiseForm
 _SWEEPS_PER_NODE, _VISITS = 40, 6e7
 #: The first annealing runs have this many sweeps; every few runs the number doubles.
 _FIRST_SWEEPS, _RUNS_PER_DOUBLING = 12, 4
+#: The most new starts before one run.
+_RESTARTS = 8
 
 
 def _fixed_sweeps(network: Network) -> int:
@@ -71,6 +73,7 @@ def search(
 
     After a Leiden start, annealing runs of growing length reheat the best clustering. Each result
     is crossed with the best, and the pieces on which the two agree are annealed as single nodes.
+    Between runs, new Leiden starts at other resolutions are crossed in too.
     """
     network, state = network_of(form), random_state(rng)
     current = singletons(network) if start is None else start.astype(np.int32)
@@ -85,6 +88,13 @@ def search(
         sweeps = max(int(min(_FIRST_SWEEPS * 2 ** (run / _RUNS_PER_DOUBLING), longest)), 4)
         began, top = budget.elapsed, warm * (hot / warm) ** rng.random() if run % 2 else warm
         rival = current.copy()
+        # No single move undoes a wrong merge of two dense clusters, but a new start avoids it.
+        for _ in range(min(1 + sweeps // 100, _RESTARTS) if run % 2 else 0):
+            skewed = network._replace(push=network.push * 2 ** rng.uniform(-0.5, 1))
+            fresh = coarsen(skewed, singletons(network), state, budget)
+            if budget.stopped:
+                return best
+            current = _crossover(network, coarsen(network, fresh, state, budget), current)
         move_nodes(network, rival, np.linspace(top, cold, sweeps), state, budget.flag)
         if budget.stopped:
             break
