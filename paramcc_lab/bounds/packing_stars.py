@@ -75,7 +75,7 @@ def neighbours(ends: np.ndarray, n: int, flag: np.ndarray) -> Neighbours:
         cursor[u + 2] += cursor[u + 1]
     for e in range(ends.shape[0]):
         if stopped(flag):
-            return Neighbours(np.zeros(n + 1, np.int64), other, pair)
+            return Neighbours(np.zeros(n + 1, np.int64), other[:0], pair[:0])
         for end in range(2):
             at = cursor[ends[e, end] + 1]
             other[at], pair[at] = ends[e, 1 - end], e
@@ -106,6 +106,8 @@ def greedy_stars(
     node, spoke = np.empty(_WINDOW, np.int32), np.empty(_WINDOW, np.int32)
     limit, chosen = np.empty(_WINDOW), np.empty(most_leaves, np.int32)
     spare = np.zeros(_WINDOW + 1)  # the last is for nodes outside the window
+    # What it costs to read a leaf's pairs. A hub beyond the limit can still be a centre.
+    burden, heaviest = start[1:] - start[:-1], max(1000, 10**9 // net.size)
     rows = pairs = 0
     for centre in centres:
         count = 0
@@ -117,12 +119,12 @@ def greedy_stars(
             if stopped(flag) or pairs > most_pairs or at + most_leaves >= room:
                 return Stars(indptr[: rows + 1], nodes[:at], multiplier[:rows])
             y = left[pair[spokes[first]]]
-            if y <= 0:
+            if y <= 0 or burden[other[spokes[first]]] > heaviest:
                 continue
             size = 0
             for i in range(first, min(count, first + 4 * _WINDOW)):
                 e = spokes[i]
-                if size < _WINDOW and left[pair[e]] > 0:
+                if size < _WINDOW and left[pair[e]] > 0 and burden[other[e]] <= heaviest:
                     node[size], spoke[size], limit[size] = other[e], pair[e], left[pair[e]]
                     place[other[e]] = size
                     size += 1
@@ -156,6 +158,7 @@ def greedy_stars(
                 for i in range(k):
                     left[chosen[i]] -= y
                     e = at + 1 + i
+                    burden[nodes[e]] += k
                     row_of[e], earlier[e], latest[nodes[e]] = rows, latest[nodes[e]], e
                 rows, pairs = rows + 1, pairs + k * (k + 1) // 2
     return Stars(indptr[: rows + 1], nodes[: indptr[rows]], multiplier[:rows])
@@ -165,24 +168,27 @@ def greedy_stars(
 def violated_stars(
     support: Neighbours,
     t: np.ndarray,
-    tries: float,
+    toll: float,
     most_leaves: int,
     most_pairs: int,
     state: np.ndarray,
     flag: np.ndarray,
-) -> Stars:
+) -> tuple[Stars, int]:
     """Grow stars with ``t(centre:leaves) − t(leaves) > 1``, where t is 0 outside `support`.
 
-    Each starts from a random leaf and takes the leaf that adds most, while any adds something.
+    Each starts from a random leaf and takes the leaf that adds most. A leaf must pay for each
+    pair that it brings, on average `toll` times the centre's mean t. Without that, stars grow
+    through pairs that have t = 0 but no weight to spare, and their multipliers cannot rise.
+    Also returns how many pairs were read.
     """
     start, other, pair = support
-    n, room = start.size - 1, min(int(4 * tries * other.size) + 64, most_pairs) + most_leaves + 1
+    n, room = start.size - 1, min(4 * other.size + 64, most_pairs) + most_leaves + 1
     indptr, nodes = np.zeros(room // 3 + 2, np.int64), np.empty(room, np.int32)
     weight = np.empty(other.size, np.float32)
     for e in range(other.size):
         weight[e] = t[pair[e]]
     gain, node = np.zeros(n, np.float32), np.empty(_WINDOW, np.int32)
-    rows, pairs, offset = 0, 0, below(state, n)
+    rows, pairs, reads, offset = 0, 0, 0, below(state, n)
     for turn in range(n):
         centre = (turn + offset) % n
         first, degree = start[centre], start[centre + 1] - start[centre]
@@ -191,31 +197,34 @@ def violated_stars(
             total += weight[e]
         if total <= 1 + NEGLIGIBLE:
             continue
-        allowance = tries * (degree + 8)
+        allowance = degree + 8.0
         while allowance > 0:
             at = indptr[rows]
-            if stopped(flag) or pairs > most_pairs or at + most_leaves >= room:
-                return Stars(indptr[: rows + 1], nodes[:at], np.zeros(rows))
+            if stopped(flag) or max(pairs, reads // 16) >= most_pairs or at + most_leaves >= room:
+                return Stars(indptr[: rows + 1], nodes[:at], np.zeros(rows)), reads
             size, e = min(degree, _WINDOW), first + below(state, degree)
             for i in range(size):
                 node[i], gain[other[e]] = other[e], weight[e]
                 e = e + 1 if e + 1 < first + degree else first
+            price = 2 * uniform(state) * toll * total / degree
             k, excess, leaf = 0, -1.0, node[0]
             while leaf >= 0 and k < most_leaves:
                 _insert(nodes, at + 1, at + 1 + k, leaf)
                 k, excess, gain[leaf] = k + 1, excess + gain[leaf], 0
                 for j in range(np.uint64(start[leaf]), np.uint64(start[leaf + 1])):
                     gain[np.uint32(other[j])] -= weight[j]
-                kept, leaf, best = 0, -1, 0.0
+                reads += size + start[leaf + 1] - start[leaf]
+                least = NEGLIGIBLE + price * (k - 1)
+                kept, leaf, best = 0, -1, least
                 for i in range(size):
                     v = node[i]
                     node[kept] = v
-                    kept += gain[v] > NEGLIGIBLE
-                    if gain[v] > best + NEGLIGIBLE:
+                    kept += gain[v] > least
+                    if gain[v] > best:
                         leaf, best = v, gain[v]
                 size = kept
             allowance -= max(k, 8) * (0.5 + uniform(state))
             if excess > NEGLIGIBLE:
                 nodes[at], indptr[rows + 1] = centre, at + 1 + k
                 rows, pairs = rows + 1, pairs + k * (k + 1) // 2
-    return Stars(indptr[: rows + 1], nodes[: indptr[rows]], np.zeros(rows))
+    return Stars(indptr[: rows + 1], nodes[: indptr[rows]], np.zeros(rows)), reads
