@@ -71,7 +71,13 @@ class Budget:
         It stops when this one does, and has no limit if this one has none.
         """
         limit = None if self.time_limit is None else share * max(self.remaining - reserve, 0.0)
-        part = Budget(limit)
+        return self._adopt(Budget(limit))
+
+    def untimed(self) -> Budget:
+        """Return a budget that asks for a fixed effort, and still stops when this one does."""
+        return self._adopt(Budget())
+
+    def _adopt(self, part: Budget) -> Budget:
         part._figures = self._figures
         self._parts.append(part)
         if self.stopped:

@@ -52,9 +52,12 @@ def test_a_seed_fixes_the_answer_on_any_number_of_threads(method, monkeypatch):
     assert (again.clusters, again.lower_bound) == (first.clusters, first.lower_bound)
 
 
-def test_a_proof_ends_the_search_early():
+@pytest.mark.parametrize("threads", ["1", "2"])
+@pytest.mark.parametrize("method", ["auto", "exact"])
+def test_a_proof_ends_the_search_early(method, threads, monkeypatch):
+    monkeypatch.setenv("PARAMCC_THREADS", threads)
     problem = pcc.ClusterEditing(pcc.Graph.from_edges([(0, 1), (0, 2), (0, 3)]))
-    result = pcc.solve(problem, time_limit=3600)
+    result = pcc.solve(problem, method, time_limit=3600)
     assert (result.optimal, result.status) == (True, "done")
 
 

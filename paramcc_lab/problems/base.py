@@ -17,7 +17,7 @@ from paramcc_lab.graphs.ids import Nodes, positions
 class Problem(Frozen, ABC):
     """An immutable objective: what each clustering of `nodes` costs."""
 
-    #: Names the problem's module in `strategies`, `bounds.check` and `plots.clusterings`.
+    #: Names the problem's module in `strategies` and in `bounds.check`.
     _family: ClassVar[str]
 
     nodes: Nodes

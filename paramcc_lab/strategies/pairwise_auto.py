@@ -7,7 +7,7 @@ import numpy as np
 
 from paramcc_lab.bounds.bound import Bound, proves_optimal
 from paramcc_lab.bounds.dense import require_size
-from paramcc_lab.budget import Budget, side_by_side
+from paramcc_lab.budget import Budget, side_by_side, threads
 from paramcc_lab.heuristics import matching
 from paramcc_lab.heuristics.local.search import combine, search
 from paramcc_lab.problems.pairwise import PairwiseForm, PairwiseProblem
@@ -79,11 +79,15 @@ def _against_the_clock(form: PairwiseForm, job: Job, keep_searching: bool = True
     """One thread searches. The other bounds, and searches too once the bound has converged."""
     race, (first, second) = _Race(form, job.budget.part()), job.rng.spawn(2)
 
-    def bound_then_search(budget: Budget) -> Bound | None:
+    def bound_then_search(budget: Budget, share: float = 1.0) -> Bound | None:
         bound = None
         if job.certify:
             bound = prove(
-                form, budget, gap=1e-6, best_cost=lambda: race.cost, on_bound=race.raise_bound
+                form,
+                budget.part(share),
+                gap=1e-6,
+                best_cost=lambda: race.cost,
+                on_bound=race.raise_bound,
             )
             race.raise_bound(bound.value)
         if not keep_searching:
@@ -92,7 +96,13 @@ def _against_the_clock(form: PairwiseForm, job: Job, keep_searching: bool = True
             race.search(second, budget)
         return bound
 
-    labels, bound = side_by_side(race.budget, lambda b: race.search(first, b), bound_then_search)
+    if threads() == 1:  # a short search first, so that the bound has a cost to meet
+        labels = race.search(first, race.budget.part(0.3).untimed())
+        bound = bound_then_search(race.budget, 0.6)
+    else:
+        labels, bound = side_by_side(
+            race.budget, lambda b: race.search(first, b), bound_then_search
+        )
     return Outcome(labels if race.labels is None else race.labels, bound)
 
 
@@ -105,7 +115,7 @@ def exact(problem: PairwiseProblem, job: Job) -> Outcome:
         return auto(problem, job)
     require_size(form)
     native = job.budget.part(_SHARE_BEFORE_BRANCHING)
-    labels = search(form, job.rng, native.part(0.01))
+    labels = search(form, job.rng, native.part(0.1).untimed())
     if native.time_limit is None:
         bound = bound_for(problem, labels, native)
     else:
