@@ -27,7 +27,22 @@ def lfr(n):
     generator.setMu(0.4)
     peer = generator.generate()
     edges = np.fromiter(peer.iterEdges(), (np.int32, 2), peer.numberOfEdges())
-    return peer, edges
+    return peer, edges, np.array(generator.getPartition().getVector())
+
+
+def tenfold(edges, planted):
+    """Lift the graph to ten times its size, keeping its degrees, community sizes and mixing.
+
+    The generator itself is too slow at that size. Each node gets ten copies, and an edge between
+    communities joins copies that are a random shift apart.
+    """
+    rng = np.random.default_rng(0)
+    shift = rng.integers(10, size=len(edges)) * (planted[edges[:, 0]] != planted[edges[:, 1]])
+    ids = rng.permutation(10 * planted.size).astype(np.int32).reshape(10, -1)
+    u, v = edges.T
+    return np.concatenate(
+        [np.column_stack([ids[c, u], ids[(c + shift) % 10, v]]) for c in range(10)]
+    )
 
 
 def modularity(graph, labels):
@@ -60,7 +75,7 @@ def against_peers(n):
         nk.setNumberOfThreads(threads)
         return nk.community.PLM(peer).run().getPartition().getVector()
 
-    peer, edges = lfr(n)
+    peer, edges, _ = lfr(n)
     graph, other = pcc.Graph.from_edges(edges, nodes=range(n)), igraph.Graph(n, edges)
     print(graph)
     louvain = report("louvain, 1 thread", graph, lambda: ours(graph, "louvain"))
@@ -71,7 +86,7 @@ def against_peers(n):
         "igraph Leiden", graph, lambda: other.community_leiden("modularity").membership, 2
     )
     print(
-        f"louvain is {one / louvain:.1f} × as fast as PLM,\n"
+        f"louvain is {one / louvain:.1f} × as fast as PLM on one thread,\n"
         f"leiden {theirs / leiden:.1f} × as igraph"
     )
     result = pcc.solve(pcc.LambdaCC(graph), seed=0)
@@ -82,8 +97,9 @@ def against_peers(n):
 def growth(n):
     """Measure in fresh processes, so that the generator's memory does not count."""
     with tempfile.TemporaryDirectory() as folder:
-        for size in (n, 10 * n):
-            np.save(Path(folder, "edges.npy"), lfr(size)[1])
+        _, edges, planted = lfr(n)
+        for pairs in (edges, tenfold(edges, planted)):
+            np.save(Path(folder, "edges.npy"), pairs)
             subprocess.run([sys.executable, __file__, "--edges", f"{folder}/edges.npy"], check=True)
 
 

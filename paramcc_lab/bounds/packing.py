@@ -106,7 +106,7 @@ class _Pool:
         )
         value = float(((np.diff(stars.indptr) - 2) * stars.multiplier).sum())
         if not self._flag[0] and (form.side.any() or not form.repulsion.any()):
-            effort = int(np.clip(1e8 / net.size, 80, 2000))
+            effort = int(np.clip(2e7 / net.size, 12, 2000))
             cycles = greedy_cycles(graph, net, self._repulsion, effort, _MOST_PAIRS, self._flag)
             if cycles[1] > value:
                 return cycles

@@ -80,8 +80,8 @@ def linked(
 
     The pairs `carried` keep their variable and their t. If stopped, the result is of no use.
     """
-    indptr, nodes, _ = stars
-    n, rows, m = repulsion.mass.size, ceiling.size, listed.net.size
+    (indptr, nodes, _), (mass, side, rate, hard) = stars, repulsion
+    n, rows, m = mass.size, ceiling.size, listed.net.size
     cursor, filled, room = np.zeros(n + 2, np.int64), np.empty(2 * rows + 1, np.int64), 0
     for r in range(rows):
         k = indptr[r + 1] - indptr[r] - 1
@@ -134,7 +134,7 @@ def linked(
                     n_met += reach[w] == 0
                     reach[w] += most
         for v in met[:n_met]:
-            cost = repulsion_of(repulsion, u, v)
+            cost = repulsion_of(mass[u], mass[v], rate[side[u], side[v]], hard)
             if reach[v] > cost and slot[v] < 0:
                 ends[count, 0], ends[count, 1], slot[v] = u, v, m + count
                 net[count], t[count] = -cost, 0
@@ -216,8 +216,8 @@ def ascend(
             better = min(max(y[r] + typical * excess / max(slope, least), 0.0), ceiling[r])
             change, y[r] = np.float32((better - y[r]) / typical), better
             for e in range(first, last):
-                j = np.uint32(variable[e])
-                point[j, 0] -= point[j, 1] * (change if e < middle else -change)
+                at = np.uint32(variable[e])
+                point[at, 0] -= point[at, 1] * (change if e < middle else -change)
         for j in range(net.size):
             inside = min(max(point[j, 0], zero), one)
             point[j, 0] += inside - t[j]

@@ -29,51 +29,56 @@ def greedy_cycles(
     Triangles of listed pairs go first. An unlisted pair is used from its smaller node only, so
     its load need not outlive that node's turn.
     """
-    start, other, pair = graph
+    (start, other, pair), (mass, side, rate, hard) = graph, repulsion
     n, room = start.size - 1, min(4 * net.size, most_pairs // 3) + _LONGEST
     nodes, multiplier, rows, value = np.empty(3 * room, np.int32), np.empty(room), 0, 0.0
-    left, cursor = np.abs(net), start[:-1].copy()
+    left, cursor = net.copy(), start[:-1].copy()  # what is left of each weight, with its sign
     seen, search = np.zeros(n, np.int64), 0
-    owner, listed, spare = np.full(n, -1, np.int64), np.empty(n, np.int32), np.empty(n)
+    owner, listed, spare = np.full(n, -1, np.int32), np.empty(n, np.int32), np.empty(n)
     queue = np.empty((effort + _FAN + 1, 4), np.int32)  # node, parent's place, pair, depth
     for turn in range(2 * n):
         c, longest = turn % n, 2 if turn < n else _LONGEST
-        unlisted, wanted = turn >= n and repulsion.mass[c] * repulsion.rate.max() > 0, 0
+        unlisted, wanted = turn >= n and mass[c] * rate.max() > 0, 0
+        fan = _FAN if longest == 2 else min(_FAN, effort // 3)
         for e in range(start[c], start[c + 1]):
             owner[other[e]], listed[other[e]] = turn, pair[e]
-            wanted += net[pair[e]] < 0 and left[pair[e]] > 0
+            wanted += left[pair[e]] < 0
         for spoke in range(start[c], start[c + 1]):
             if stopped(flag) or not (wanted or unlisted):
                 break
             search += 1
             seen[c] = seen[other[spoke]] = search
             queue[0, 0], queue[0, 1], queue[0, 2], queue[0, 3] = other[spoke], -1, pair[spoke], 1
-            head, tail, looked = -1, int(net[pair[spoke]] > 0), 0
+            head, tail, looked = -1, 1, 0
             while head + 1 < tail and looked < effort and left[pair[spoke]] > 0:
                 head += 1
                 u, width, at = queue[head, 0], np.inf, head
                 while at >= 0:
                     width, at = min(width, left[queue[at, 2]]), queue[at, 1]
-                for _ in range(min(start[u + 1] - start[u], _FAN)):
+                for _ in range(min(start[u + 1] - start[u], fan)):
                     if width <= 0 or rows + _LONGEST > room:
                         break
                     e, looked = cursor[u], looked + 1
                     cursor[u] = e + 1 if e + 1 < start[u + 1] else start[u]
-                    v, y = other[e], min(width, left[pair[e]])
-                    if y <= 0 or net[pair[e]] < 0 or seen[v] == search:
+                    v = other[e]
+                    if longest == 2 and owner[v] != turn:
+                        continue
+                    y = min(width, left[pair[e]])
+                    if y <= 0 or seen[v] == search:
                         continue
                     seen[v] = search
                     queue[tail, 0], queue[tail, 1] = v, head
                     queue[tail, 2], queue[tail, 3] = pair[e], queue[head, 3] + 1
                     if owner[v] != turn:
-                        owner[v], listed[v] = turn, -1
-                        spare[v] = repulsion_of(repulsion, c, v) if unlisted and v > c else 0.0
+                        owner[v], listed[v], spare[v] = turn, -1, 0
+                        if unlisted and v > c:
+                            spare[v] = repulsion_of(mass[c], mass[v], rate[side[c], side[v]], hard)
                     if listed[v] < 0:
                         y = min(y, spare[v]) if 4 * spare[v] >= y else 0.0  # else not worth a row
                         spare[v] -= y
-                    elif net[listed[v]] < 0 and left[listed[v]] > 0:
-                        y = min(y, left[listed[v]])
-                        left[listed[v]] -= y
+                    elif left[listed[v]] < 0:
+                        y = min(y, -left[listed[v]])
+                        left[listed[v]] += y
                         wanted -= left[listed[v]] == 0
                     else:
                         y = 0.0

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paramcc_lab.compiled import below, inlined, kernel, stopped, uniform
+from paramcc_lab.compiled import below, inlined, kernel, prefetch, stopped, uniform
 from paramcc_lab.problems.pairwise import PairwiseForm
 
 #: A star chooses its leaves among at most this many neighbours, which keeps hubs affordable.
@@ -45,11 +45,10 @@ class Neighbours(NamedTuple):
 
 
 @inlined
-def repulsion_of(repulsion: Repulsion, u: int, v: int) -> float:
-    """Return what joining the unlisted pair (u, v) costs."""
-    rate = repulsion.rate[repulsion.side[u], repulsion.side[v]]
-    cost = repulsion.mass[u] * repulsion.mass[v] * rate
-    return np.inf if repulsion.hard and cost > 0 else cost
+def repulsion_of(mass: float, other_mass: float, rate: float, hard: bool) -> float:
+    """Return what joining an unlisted pair costs. Arrays as arguments would be much slower."""
+    cost = mass * other_mass * rate
+    return np.inf if hard and cost > 0 else cost
 
 
 @inlined
@@ -97,7 +96,7 @@ def greedy_stars(
 
     The load on two leaves is not stored. It is read off the stars that each leaf is in already.
     """
-    start, other, pair = graph
+    (start, other, pair), (mass, side, rate, hard) = graph, repulsion
     n, room = start.size - 1, min(3 * net.size, 3 * most_pairs // 2) + most_leaves + 1
     indptr, multiplier = np.zeros(room // 3 + 2, np.int64), np.empty(room // 3 + 1)
     nodes, row_of = np.empty(room, np.int32), np.empty(room, np.int32)
@@ -105,28 +104,35 @@ def greedy_stars(
     left, place, spokes = net.copy(), np.full(n, _WINDOW, np.int16), np.empty(n, np.int64)
     node, spoke = np.empty(_WINDOW, np.int32), np.empty(_WINDOW, np.int32)
     limit, chosen = np.empty(_WINDOW), np.empty(most_leaves, np.int32)
-    spare = np.zeros(_WINDOW + 1)  # the last is for nodes outside the window
+    spare, patience = np.zeros(_WINDOW), 1 + 4_000_000 // net.size
     # What it costs to read a leaf's pairs. A hub beyond the limit can still be a centre.
     burden, heaviest = start[1:] - start[:-1], max(1000, 10**9 // net.size)
+    masses, sides = np.empty(_WINDOW), np.empty(_WINDOW, np.uint8)
     rows = pairs = 0
     for centre in centres:
-        count = 0
+        count, failures = 0, 0
         for e in range(start[centre], start[centre + 1]):
             spokes[count] = e
-            count += left[pair[e]] > 0
+            count += (left[pair[e]] > 0) & (burden[other[e]] <= heaviest)
         for first in range(count - 1):
             at = indptr[rows]
             if stopped(flag) or pairs > most_pairs or at + most_leaves >= room:
                 return Stars(indptr[: rows + 1], nodes[:at], multiplier[:rows])
             y = left[pair[spokes[first]]]
-            if y <= 0 or burden[other[spokes[first]]] > heaviest:
+            if y <= 0:
                 continue
             size = 0
             for i in range(first, min(count, first + 4 * _WINDOW)):
                 e = spokes[i]
-                if size < _WINDOW and left[pair[e]] > 0 and burden[other[e]] <= heaviest:
+                if size < _WINDOW and left[pair[e]] > 0:
                     node[size], spoke[size], limit[size] = other[e], pair[e], left[pair[e]]
-                    place[other[e]] = size
+                    place[other[e]], masses[size], sides[size] = (
+                        size,
+                        mass[other[e]],
+                        side[other[e]],
+                    )
+                    prefetch(other, start[other[e]])
+                    prefetch(latest, other[e])
                     size += 1
             k = 0
             for i in range(size):
@@ -138,18 +144,23 @@ def greedy_stars(
                 k += 1
                 if k == most_leaves or i == size - 1:
                     break
-                for j in range(i + 1, size):
-                    spare[j] = repulsion_of(repulsion, leaf, node[j])
-                for e in range(start[leaf], start[leaf + 1]):
-                    if place[other[e]] < _WINDOW:
-                        spare[place[other[e]]] = -net[pair[e]]
+                own, to_first, to_second = masses[i], rate[sides[i], 0], rate[sides[i], 1]
+                for j in range(np.uint64(i + 1), np.uint64(size)):
+                    spare[j] = repulsion_of(
+                        own, masses[j], to_second if sides[j] else to_first, hard
+                    )
+                for j in range(np.uint64(start[leaf]), np.uint64(start[leaf + 1])):
+                    where = place[np.uint32(other[j])]
+                    if i < where < _WINDOW:
+                        spare[where] = -net[pair[j]]
                 entry = latest[leaf]
                 while entry >= 0:
-                    r = row_of[entry]
-                    for e in range(indptr[r] + 1, indptr[r + 1]):
-                        spare[place[nodes[e]]] -= multiplier[r]
-                    entry = earlier[entry]
-                for j in range(i + 1, size):
+                    r, entry = row_of[entry], earlier[entry]
+                    for j in range(np.uint64(indptr[r] + 1), np.uint64(indptr[r + 1])):
+                        where = place[np.uint32(nodes[j])]
+                        if where < _WINDOW:
+                            spare[where] -= multiplier[r]
+                for j in range(np.uint64(i + 1), np.uint64(size)):
                     limit[j] = min(limit[j], spare[j])
             for i in range(size):
                 place[node[i]] = _WINDOW
@@ -161,6 +172,9 @@ def greedy_stars(
                     burden[nodes[e]] += k
                     row_of[e], earlier[e], latest[nodes[e]] = rows, latest[nodes[e]], e
                 rows, pairs = rows + 1, pairs + k * (k + 1) // 2
+            failures += k == 1
+            if failures == patience:
+                break
     return Stars(indptr[: rows + 1], nodes[: indptr[rows]], multiplier[:rows])
 
 
