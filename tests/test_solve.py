@@ -1,5 +1,6 @@
 import _thread
 import math
+import signal
 import threading
 
 import numpy as np
@@ -71,7 +72,11 @@ def test_an_interrupt_returns_the_best_so_far(monkeypatch):
             _thread.interrupt_main()
 
     monkeypatch.setattr(Budget, "report", press_ctrl_c)
-    result = pcc.solve(problem, time_limit=3600)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # background jobs ignore it
+    try:
+        result = pcc.solve(problem, time_limit=60)
+    finally:
+        signal.signal(signal.SIGINT, before)
     assert result.status == "interrupted"
     assert pcc.verify(problem, result) <= result.cost < problem.cost(np.arange(300))
 

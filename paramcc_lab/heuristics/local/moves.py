@@ -3,17 +3,19 @@
 One scan of a node's neighbours prices every cluster that it could join.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from paramcc_lab.compiled import inlined, kernel, prefetch, shuffle, stopped, uniform
-from paramcc_lab.heuristics.local.network import Network
+from paramcc_lab.heuristics.local.network import Network, singletons
 
 #: A move must gain this share of the weights at its node, so that rounding cannot make it cycle.
 _TOLERANCE = 1e-12
 #: A move this many temperatures worse than the best is too unlikely to be worth an exponential.
 _REACH = 14.0
+#: Beyond this many nodes the arrays outgrow the nearer caches, and fetching ahead pays.
+_CACHED = 100_000
 
 
 @inlined
@@ -31,23 +33,51 @@ def _scan(network: Network, labels: np.ndarray, i: Any, link: np.ndarray, met: n
     return count
 
 
-@kernel
-def _census(network: Network, labels: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray, int]:
-    """Return each cluster's mass and size, and a stack of the unused labels with its height."""
-    n = labels.size
-    held, size, unused, height = np.zeros((n, 2)), np.zeros(n, np.int32), np.empty(n, np.int32), 0
-    for i in range(n):
-        held[labels[i], 0] += network.mass[i, 0]
-        held[labels[i], 1] += network.mass[i, 1]
-        size[labels[i]] += 1
-    for c in range(n):
-        if not size[c]:
-            unused[height] = c
-            height += 1
-    return held, size, unused, height
+@inlined
+def _look_ahead(
+    network: Network,
+    labels: np.ndarray,
+    order: np.ndarray,
+    at: int,
+    link: np.ndarray,
+    held: np.ndarray,
+) -> None:
+    """Fetch what the next nodes in `order` will read. Each stage needs the one before to be in."""
+    indptr, neighbours, far = network.indptr, network.neighbours, order[at + 8]
+    prefetch(indptr, far)
+    prefetch(labels, far)
+    prefetch(network.mass, 2 * far)
+    prefetch(network.push, 2 * far)
+    for e in range(np.int64(indptr[order[at + 5]]), np.int64(indptr[order[at + 5] + 1]) + 7, 8):
+        prefetch(neighbours, e)
+        prefetch(network.attraction, e)
+    for e in range(indptr[order[at + 2]], indptr[order[at + 2] + 1]):
+        prefetch(labels, neighbours[e])
+    for e in range(indptr[order[at + 1]], indptr[order[at + 1] + 1]):
+        c = np.uint32(labels[neighbours[e]])
+        prefetch(link, c)
+        prefetch(held, 2 * c)
 
 
-@kernel
+class _Tallies(NamedTuple):
+    """By cluster: its mass, its size, and the attraction of the node in hand.
+
+    Kernels read these at random. NumPy allocates them on huge pages, which Numba would not.
+    """
+
+    held: np.ndarray
+    size: np.ndarray
+    link: np.ndarray
+
+    @classmethod
+    def of(cls, network: Network, labels: np.ndarray) -> "_Tallies":
+        n = labels.size
+        held = np.empty((n, 2))
+        for side in (0, 1):
+            held[:, side] = np.bincount(labels, network.mass[:, side], n)
+        return cls(held, np.bincount(labels, minlength=n).astype(np.int32), np.full(n, 0.0))
+
+
 def move_nodes(
     network: Network, labels: np.ndarray, heat: np.ndarray, state: np.ndarray, flag: np.ndarray
 ) -> int:
@@ -57,23 +87,32 @@ def move_nodes(
     probability proportional to ``exp(gain / temperature)``. With none, move greedily from a random
     order, and queue the neighbours of each node that moves.
     """
+    return _move_nodes(network, labels, _Tallies.of(network, labels), heat, state, flag)
+
+
+@kernel
+def _move_nodes(
+    network: Network,
+    labels: np.ndarray,
+    tallies: _Tallies,
+    heat: np.ndarray,
+    state: np.ndarray,
+    flag: np.ndarray,
+) -> int:
     n, mass, push, greedy = labels.size, network.mass, network.push, heat.size == 0
-    held, size, unused, height = _census(network, labels)
-    link, met, gain = np.zeros(n), np.empty(n + 2, np.uint32), np.empty(n + 2)
+    (held, size, link), met, gain = tallies, np.empty(n + 2, np.uint32), np.empty(n + 2)
+    unused, height = np.empty(n, np.int32), 0  # a stack of the labels that no node has
+    for label in range(n):
+        unused[height] = label
+        height += size[label] == 0
     queue, queued = np.arange(n).astype(np.int32), np.ones(n, np.bool_)
     if greedy:
         shuffle(state, queue)
     waiting, head, sweep, moves = n if greedy else n * heat.size, 0, 0, 0
     while waiting and not stopped(flag):
         i, temperature = queue[head], 0.0 if greedy else heat[sweep]
-        if greedy and head + 8 < n:
-            soon = np.int64(network.indptr[queue[head + 4]])
-            prefetch(network.indptr, queue[head + 8])
-            prefetch(mass, 2 * queue[head + 8])
-            prefetch(push, 2 * queue[head + 8])
-            prefetch(network.neighbours, soon)
-            prefetch(network.attraction, soon)
-            prefetch(network.attraction, soon + 8)
+        if n > _CACHED and head + 8 < n and waiting > 8:
+            _look_ahead(network, labels, queue, head, link, held)
         head, waiting, queued[i] = head + 1, waiting - 1, False
         if head == n:
             head, sweep = 0, sweep + 1
@@ -132,16 +171,30 @@ def move_nodes(
     return moves
 
 
-@kernel
 def refine(network: Network, labels: np.ndarray, state: np.ndarray, flag: np.ndarray) -> np.ndarray:
     """Split each cluster into connected parts: a lone node joins the part that gains most."""
-    n = labels.size
-    parts, order = np.arange(n).astype(np.int32), np.arange(n).astype(np.int32)
-    held, alone = network.mass.copy(), np.ones(n, np.bool_)
-    link, met = np.zeros(n), np.empty(n + 2, np.uint32)
+    parts = singletons(network)
+    _refine(network, labels, parts, _Tallies.of(network, parts), state, flag)
+    return parts
+
+
+@kernel
+def _refine(
+    network: Network,
+    labels: np.ndarray,
+    parts: np.ndarray,
+    tallies: _Tallies,
+    state: np.ndarray,
+    flag: np.ndarray,
+) -> None:
+    n, (held, size, link) = labels.size, tallies
+    order, met = parts.copy(), np.empty(n + 2, np.uint32)
     shuffle(state, order)
-    for i in order:
-        if alone[i] and not stopped(flag):
+    for at in range(n):
+        i = order[at]
+        if n > _CACHED and at + 8 < n:
+            _look_ahead(network, parts, order, at, link, held)
+        if size[i] == 1 and not stopped(flag):
             target, best = i, 0.0
             for place in range(_scan(network, parts, i, link, met)):
                 c = met[place]  # a part bears the number of a node in it
@@ -153,7 +206,7 @@ def refine(network: Network, labels: np.ndarray, state: np.ndarray, flag: np.nda
                         target, best = np.int32(c), value
                 link[c] = 0.0
             if target != i:
-                parts[i], alone[target] = target, False
+                parts[i] = target
+                size[target] += 1
                 held[target, 0] += network.mass[i, 0]
                 held[target, 1] += network.mass[i, 1]
-    return parts

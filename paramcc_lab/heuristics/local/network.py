@@ -68,8 +68,14 @@ def contract(network: Network, groups: np.ndarray, k: int) -> Network:
     for g in range(k):
         start, i = end, first[g]
         while i >= 0:
-            prefetch(neighbours, np.int64(indptr[following[i]]))
-            prefetch(attraction, np.int64(indptr[following[i]]))
+            after = following[i]
+            if after >= 0:
+                prefetch(indptr, following[after])
+                for ahead in range(np.int64(indptr[after]), np.int64(indptr[after + 1]) + 7, 8):
+                    prefetch(neighbours, ahead)
+                    prefetch(attraction, ahead)
+            for e in range(indptr[i], indptr[i + 1]):
+                prefetch(groups, neighbours[e])
             for e in range(indptr[i], indptr[i + 1]):
                 other = groups[neighbours[e]]
                 if other != g:
@@ -77,7 +83,7 @@ def contract(network: Network, groups: np.ndarray, k: int) -> Network:
                         place[other], others[end], totals[end] = end, other, 0.0
                         end += 1
                     totals[place[other]] += attraction[e]
-            i = following[i]
+            i = after
         starts[g + 1] = end
     return Network(starts, others[:end], totals[:end], mass, push)
 
