@@ -65,7 +65,8 @@ def prove(
     effort = math.inf if timed else _EFFORT
     if form.n <= _SMALL_NODES:
         return run("partition", budget, effort)
-    sparse = run("packing", budget.part(0.1))
+    # The larger the input, the likelier that the dense LP will not catch up in time.
+    sparse = run("packing", budget.part(0.1 if form.n <= _DENSE_NODES else 0.35))
     if proves_optimal(sparse.value, best_cost()):
         return sparse
     dense = run("partition", budget, effort)
