@@ -13,8 +13,13 @@ from types import ModuleType
 from paramcc_lab.bounds.bound import Bound, Certificate
 from paramcc_lab.errors import InputError, InputNote, SolverError, TooLargeError, VerificationError
 from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
+from paramcc_lab.graphs.expansions import clique_expansion, star_expansion
+from paramcc_lab.graphs.motifs import motif_adjacency, motif_hypergraph
 from paramcc_lab.problems.base import Problem
 from paramcc_lab.problems.bipartite import PBCC, BiclusterDeletion
+from paramcc_lab.problems.chromatic import ChromaticCC
+from paramcc_lab.problems.hyperlam import HyperLam
+from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.signed import ClusterEditing, LambdaCC, SignedCC
 from paramcc_lab.result import Result, load_result
 from paramcc_lab.solve import lower_bound, methods, solve
@@ -28,27 +33,44 @@ __all__ = [
     "Bipartite",
     "Bound",
     "Certificate",
+    "ChromaticCC",
     "ClusterEditing",
     "Graph",
+    "HyperLam",
     "Hypergraph",
     "InputError",
     "InputNote",
     "LambdaCC",
+    "MotifCC",
     "Problem",
     "Result",
     "SignedCC",
     "SolverError",
     "TooLargeError",
     "VerificationError",
+    "clique_expansion",
     "load_result",
     "lower_bound",
     "methods",
+    "motif_adjacency",
+    "motif_hypergraph",
     "solve",
+    "star_expansion",
     "verify",
 ]
 
 #: These load on first use, so that importing the package does not import CVXPY or Matplotlib.
-_LAZY = ("datasets", "formulations", "plots", "rounding", "runs", "theorems", "widgets")
+_LAZY = (
+    "baselines",
+    "datasets",
+    "metrics",
+    "formulations",
+    "plots",
+    "rounding",
+    "runs",
+    "theorems",
+    "widgets",
+)
 
 
 def __getattr__(name: str) -> ModuleType:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from paramcc_lab import storage, summary
-from paramcc_lab.bounds.bound import Certificate, proves_optimal
+from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.frozen import read_only
 from paramcc_lab.problems.base import Problem
 
@@ -23,7 +23,8 @@ class Result:
     Attributes
     ----------
     labels : ndarray
-        Each node's cluster, aligned with `nodes`. Cluster 0 is the largest.
+        Each node's cluster, aligned with `nodes`. Cluster 0 is the largest. Where clusters
+        overlap, a node has the largest of its own.
     clusters : list of list
         The node ids of each cluster.
     cost : float
@@ -40,6 +41,10 @@ class Result:
     details : dict
         What only some methods have: "delta" and "lp_value" from GenRound, and "solver_bound"
         where the bound rests on HiGHS's branching and not on the certificate alone.
+    colors : list or None
+        For `ChromaticCC`: each cluster's colour, or None for one without an edge.
+    edge_labels : ndarray or None
+        For the club problems: the cluster of each of ``problem.graph.edges``, or -1 if deleted.
     problem : Problem or None
         None in a result that was loaded from a file.
     """
@@ -58,9 +63,13 @@ class Result:
     fingerprint: str
     details: dict[str, Any] = field(default_factory=dict)
     problem: Problem | None = None
+    colors: list[Hashable] | None = None
+    edge_labels: np.ndarray | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "labels", read_only(np.array(self.labels)))
+        if self.edge_labels is not None:
+            object.__setattr__(self, "edge_labels", read_only(np.array(self.edge_labels)))
 
     @property
     def ratio(self) -> float | None:
@@ -74,16 +83,40 @@ class Result:
     @property
     def optimal(self) -> bool:
         """Whether the bound proves that no clustering costs less."""
-        return self.lower_bound is not None and proves_optimal(self.lower_bound, self.cost)
+        return self.lower_bound is not None and self.lower_bound >= self.cost
 
     def to_frame(self) -> Any:
-        """Return a DataFrame with a row for each node, and the columns `node` and `cluster`."""
+        """Return a DataFrame with the columns `node` and `cluster`, and `color` where it applies.
+
+        It has a row for each node, or for each membership where clusters overlap.
+        """
         import pandas as pd
 
-        # Left to itself, pandas would turn the ids 1 and 2.5 into two floats.
-        mixed = len({type(node) for node in self.nodes}) > 1
-        nodes = pd.Series(list(self.nodes), dtype=object if mixed else None)
-        return pd.DataFrame({"node": nodes, "cluster": self.labels})
+        def column(values: list[Any]) -> Any:
+            # Left to itself, pandas would turn the ids 1 and 2.5 into two floats.
+            return pd.Series(values, dtype=object if len(set(map(type, values))) > 1 else None)
+
+        nodes, numbers = list(self.nodes), self.labels
+        if self.overlaps:
+            rows = [(node, c) for node, own in self.memberships().items() for c in own]
+            nodes, numbers = [node for node, _ in rows], np.array([c for _, c in rows])
+        frame = pd.DataFrame({"node": column(nodes), "cluster": numbers})
+        if self.colors is not None:
+            frame["color"] = column([self.colors[c] for c in numbers])
+        return frame
+
+    @property
+    def overlaps(self) -> bool:
+        """Whether some node is in several clusters."""
+        return sum(map(len, self.clusters)) > len(self.nodes)
+
+    def memberships(self) -> dict[Hashable, list[int]]:
+        """Return the numbers of each node's clusters."""
+        found: dict[Hashable, list[int]] = {node: [] for node in self.nodes}
+        for number, cluster in enumerate(self.clusters):
+            for node in cluster:
+                found[node].append(number)
+        return found
 
     def plot(self) -> Any:
         """Return a Matplotlib figure of the clustering and its gap."""

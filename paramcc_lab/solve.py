@@ -95,7 +95,7 @@ def solve(
         return outcome, problem._describe(outcome.solution), bound, cut_short
 
     outcome, fields, bound, cut_short = budget.run(work, f"{type(problem).__name__}, {method}")
-    value = None if bound is None else _settle(bound.value, fields["cost"])
+    value = None if bound is None else _settle(bound.value, fields["cost"], problem._floor)
     status = "interrupted" if budget.interrupted else "time_limit" if cut_short else "done"
     return Result(
         **fields,
@@ -122,11 +122,11 @@ def _check_options(method: str, run: Callable[..., Outcome], options: dict[str, 
             raise InputError(f"method {method!r} has no option {name!r}; {offer}")
 
 
-def _settle(bound: float, cost: float) -> float:
+def _settle(bound: float, cost: float, floor: float) -> float:
     """Report a bound that meets the cost as the cost itself, and never one above it."""
     if bound > cost and not math.isclose(bound, cost, rel_tol=1e-7):
         raise AssertionError(f"a bug: the lower bound {bound!r} is above a cost, {cost!r}")
-    return cost if proves_optimal(bound, cost) else float(bound)
+    return cost if proves_optimal(bound, cost, floor) else float(bound)
 
 
 def lower_bound(
@@ -143,8 +143,9 @@ def lower_bound(
     ----------
     problem : Problem
     relaxation : str
-        For pairwise problems: "metric" is the papers' triangle LP, "partition" adds star and
-        2-partition inequalities, "packing" is sparse and takes any size, "auto" picks by size.
+        "metric" is the papers' triangle LP, or LP2 and LP3 for motifs. "partition" adds star and
+        2-partition inequalities, "tuple" is LP1, "packing" is sparse and takes any size, and
+        "auto" picks by size. docs/certificates.md says which problem has which.
     solver : "native", "highs" or "clarabel"
         The last two go through the CVXPY formulation.
     gap : float

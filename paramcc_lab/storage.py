@@ -13,7 +13,7 @@ from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.errors import InputError
 from paramcc_lab.files import atomic_write
 
-FORMAT, VERSION = "paramcc-result", 1
+FORMAT, VERSION = "paramcc-result", 2
 
 _HEADER = "result.json"
 _PLAIN = ("cost", "lower_bound", "status", "method", "seed", "seconds", "objective", "fingerprint")
@@ -30,6 +30,10 @@ def write(fields: dict[str, Any], path: str | os.PathLike[str]) -> None:
     header["clusters"] = [[position[node] for node in cluster] for cluster in fields["clusters"]]
     header["details"], header["certificate"] = fields["details"], None
     arrays = {"labels": fields["labels"]}
+    if fields["colors"] is not None:
+        header["colors"] = [_encode(color) for color in fields["colors"]]
+    if fields["edge_labels"] is not None:
+        arrays["edge_labels"] = fields["edge_labels"]
     if (proof := fields["certificate"]) is not None:
         header["certificate"] = {"kind": proof.kind, "value": proof.value, "unit": proof.unit}
         arrays |= {f"certificate/{name}": array for name, array in proof.arrays.items()}
@@ -57,7 +61,7 @@ def _fields(archive: zipfile.ZipFile) -> dict[str, Any]:
     header = json.loads(archive.read(_HEADER))
     if header["format"] != FORMAT:
         raise InputError(f"is not a saved result: its format is {header['format']!r}")
-    if header["version"] != VERSION:
+    if header["version"] not in range(1, VERSION + 1):
         raise InputError(
             f"has format version {header['version']}, and this release reads up to {VERSION}: "
             "upgrade paramcc-lab"
@@ -73,6 +77,10 @@ def _fields(archive: zipfile.ZipFile) -> dict[str, Any]:
         stored = [name for name in archive.namelist() if name.startswith("certificate/")]
         arrays = {name.removeprefix("certificate/")[:-4]: array(name) for name in stored}
         fields["certificate"] = Certificate(arrays=arrays, **fields["certificate"])
+    if "colors" in header:
+        fields["colors"] = [_decode(color) for color in header["colors"]]
+    if "edge_labels.npy" in archive.namelist():
+        fields["edge_labels"] = array("edge_labels.npy")
     clusters = [[nodes[i] for i in cluster] for cluster in header["clusters"]]
     return fields | {"nodes": nodes, "clusters": clusters, "labels": array("labels.npy")}
 

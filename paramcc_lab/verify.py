@@ -9,6 +9,7 @@ from paramcc_lab.bounds.bound import Bound, Certificate
 from paramcc_lab.bounds.check.arrays import require
 from paramcc_lab.errors import InputError, VerificationError
 from paramcc_lab.problems.base import Problem
+from paramcc_lab.problems.constraints import obeyed
 from paramcc_lab.result import Result
 
 #: How far two computations of one number may differ, relative to its size.
@@ -55,14 +56,18 @@ def verify(problem: Problem, result: Result | Bound) -> float:
     if claimed is None:
         return proved
     expected = proved if trusted is None else max(proved, trusted)
-    require(_agree(claimed, expected), f"the bound is given as {claimed}, but {expected} is proved")
+    require(
+        _agree(problem, claimed, expected),
+        f"the bound is given as {claimed}, but {expected} is proved",
+    )
     if isinstance(result, Result):
         require(claimed <= result.cost, f"the bound {claimed} is above the cost {result.cost}")
-    return float(claimed) if _agree(claimed, proved) else proved
+    return float(claimed) if _agree(problem, claimed, proved) else proved
 
 
-def _agree(first: float, second: float) -> bool:
-    return math.isclose(first, second, rel_tol=_AGREEMENT)
+def _agree(problem: Problem, first: float, second: float) -> bool:
+    floor = problem._floor
+    return math.isclose(first - floor, second - floor, rel_tol=_AGREEMENT, abs_tol=4e-15 * floor)
 
 
 def _check_clustering(problem: Problem, result: Result) -> None:
@@ -74,7 +79,11 @@ def _check_clustering(problem: Problem, result: Result) -> None:
         raise VerificationError(f"the result is not a clustering of the nodes: {error}") from None
     cost = actual.pop("cost")
     require(math.isfinite(cost), "the clustering breaks the problem's constraints")
-    require(_agree(cost, result.cost), f"the cost is given as {result.cost}, but is {cost}")
+    require(
+        _agree(problem, cost, result.cost), f"the cost is given as {result.cost}, but is {cost}"
+    )
+    if (stored := result.details.get("constraints")) is not None:
+        require(obeyed(stored, result.labels), "the clustering breaks the constraints it states")
     for name, value in actual.items():
         given = getattr(result, name)
         equal = np.array_equal(value, given) if isinstance(value, np.ndarray) else value == given
@@ -84,7 +93,10 @@ def _check_clustering(problem: Problem, result: Result) -> None:
 def _proved(problem: Problem, certificate: Certificate) -> float:
     checker = import_module(f"paramcc_lab.bounds.check.{problem._family}")
     value, stated, unit = checker.derive(problem, certificate), certificate.value, certificate.unit
-    require(_agree(value, stated), f"the certificate states {stated}, but its rows prove {value}")
+    require(
+        _agree(problem, value, stated),
+        f"the certificate states {stated}, but its rows prove {value}",
+    )
     if unit == 0:
         return value
     require(0 < unit < math.inf, f"the certificate's unit is {unit}")

@@ -5,6 +5,7 @@ To maximize ``gain·t``, each step stays near a centre t0: with multipliers y �
 and keeps z up to date. Any y ≥ 0 proves a bound, so the work can stop at any moment.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -23,38 +24,36 @@ class Rows(NamedTuple):
 
 
 @kernel
-def sweep(rows: Rows, z: np.ndarray, step: np.ndarray, times: int, flag: np.ndarray) -> float:
-    """Visit every row `times` times, and return the worst residual met on the last visit."""
+def sweep(rows: Rows, z: np.ndarray, step: np.ndarray, flag: np.ndarray) -> float:
+    """Visit every row, and return the worst residual met."""
     indptr, variable, coefficient, limit, multiplier = rows
     worst = 0.0
-    for _ in range(times):
-        worst = 0.0
-        for r in range(limit.size):
-            if r & 1023 == 0 and stopped(flag):
-                return worst
-            first, last = np.uint64(indptr[r]), np.uint64(indptr[r + 1])
-            excess, curvature = -limit[r], 0.0
+    for r in range(limit.size):
+        if r & 1023 == 0 and stopped(flag):
+            return worst
+        first, last = np.uint64(indptr[r]), np.uint64(indptr[r + 1])
+        excess, curvature = -limit[r], 0.0
+        for e in range(first, last):
+            j, a = np.uint32(variable[e]), np.float64(coefficient[e])
+            excess += a * min(max(z[j], 0.0), 1.0)
+            curvature += a * a * step[j] * ((last - first <= 3) | ((z[j] > 0) & (z[j] < 1)))
+        if excess == 0 or (excess < 0 and multiplier[r] == 0):
+            continue
+        worst = max(worst, abs(excess))
+        if last - first > 3:
+            # Most of a long row is clipped, and resists only if the move brings it into [0, 1].
+            least = max(curvature, step[np.uint32(variable[first])])
+            trial, curvature = max(excess / least, -multiplier[r]), 0.0
             for e in range(first, last):
                 j, a = np.uint32(variable[e]), np.float64(coefficient[e])
-                excess += a * min(max(z[j], 0.0), 1.0)
-                curvature += a * a * step[j] * ((last - first <= 3) | ((z[j] > 0) & (z[j] < 1)))
-            if excess == 0 or (excess < 0 and multiplier[r] == 0):
-                continue
-            worst = max(worst, abs(excess))
-            if last - first > 3:
-                # Most of a long row is clipped, and resists only if the move brings it into [0, 1].
-                least = max(curvature, step[np.uint32(variable[first])])
-                trial, curvature = max(excess / least, -multiplier[r]), 0.0
-                for e in range(first, last):
-                    j, a = np.uint32(variable[e]), np.float64(coefficient[e])
-                    moved = z[j] - a * step[j] * trial
-                    curvature += a * a * step[j] * ((max(z[j], moved) > 0) & (min(z[j], moved) < 1))
-                curvature = max(curvature, least)
-            change = max(excess / curvature, -multiplier[r])
-            multiplier[r] += change
-            for e in range(first, last):
-                j = np.uint32(variable[e])
-                z[j] -= coefficient[e] * step[j] * change
+                moved = z[j] - a * step[j] * trial
+                curvature += a * a * step[j] * ((max(z[j], moved) > 0) & (min(z[j], moved) < 1))
+            curvature = max(curvature, least)
+        change = max(excess / curvature, -multiplier[r])
+        multiplier[r] += change
+        for e in range(first, last):
+            j = np.uint32(variable[e])
+            z[j] -= coefficient[e] * step[j] * change
     return worst
 
 
@@ -68,7 +67,26 @@ def loads(rows: Rows, n_variables: int) -> np.ndarray:
     return load
 
 
-def dual_value(rows: Rows, load: np.ndarray, gain: np.ndarray) -> float:
+def proximal_steps(
+    blocks: Sequence[Rows],
+    t: np.ndarray,
+    gain: np.ndarray,
+    step: np.ndarray,
+    schedule: tuple[int, int],
+    flag: np.ndarray,
+) -> tuple[np.ndarray, float, float]:
+    """Take (steps, sweeps to a step) from t. Return the new t, the residual and the last move."""
+    z = t + step * (gain - sum(loads(rows, t.size) for rows in blocks))
+    for _ in range(schedule[0]):
+        for _ in range(schedule[1]):
+            residual = max(sweep(rows, z, step, flag) for rows in blocks)
+        centre, t = t, np.clip(z, 0, 1)
+        z += t - centre
+    return t, residual, float(np.abs(t - centre).max(initial=0))
+
+
+def dual_value(blocks: Sequence[Rows], gain: np.ndarray) -> float:
     """Return the bound on the disagreements, added up so that no large gain has to cancel."""
+    load = sum(loads(rows, gain.size) for rows in blocks)
     terms = np.minimum(load - np.minimum(gain, 0), np.maximum(gain, 0))
-    return float(terms.sum() - (rows.limit * rows.multiplier).sum())
+    return float(terms.sum() - sum((rows.limit * rows.multiplier).sum() for rows in blocks))

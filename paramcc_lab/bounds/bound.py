@@ -11,9 +11,12 @@ import numpy as np
 OPTIMALITY_TOLERANCE = 1e-9
 
 
-def proves_optimal(bound: float, cost: float) -> bool:
-    """Return whether `bound` meets `cost`, as nearly as floating point allows."""
-    return bound >= cost * (1 - OPTIMALITY_TOLERANCE)
+def proves_optimal(bound: float, cost: float, floor: float = 0.0) -> bool:
+    """Return whether `bound` meets `cost`, as nearly as floating point allows.
+
+    A `floor` that every clustering pays can dwarf the rest, so it adds almost no tolerance.
+    """
+    return cost < math.inf and bound >= cost - OPTIMALITY_TOLERANCE * (cost - floor) - 4e-16 * floor
 
 
 def round_up(value: float, unit: float) -> float:

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.dense import DenseLP
 from paramcc_lab.budget import Budget
-from paramcc_lab.problems.pairwise import PairwiseForm
 
 _WINDOW = 12
 _STALLS = 20
@@ -16,19 +15,19 @@ _LAG, _RANGE = 6, 16
 
 
 def partition(
-    form: PairwiseForm,
+    lp: DenseLP,
     budget: Budget,
     *,
     gap: float,
     enough: Callable[[float], bool],
     effort: float = math.inf,
+    floor: float = 0.0,
 ) -> Certificate:
     """Raise the bound until it is `enough`, or gains less than the share `gap` in several rounds.
 
     The inequalities are found greedily, so no feasible point tells how much is left to gain.
-    `effort` caps `DenseLP.work`.
+    `effort` caps `lp.work`, and the gap is a share of the value above `floor`.
     """
-    lp = DenseLP(form, budget)
     lp.scale *= 2.5  # short steps first: t must settle before the cuts at it are of use
     shortest, rounds, mark, stalls = lp.scale, 0, lp.value, 0
     while not (enough(lp.value) or budget.stopped or lp.work > effort or stalls == _STALLS):
@@ -37,8 +36,8 @@ def partition(
         if rounds % _WINDOW:
             continue
         gained, lag, mark = lp.value - mark, lp.cost_at(lp.matrix()) - lp.value, lp.value
-        stalls = stalls + 1 if gained <= gap * lp.value else 0
-        if stalls and abs(lag) <= gap * lp.value:
+        stalls = stalls + 1 if gained <= gap * (lp.value - floor) else 0
+        if stalls and abs(lag) <= gap * (lp.value - floor):
             break
         if gained < lag / _LAG and lp.scale > shortest / _RANGE:
             lp.scale /= 1.3

@@ -20,6 +20,11 @@ class Twins(NamedTuple):
     weights: np.ndarray
 
 
+def no_twins(form: PairwiseForm) -> Twins:
+    """Give each node a class of its own."""
+    return Twins(np.arange(form.n, dtype=np.int32), np.ones(form.n, np.int64), form.dense())
+
+
 def merge_twins(form: PairwiseForm) -> Twins:
     """Find the classes of twins."""
     weights = form.dense()

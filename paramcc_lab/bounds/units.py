@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +19,12 @@ def cost_unit(form: PairwiseForm) -> float:
         if (form.mass != np.rint(form.mass)).any():
             return 0.0
         parts.append(form.repulsion.ravel())
-    values = np.abs(np.concatenate(parts))
+    return common_unit(*parts)
+
+
+def common_unit(*parts: Any) -> float:
+    """Return the largest number that divides all the numbers and arrays, or 0 if none is seen."""
+    values = np.abs(np.concatenate([np.ravel(part) for part in parts]))
     values = values[values > 0]
     if not values.size:
         return 0.0

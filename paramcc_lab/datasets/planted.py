@@ -40,7 +40,7 @@ def planted_partition(n: int, k: int, p_in: float, p_out: float, *, seed: Seed =
     labels, starts = _clusters("n", n, k)
     p_in, p_out = number("p_in", p_in, high=1), number("p_out", p_out, high=1)
     nodes, stop = np.arange(n), starts[labels + 1]
-    pairs = _draw_pairs(_generator(seed), (nodes + 1, stop, p_in), (stop, n, p_out))
+    pairs = draw_pairs(generator(seed), (nodes + 1, stop, p_in), (stop, n, p_out))
     graph = Graph.from_edges(pairs, nodes=range(n))
     return _dataset("planted_partition", graph, labels, seed, n=n, k=k, p_in=p_in, p_out=p_out)
 
@@ -69,7 +69,7 @@ def planted_bipartite(
     n = left.size + right.size
     start, stop = n_left + starts[left], n_left + starts[left + 1]
     spans = (n_left, start, p_out), (start, stop, p_in), (stop, n, p_out)
-    pairs = _draw_pairs(_generator(seed), *spans)
+    pairs = draw_pairs(generator(seed), *spans)
     graph = Bipartite.from_edges(pairs, left=range(n_left), right=range(n_left, n))
     settings = {"n_left": n_left, "n_right": n_right, "k": k, "p_in": p_in, "p_out": p_out}
     return _dataset("planted_bipartite", graph, np.r_[left, right], seed, **settings)
@@ -95,8 +95,8 @@ def planted_signed(n: int, k: int, density: float, noise: float, *, seed: Seed =
     """
     labels, _ = _clusters("n", n, k)
     density, noise = number("density", density, high=1), number("noise", noise, high=1)
-    rng = _generator(seed)
-    pairs = _draw_pairs(rng, (np.arange(n) + 1, n, density))
+    rng = generator(seed)
+    pairs = draw_pairs(rng, (np.arange(n) + 1, n, density))
     positive = (labels[pairs[:, 0]] == labels[pairs[:, 1]]) ^ (rng.random(len(pairs)) < noise)
     graph = Graph.from_edges(pairs, weights=np.where(positive, 1.0, -1.0), nodes=range(n))
     return _dataset("planted_signed", graph, labels, seed, n=n, k=k, density=density, noise=noise)
@@ -130,8 +130,8 @@ def planted_hypergraph(
         raise InputError("size must hold at least one number")
     if max(choices) > n // k:
         raise InputError(f"size must be at most {n // k}, the smallest cluster's, not {size!r}")
-    _require_small(n_edges * sum(choices) / len(choices), "hyperedge members")
-    rng = _generator(seed)
+    require_small(n_edges * sum(choices) / len(choices), "hyperedge members")
+    rng = generator(seed)
     sizes, home = rng.choice(choices, n_edges), rng.integers(k, size=n_edges)
     anywhere = rng.random(n_edges) < noise
     start, stop = np.where(anywhere, 0, starts[home]), np.where(anywhere, n, starts[home + 1])
@@ -145,12 +145,12 @@ def planted_hypergraph(
     return _dataset("planted_hypergraph", hypergraph, labels, seed, **settings)
 
 
-def _generator(seed: Seed) -> np.random.Generator:
+def generator(seed: Seed) -> np.random.Generator:
     plain = seed is None or isinstance(seed, np.random.Generator)
     return np.random.default_rng(seed if plain else integer("seed", seed))
 
 
-def _require_small(count: float, things: str) -> None:
+def require_small(count: float, things: str) -> None:
     if count > _LIMIT:
         raise TooLargeError(f"that is about {int(count):,} {things}, and the limit is {_LIMIT:,}")
 
@@ -160,14 +160,14 @@ def _clusters(name: str, n: int, k: int) -> tuple[np.ndarray, np.ndarray]:
     n, k = integer(name, n, 1), integer("k", k, 1)
     if k > n:
         raise InputError(f"k must be at most {name}, which is {n}, not {k}")
-    _require_small(n, "nodes")
+    require_small(n, "nodes")
     starts = np.arange(k + 1) * n // k
     return np.repeat(np.arange(k), np.diff(starts)), starts
 
 
-def _draw_pairs(rng: np.random.Generator, *spans: tuple[Any, Any, float]) -> np.ndarray:
+def draw_pairs(rng: np.random.Generator, *spans: tuple[Any, Any, float]) -> np.ndarray:
     """For each (start, stop, p), join each node i to each of start[i]:stop[i] with chance p."""
-    _require_small(sum(p * np.sum(stop - start) for start, stop, p in spans), "edges")
+    require_small(sum(p * np.sum(stop - start) for start, stop, p in spans), "edges")
     parts = []
     for start, stop, p in spans:
         ends = np.cumsum(stop - start)

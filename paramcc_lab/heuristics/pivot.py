@@ -3,6 +3,7 @@
 import numpy as np
 
 from paramcc_lab.compiled import kernel
+from paramcc_lab.graphs import Graph
 from paramcc_lab.problems.pairwise import PairwiseForm
 
 
@@ -16,11 +17,12 @@ def pivot(form: PairwiseForm, rng: np.random.Generator) -> np.ndarray:
 
 def pivot_in_order(form: PairwiseForm, order: np.ndarray) -> np.ndarray:
     """Take the pivots in `order`, in time linear in the input. A cluster's label is its pivot."""
-    return _sweep(form.edges[form.net > 0], order)
+    return pivot_on(form.edges[form.net > 0], order)
 
 
 @kernel
-def _sweep(edges: np.ndarray, order: np.ndarray) -> np.ndarray:
+def pivot_on(edges: np.ndarray, order: np.ndarray) -> np.ndarray:
+    """Run Pivot on these edges."""
     rank, labels = np.empty(order.size, np.int32), np.full(order.size, -1, np.int32)
     for position in range(order.size):
         rank[order[position]] = position
@@ -38,4 +40,18 @@ def _sweep(edges: np.ndarray, order: np.ndarray) -> np.ndarray:
                 if labels[other] < 0:
                     labels[other] = node
                 edge = following[edge]
+    return labels
+
+
+def edge_pivot(graph: Graph, order: np.ndarray) -> np.ndarray:
+    """Cluster each edge of `order` whose ends are both free with their free neighbours."""
+    links, labels = graph.unweighted().adjacency(), np.arange(graph.n_nodes)
+    free = np.ones(graph.n_nodes, bool)
+    for u, v in graph.edges[order].tolist():
+        if free[u] and free[v]:
+            near = np.concatenate(
+                [links.indices[links.indptr[i] : links.indptr[i + 1]] for i in (u, v)]
+            )
+            near = near[free[near]]
+            labels[near], free[near] = u, False
     return labels

@@ -21,6 +21,8 @@ class Problem(Frozen, ABC):
     _family: ClassVar[str]
 
     nodes: Nodes
+    #: What every clustering pays, where that can be far larger than the rest of a cost.
+    _floor = 0.0
 
     @abstractmethod
     def cost(self, labels: Any) -> float:

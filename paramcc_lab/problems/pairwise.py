@@ -108,15 +108,6 @@ class PairwiseForm:
             total += (self.repulsion[self.side, side] * self.mass * met).sum() / 2
         return total
 
-    def restricted(self, nodes: np.ndarray) -> PairwiseForm:
-        """Return the form on the sorted positions `nodes`, without the constant."""
-        position = np.full(self.n, -1, np.int32)
-        position[nodes] = np.arange(nodes.size)
-        edges = position[self.edges]
-        kept = np.minimum(*edges.T) >= 0
-        mass, side = self.mass[nodes], self.side[nodes]
-        return PairwiseForm(edges[kept], self.net[kept], mass, side, self.repulsion, 0.0, self.hard)
-
 
 def _with_partners(values: np.ndarray, u: np.ndarray, v: np.ndarray) -> np.ndarray:
     """Add to each node's value those of its partners in the pairs (u, v)."""

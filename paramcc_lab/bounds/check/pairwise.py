@@ -19,51 +19,41 @@ def derive(problem: Any, certificate: Any) -> float:
     """Return the bound that the certificate's rows prove."""
     if certificate.kind == "cover":
         return derive_cover(problem, certificate)
-    form, arrays = problem.form, certificate.arrays
     require(certificate.kind == "rows", f"a {certificate.kind!r} certificate does not apply here")
+    return derive_on(problem.form, certificate)
+
+
+def derive_on(form: Any, certificate: Any) -> float:
+    """Return the bound that the certificate's rows prove for a pairwise form."""
+    pairs, load, limits, errors = pair_loads(certificate.arrays, form.n)
+    u, v = np.divmod(pairs, max(form.n, 1))
+    classes = certificate.arrays.get("classes")
+    net = _weights(form, u, v) if classes is None else _class_weights(form, classes, u, v)
+    value = form.constant + read.paid(net, load) - limits
+    return read.settled(value, errors, certificate, form.constant)
+
+
+def pair_loads(
+    arrays: dict[str, np.ndarray], n: int
+) -> tuple[np.ndarray, np.ndarray, float, float]:
+    """Return the pairs u·n + v that the rows touch, their loads, Σ y·|S|, and an error bound."""
     y = read.multipliers(arrays)
-    nodes, signs = read.integers(arrays, "nodes", 0, form.n), read.integers(arrays, "signs", -1, 2)
+    nodes, signs = read.integers(arrays, "nodes", 0, n), read.integers(arrays, "signs", -1, 2)
     require(signs.size == nodes.size and signs.all(), "each node of a row needs a sign of ±1")
     indptr = read.row_starts(arrays, y.size, nodes.size)
     sizes = np.diff(indptr)
     row = np.repeat(np.arange(y.size), sizes)
-    require(np.diff(np.sort(row * form.n + nodes)).all(), "a row holds a node twice")
+    require(np.diff(np.sort(row * n + nodes)).all(), "a row holds a node twice")
+    classes = read.integers(arrays, "classes", 0, n) if "classes" in arrays else np.arange(n)
+    require(classes.size == n, "the certificate's classes are not one for each node")
 
-    twins = "classes" in arrays
-    classes = read.integers(arrays, "classes", 0, form.n) if twins else np.arange(form.n)
-    require(classes.size == form.n, "the certificate's classes are not one for each node")
-    pairs, load = _loads(classes[nodes], signs, indptr, y, form.n)
-    u, v = np.divmod(pairs, max(form.n, 1))
-    net = _class_weights(form, classes, u, v) if twins else _weights(form, u, v)
-    terms = np.where(net > 0, np.minimum(load, net), np.minimum(load - net, 0))
-    value = form.constant + terms.sum() - y[row[signs < 0]].sum()
-    rounding_errors = 1e-13 * (y * sizes**2).sum()
-    require(np.isfinite(value - rounding_errors), "the multipliers overflow")
-    # The solver added the same terms in another order: its figure stands if it is as careful.
-    if abs(value - rounding_errors - certificate.value) <= rounding_errors / 2:
-        return float(certificate.value)
-    return float(max(value - rounding_errors, form.constant))
-
-
-def _loads(
-    ends: np.ndarray, signs: np.ndarray, indptr: np.ndarray, y: np.ndarray, n: int
-) -> tuple[np.ndarray, np.ndarray]:
-    """Return the pairs u·n + v (u ≤ v) that the rows touch, and the rows' coefficient on each."""
-    keys, parts = [np.zeros(0, np.int64)], [np.zeros(0)]
-    sizes = np.diff(indptr)
-    for size in np.unique(sizes):
-        rows = np.flatnonzero(sizes == size)
-        entries = indptr[rows, None] + np.arange(size)
-        node, sign = ends[entries], signs[entries]
-        i, j = np.triu_indices(size, 1)
-        u, v = node[:, i], node[:, j]
-        keys.append((np.minimum(u, v) * n + np.maximum(u, v)).ravel())
-        parts.append((-y[rows, None] * sign[:, i] * sign[:, j]).ravel())
-    key, part = np.concatenate(keys), np.concatenate(parts)
-    order = np.argsort(key)
-    key = key[order]
-    first = np.flatnonzero(np.diff(key, prepend=-1))
-    return key[first], np.add.reduceat(part[order], first)
+    keys, parts = [], []
+    for rows, entries in read.by_length(indptr, np.arange(nodes.size)):
+        node, sign = classes[nodes[entries]], signs[entries]
+        i, j = np.triu_indices(entries.shape[1], 1)
+        keys.append(np.minimum(node[:, i], node[:, j]) * n + np.maximum(node[:, i], node[:, j]))
+        parts.append(-y[rows, None] * sign[:, i] * sign[:, j])
+    return *read.totals(keys, parts), y[row[signs < 0]].sum(), 1e-13 * (y * sizes**2).sum()
 
 
 def _weights(form: Any, u: np.ndarray, v: np.ndarray) -> np.ndarray:
@@ -71,13 +61,8 @@ def _weights(form: Any, u: np.ndarray, v: np.ndarray) -> np.ndarray:
     net = -(form.mass[u] * form.mass[v] * form.repulsion[form.side[u], form.side[v]])
     if form.hard:
         net[net < 0] = -np.inf
-    if form.net.size:
-        listed, wanted = (
-            form.edges[:, 0].astype(np.int64) * form.n + form.edges[:, 1],
-            u * form.n + v,
-        )
-        at = np.minimum(np.searchsorted(listed, wanted), listed.size - 1)
-        net = np.where(listed[at] == wanted, form.net[at], net)
+    at = read.edge_numbers(form.edges, form.n, u, v)
+    net[at >= 0] = form.net[at[at >= 0]]
     return net
 
 
@@ -87,6 +72,7 @@ def _class_weights(form: Any, classes: np.ndarray, a: np.ndarray, b: np.ndarray)
     A row stays valid when nodes are permuted inside classes, so it holds for the mean t of each
     pair of classes. If all pairs between two classes weigh the same, the cost needs no more.
     """
+    classes = np.asarray(classes, np.int64)
     sizes = np.bincount(classes, minlength=form.n)
     order = np.argsort(classes, kind="stable")
     starts = np.cumsum(sizes) - sizes

@@ -1,1 +1,1 @@
-"""Local search on the pairwise form: Louvain, Leiden, annealing and their combination."""
+"""Local search: Louvain, Leiden, annealing and their combination, on any `Landscape`."""

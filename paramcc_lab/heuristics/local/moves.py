@@ -7,13 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from paramcc_lab.compiled import inlined, kernel, prefetch, shuffle, stopped, uniform
-from paramcc_lab.heuristics.local.network import Network, singletons
+from paramcc_lab.compiled import inlined, kernel, prefetch, shuffle, stopped
+from paramcc_lab.heuristics.local.choice import REACH, TOLERANCE, drawn, unused_labels
+from paramcc_lab.heuristics.local.network import Network
 
-#: A move must gain this share of the weights at its node, so that rounding cannot make it cycle.
-_TOLERANCE = 1e-12
-#: A move this many temperatures worse than the best is too unlikely to be worth an exponential.
-_REACH = 14.0
 #: Beyond this many nodes the arrays outgrow the nearer caches, and fetching ahead pays.
 _CACHED = 100_000
 
@@ -46,6 +43,7 @@ def _look_ahead(
     indptr, neighbours, far = network.indptr, network.neighbours, order[at + 8]
     prefetch(indptr, far)
     prefetch(labels, far)
+    prefetch(network.bulk, far)
     prefetch(network.mass, 2 * far)
     prefetch(network.push, 2 * far)
     for e in range(np.int64(indptr[order[at + 5]]), np.int64(indptr[order[at + 5] + 1]) + 7, 8):
@@ -75,7 +73,7 @@ class _Tallies(NamedTuple):
         held = np.empty((n, 2))
         for side in (0, 1):
             held[:, side] = np.bincount(labels, network.mass[:, side], n)
-        return cls(held, np.bincount(labels, minlength=n).astype(np.int32), np.full(n, 0.0))
+        return cls(held, np.bincount(labels, network.bulk, n).astype(np.int32), np.full(n, 0.0))
 
 
 def move_nodes(
@@ -101,10 +99,7 @@ def _move_nodes(
 ) -> int:
     n, mass, push, greedy = labels.size, network.mass, network.push, heat.size == 0
     (held, size, link), met, gain = tallies, np.empty(n + 2, np.uint32), np.empty(n + 2)
-    unused, height = np.empty(n, np.int32), 0  # a stack of the labels that no node has
-    for label in range(n):
-        unused[height] = label
-        height += size[label] == 0
+    unused, height = unused_labels(size)
     queue, queued = np.arange(n).astype(np.int32), np.ones(n, np.bool_)
     if greedy:
         shuffle(state, queue)
@@ -117,44 +112,35 @@ def _move_nodes(
         if head == n:
             head, sweep = 0, sweep + 1
         own, count = labels[i], _scan(network, labels, i, link, met)
-        push0, push1 = push[i, 0], push[i, 1]
+        push0, push1, bulk = push[i, 0], push[i, 1], network.bulk[i]
         stay = 0.0
-        if size[own] > 1:
+        if size[own] > bulk:
             stay = link[own] - push0 * (held[own, 0] - mass[i, 0])
             stay -= push1 * (held[own, 1] - mass[i, 1])
-        target, best = own, stay + _TOLERANCE * abs(link[own])
+        target, best = own, stay + TOLERANCE * abs(link[own])
         link[own] = 0.0
-        if size[own] > 1:
+        if size[own] > bulk:
             met[count] = unused[height - 1]
             count += 1
-        options, floor = 0, _REACH * temperature
+        options, floor = 0, REACH * temperature
         for place in range(count):
             c = met[place]
-            value = link[c] * (1 - _TOLERANCE) - push0 * held[c, 0] - push1 * held[c, 1]
-            if value > best - floor and c != own and (link[c] > 0 or size[c] == 0):
+            value = link[c] * (1 - TOLERANCE) - push0 * held[c, 0] - push1 * held[c, 1]
+            near = value > best - floor and c != own
+            if near and (link[c] > 0 or size[c] == 0) and size[c] + bulk <= network.most:
                 met[options], gain[options] = c, value
                 options += 1
                 if value > best:
                     target, best = np.int32(c), value
             link[c] = 0.0
         if options and not greedy:
-            target, total = own, np.exp((stay - best) / temperature)
-            for place in range(options):
-                if gain[place] > best - floor:
-                    total += np.exp((gain[place] - best) / temperature)
-                gain[place] = total
-            drawn = uniform(state) * total
-            if drawn >= np.exp((stay - best) / temperature):
-                place = 0
-                while place < options - 1 and gain[place] <= drawn:
-                    place += 1
-                target = np.int32(met[place])
+            target = drawn(met, gain, options, own, stay, best, temperature, state)
         if target == own:
             continue
         height -= size[target] == 0
         labels[i], moves = target, moves + 1
-        size[target] += 1
-        size[own] -= 1
+        size[target] += bulk
+        size[own] -= bulk
         for side in range(2):
             held[target, side] += mass[i, side]
             held[own, side] = held[own, side] - mass[i, side] if size[own] else 0.0
@@ -173,7 +159,7 @@ def _move_nodes(
 
 def refine(network: Network, labels: np.ndarray, state: np.ndarray, flag: np.ndarray) -> np.ndarray:
     """Split each cluster into connected parts: a lone node joins the part that gains most."""
-    parts = singletons(network)
+    parts = np.arange(labels.size, dtype=np.int32)
     _refine(network, labels, parts, _Tallies.of(network, parts), state, flag)
     return parts
 
@@ -194,7 +180,7 @@ def _refine(
         i = order[at]
         if n > _CACHED and at + 8 < n:
             _look_ahead(network, parts, order, at, link, held)
-        if size[i] == 1 and not stopped(flag):
+        if size[i] == network.bulk[i] and not stopped(flag):
             target, best = i, 0.0
             for place in range(_scan(network, parts, i, link, met)):
                 c = met[place]  # a part bears the number of a node in it
@@ -207,6 +193,6 @@ def _refine(
                 link[c] = 0.0
             if target != i:
                 parts[i] = target
-                size[target] += 1
+                size[target] += network.bulk[i]
                 held[target, 0] += network.mass[i, 0]
                 held[target, 1] += network.mass[i, 1]

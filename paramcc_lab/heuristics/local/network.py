@@ -12,7 +12,8 @@ from paramcc_lab.problems.pairwise import PairwiseForm
 class Network(NamedTuple):
     """Joining i and j gains their `attraction`, if they are neighbours, less ``push[i]·mass[j]``.
 
-    `mass` and `push` have a column for each side, so that a contracted node can hold both.
+    `mass` and `push` have a column for each side, so that a contracted node can hold both. A node
+    stands for `bulk` of the problem's, and a cluster may hold `most` of those.
     """
 
     indptr: np.ndarray
@@ -20,6 +21,8 @@ class Network(NamedTuple):
     attraction: np.ndarray
     mass: np.ndarray
     push: np.ndarray
+    bulk: np.ndarray
+    most: int
 
 
 def network_of(form: PairwiseForm) -> Network:
@@ -32,12 +35,8 @@ def network_of(form: PairwiseForm) -> Network:
     mass[np.arange(form.n), form.side] = form.mass
     neighbours = both.indices.astype(np.int32, copy=False).view(np.uint32)
     push = mass[:, :1] * form.repulsion[0] + mass[:, 1:] * form.repulsion[1]
-    return Network(both.indptr.astype(np.uint64), neighbours, both.data, mass, push)
-
-
-def singletons(network: Network) -> np.ndarray:
-    """Return the labels that leave every node alone."""
-    return np.arange(len(network.mass), dtype=np.int32)
+    starts, count = both.indptr.astype(np.uint64), np.ones(form.n, np.int32)
+    return Network(starts, neighbours, both.data, mass, push, count, form.n)
 
 
 @kernel
@@ -57,9 +56,10 @@ def contract(network: Network, groups: np.ndarray, k: int) -> Network:
     """Merge each of the k groups into one node."""
     indptr, neighbours, attraction = network.indptr, network.neighbours, network.attraction
     first, following = np.full(k, -1, np.int32), np.empty(groups.size, np.int32)
-    mass, push = np.zeros((k, 2)), np.zeros((k, 2))
+    mass, push, count = np.zeros((k, 2)), np.zeros((k, 2)), np.zeros(k, np.int32)
     for i in range(groups.size - 1, -1, -1):
         following[i], first[groups[i]] = first[groups[i]], i
+        count[groups[i]] += network.bulk[i]
         for side in range(2):
             mass[groups[i], side] += network.mass[i, side]
             push[groups[i], side] += network.push[i, side]
@@ -85,7 +85,7 @@ def contract(network: Network, groups: np.ndarray, k: int) -> Network:
                     totals[place[other]] += attraction[e]
             i = after
         starts[g + 1] = end
-    return Network(starts, others[:end], totals[:end], mass, push)
+    return Network(starts, others[:end], totals[:end], mass, push, count, network.most)
 
 
 @kernel

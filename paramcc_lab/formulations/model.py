@@ -1,0 +1,91 @@
+"""A CVXPY program, and solving it."""
+
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import cvxpy as cp
+import numpy as np
+
+from paramcc_lab.arguments import choice, number
+from paramcc_lab.errors import SolverError
+from paramcc_lab.formulations.pairs import pair_numbers
+from paramcc_lab.problems.constraints import Constraints
+from paramcc_lab.problems.pairwise import PairwiseForm
+
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "highs": {"mip_rel_gap": 0.0, "mip_abs_gap": 1e-9, "dual_feasibility_tolerance": 1e-9},
+    "clarabel": {"tol_gap_abs": 1e-9, "tol_gap_rel": 1e-9},
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A solver's answer. With the status "time_limit" there is none, and the rest is None."""
+
+    status: str
+    value: float | None = None
+    distances: np.ndarray | None = field(default=None, repr=False)
+
+
+class Frame(NamedTuple):
+    """What a model knows of a problem that has no pairwise form."""
+
+    n: int
+    constant: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """A CVXPY `program` in the variable `x`, which has an entry for each pair i < j.
+
+    The objective is in multiples of `scale`, and leaves out what every clustering pays. Where x
+    is something else, `decode` turns its value into what the problem's `cost` takes, and a
+    solution has no `distances`.
+    """
+
+    program: Any
+    x: Any
+    form: PairwiseForm | Frame = field(repr=False)
+    scale: float
+    decode: Callable[[np.ndarray], Any] | None = field(default=None, repr=False)
+
+    def constrained(self, rules: Constraints) -> "Model":
+        """Return the model with rows for the pairs and the size that a user has asked for."""
+        n, x, added = self.form.n, self.x, []
+        pair = pair_numbers(n)
+        for pairs, distance in ((rules.together, 0), (rules.apart, 1)):
+            if (pairs := pairs[pairs[:, 0] != pairs[:, 1]]).size:
+                added.append(x[pair[tuple(pairs.T)]] == distance)
+        others = pair[~np.eye(n, dtype=bool)].reshape(n, n - 1)
+        added += [cp.sum(x[row]) >= n - rules.most for row in others if rules.most < n]
+        program = cp.Problem(self.program.objective, self.program.constraints + added)
+        return replace(self, program=program)
+
+    def distances_at(self, x: np.ndarray) -> np.ndarray:
+        """Return the pairs' values as a symmetric matrix."""
+        return np.where(np.eye(self.form.n, dtype=bool), 0, x[pair_numbers(self.form.n)])
+
+    def solve(self, solver: str = "highs", time_limit: float | None = None) -> Solution:
+        """Solve with "highs" or "clarabel". A failure raises `SolverError`."""
+        integer = bool(self.x.attributes["boolean"])
+        options = dict(_OPTIONS[choice("solver", solver, ("highs",) if integer else _OPTIONS)])
+        if time_limit is not None:
+            options["time_limit"] = number("time_limit", time_limit)
+        if self.form.n < 2:
+            return Solution("optimal", self.form.constant, np.zeros((self.form.n, self.form.n)))
+        try:
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Solution may be inaccurate")  # see the status
+                self.program.solve(solver=solver.upper(), **options)
+        except cp.SolverError as error:
+            raise SolverError(f"{solver} failed: {error}") from error
+        if self.program.status == cp.USER_LIMIT and time_limit is not None:
+            return Solution("time_limit")  # what the solver leaves in x need not be feasible
+        if self.program.status != cp.OPTIMAL:
+            raise SolverError(f"{solver} ended with the status {self.program.status!r}")
+        x = np.clip(np.rint(self.x.value) if integer else self.x.value, 0, 1)
+        distances = None if self.decode else self.distances_at(x)
+        value = self.form.constant + self.scale * self.program.objective.value
+        return Solution("optimal", max(float(value), self.form.constant), distances)

@@ -1,0 +1,84 @@
+"""Objective (2) of Bonchi, Gionis, Gullo and Ukkonen, "Chromatic Correlation Clustering"."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from paramcc_lab.errors import InputError
+from paramcc_lab.graphs import Graph, as_graph
+from paramcc_lab.graphs.colors import EdgeColors, edge_colors
+from paramcc_lab.problems.base import Problem, label_codes, require_unweighted
+
+
+class ChromaticCC(Problem):
+    """Edges cut, plus the pairs inside a cluster that are not an edge of the cluster's colour.
+
+    Each cluster takes its best colour. An edge with several colours agrees with any of them.
+
+    Parameters
+    ----------
+    graph : Graph with `colors`, or networkx graph with the edge attribute "color"; unweighted
+
+    Examples
+    --------
+    >>> triangle = Graph.from_edges([(0, 1), (1, 2), (0, 2)], colors=["red", "red", "blue"])
+    >>> ChromaticCC(triangle).cost([0, 0, 0]), ChromaticCC(triangle).cost([0, 0, 1])
+    (1.0, 2.0)
+    """
+
+    _family = "chromatic"
+
+    graph: Graph
+    colors: EdgeColors
+
+    def __init__(self, graph: Any) -> None:
+        graph = as_graph(graph)
+        require_unweighted(graph, "ChromaticCC")
+        if graph.colors is None and graph.n_edges:
+            raise InputError(
+                "ChromaticCC needs a colour on every edge, and this graph has none: pass colors= to "
+                "Graph.from_edges, or set the edge attribute 'color'. ClusterEditing needs none"
+            )
+        colors = graph.colors or edge_colors([], np.zeros(0, np.int32), 0)
+        if (bare := np.flatnonzero(colors.indptr[1:] == colors.indptr[:-1])).size:
+            u, v = (graph.nodes[i] for i in graph.edges[bare[0]])
+            raise InputError(
+                f"the edge ({u!r}, {v!r}) has no colour ({bare.size:,} in all have none); "
+                "ChromaticCC needs a colour on every edge"
+            )
+        self._set(graph=graph, nodes=graph.nodes, colors=colors)
+
+    def cost(self, labels: Any) -> float:
+        """Return the cost of a clustering, given as labels aligned with `nodes`."""
+        return self._priced(label_codes(labels, len(self.nodes)))[0]
+
+    def _priced(self, labels: np.ndarray) -> tuple[float, np.ndarray]:
+        """Return the cost, and the code of each cluster's best colour, or -1 if it has no edge."""
+        (palette, indptr, codes), edges = self.colors, self.graph.edges
+        inside = np.flatnonzero(labels[edges[:, 0]] == labels[edges[:, 1]])
+        counts = indptr[inside + 1] - indptr[inside]
+        entries = np.repeat(indptr[inside + 1] - np.cumsum(counts), counts) + np.arange(
+            counts.sum()
+        )
+        cluster, width = np.repeat(labels[edges[inside, 0]], counts), max(len(palette), 1)
+        keys, votes = np.unique(
+            cluster.astype(np.int64) * width + codes[entries], return_counts=True
+        )
+        order = np.lexsort((-votes, keys // width))
+        winners = order[np.diff(keys[order] // width, prepend=-1) > 0]
+        best, sizes = np.full(labels.size, -1), np.bincount(labels)
+        best[keys[winners] // width] = keys[winners] % width
+        pairs = (sizes * (sizes - 1) // 2).sum()
+        return float(len(edges) - inside.size + pairs - votes[winners].sum()), best
+
+    def _describe(self, solution: Any) -> dict[str, Any]:
+        fields = super()._describe(solution)
+        best = self._priced(fields["labels"])[1][: len(fields["clusters"])].tolist()
+        return fields | {"colors": [None if c < 0 else self.colors.palette[c] for c in best]}
+
+    def _parameters(self) -> dict[str, Any]:
+        return {"colors": len(self.colors.palette)}
+
+    def _arrays(self) -> Iterable[np.ndarray]:
+        return self.graph.edges, self.colors.indptr, self.colors.codes
