@@ -18,8 +18,10 @@ from paramcc_lab.graphs.motifs import motif_adjacency, motif_hypergraph
 from paramcc_lab.problems.base import Problem
 from paramcc_lab.problems.bipartite import PBCC, BiclusterDeletion
 from paramcc_lab.problems.chromatic import ChromaticCC
+from paramcc_lab.problems.clubs import ClubDeletion, ClubSplitting
 from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.problems.motif import MotifCC
+from paramcc_lab.problems.overlapping import OverlappingCC
 from paramcc_lab.problems.signed import ClusterEditing, LambdaCC, SignedCC
 from paramcc_lab.result import Result, load_result
 from paramcc_lab.solve import lower_bound, methods, solve
@@ -34,6 +36,8 @@ __all__ = [
     "Bound",
     "Certificate",
     "ChromaticCC",
+    "ClubDeletion",
+    "ClubSplitting",
     "ClusterEditing",
     "Graph",
     "HyperLam",
@@ -42,6 +46,7 @@ __all__ = [
     "InputNote",
     "LambdaCC",
     "MotifCC",
+    "OverlappingCC",
     "Problem",
     "Result",
     "SignedCC",

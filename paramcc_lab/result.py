@@ -12,6 +12,7 @@ import numpy as np
 
 from paramcc_lab import storage, summary
 from paramcc_lab.bounds.bound import Certificate
+from paramcc_lab.errors import InputError
 from paramcc_lab.frozen import read_only
 from paramcc_lab.problems.base import Problem
 
@@ -117,6 +118,30 @@ class Result:
             for node in cluster:
                 found[node].append(number)
         return found
+
+    def edits(self, problem: Problem | None = None) -> list[tuple[Any, ...]]:
+        """For the club problems: ``("delete", u, v)`` and ``("split", node, cluster)`` entries.
+
+        A result that was loaded from a file needs its `problem` again.
+        """
+        return self._club(problem)._edits(self.edge_labels)
+
+    def edited_graph(self, problem: Problem | None = None) -> Any:
+        """For the club problems: the graph after the edits, a disjoint union of s-clubs.
+
+        Each copy of a split node has the id ``("copy", node, cluster)``.
+        """
+        return self._club(problem)._edited(self.edge_labels)
+
+    def _club(self, problem: Problem | None) -> Any:
+        problem = problem or self.problem
+        if self.edge_labels is None:
+            raise InputError(
+                f"only ClubDeletion and ClubSplitting have edits, not {self.objective}"
+            )
+        if problem is None or problem._fingerprint != self.fingerprint:
+            raise InputError(f"the edits need this result's own problem, a {self.objective}")
+        return problem
 
     def plot(self) -> Any:
         """Return a Matplotlib figure of the clustering and its gap."""

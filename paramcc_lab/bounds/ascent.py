@@ -24,8 +24,11 @@ class Rows(NamedTuple):
 
 
 @kernel
-def sweep(rows: Rows, z: np.ndarray, step: np.ndarray, flag: np.ndarray) -> float:
-    """Visit every row, and return the worst residual met."""
+def sweep(rows: Rows, z: np.ndarray, step: np.ndarray, reach: float, flag: np.ndarray) -> float:
+    """Visit every row, and return the worst residual met.
+
+    With a `reach` above 0, a multiplier moves no further than that, along a secant.
+    """
     indptr, variable, coefficient, limit, multiplier = rows
     worst = 0.0
     for r in range(limit.size):
@@ -40,7 +43,15 @@ def sweep(rows: Rows, z: np.ndarray, step: np.ndarray, flag: np.ndarray) -> floa
         if excess == 0 or (excess < 0 and multiplier[r] == 0):
             continue
         worst = max(worst, abs(excess))
-        if last - first > 3:
+        if reach:
+            trial = excess / max(curvature, step[np.uint32(variable[first])])
+            trial, eased = min(max(trial, -multiplier[r]), reach), 0.0
+            for e in range(first, last):
+                j, a = np.uint32(variable[e]), np.float64(coefficient[e])
+                moved = z[j] - a * step[j] * trial
+                eased += a * (min(max(z[j], 0.0), 1.0) - min(max(moved, 0.0), 1.0))
+            curvature = max(abs(eased), abs(excess)) / abs(trial)
+        elif last - first > 3:
             # Most of a long row is clipped, and resists only if the move brings it into [0, 1].
             least = max(curvature, step[np.uint32(variable[first])])
             trial, curvature = max(excess / least, -multiplier[r]), 0.0
@@ -73,13 +84,14 @@ def proximal_steps(
     gain: np.ndarray,
     step: np.ndarray,
     schedule: tuple[int, int],
+    reach: float,
     flag: np.ndarray,
 ) -> tuple[np.ndarray, float, float]:
     """Take (steps, sweeps to a step) from t. Return the new t, the residual and the last move."""
     z = t + step * (gain - sum(loads(rows, t.size) for rows in blocks))
     for _ in range(schedule[0]):
         for _ in range(schedule[1]):
-            residual = max(sweep(rows, z, step, flag) for rows in blocks)
+            residual = max(sweep(rows, z, step, reach, flag) for rows in blocks)
         centre, t = t, np.clip(z, 0, 1)
         z += t - centre
     return t, residual, float(np.abs(t - centre).max(initial=0))

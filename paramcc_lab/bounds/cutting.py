@@ -26,6 +26,8 @@ class CuttingLP(ABC):
         The rows that are never dropped.
     inertia, scale
         A variable's proximal step is ``1 / (scale·inertia)``.
+    reach : float
+        See `sweep`.
     work : int
         Roughly the array entries visited so far: an effort that is the same on every machine.
     """
@@ -33,7 +35,7 @@ class CuttingLP(ABC):
     gain: np.ndarray
     inertia: np.ndarray
     t: np.ndarray
-    scale = 1.0
+    scale, reach = 1.0, 0.0
 
     def __init__(self, constant: float, budget: Budget) -> None:
         self.constant = self.value = constant
@@ -60,9 +62,13 @@ class CuttingLP(ABC):
         blocks = [self.expand(self._pool), *self.fixed]
         step = 1 / (self.scale * self.inertia)
         self.t, self.residual, self.movement = proximal_steps(
-            blocks, self.t, self.gain, step, schedule, self.flag
+            blocks, self.t, self.gain, step, schedule, self.reach, self.flag
         )
         self.work += math.prod(schedule) * sum(rows.variable.size for rows in blocks)
+        self.keep_if_best(blocks)
+
+    def keep_if_best(self, blocks: list[Rows]) -> None:
+        """Remember the multipliers of the pool's and the fixed rows, if they prove the most."""
         if (value := self.constant + dual_value(blocks, self.gain)) > self.value:
             self.value, self._best = value, self._pool
             self._best_fixed = [rows.multiplier.copy() for rows in self.fixed]

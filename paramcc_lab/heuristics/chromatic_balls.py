@@ -23,7 +23,7 @@ def random_edges(problem: ChromaticCC, rng: np.random.Generator) -> np.ndarray:
 
 
 def balls_in_order(problem: ChromaticCC, order: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """Pivot on each edge of `order` whose ends are uncovered. A cluster's label is its first end."""
+    """Pivot on each edge of `order` whose ends are uncovered. Its first end is the label."""
     _, starts, codes = problem.colors
     return _balls(colored(problem), problem.graph.edges, starts, codes, order, random_state(rng))
 

@@ -123,3 +123,27 @@ def _weight_of(graph: Graph, is_bad: np.ndarray) -> str:
     edge = np.argmax(is_bad)
     u, v = (graph.nodes[i] for i in graph.edges[edge])
     return f"the edge ({u!r}, {v!r}) has weight {graph.weights[edge]:g}"
+
+
+def cover_fields(
+    nodes: Nodes, cluster: np.ndarray, node: np.ndarray
+) -> tuple[dict[str, Any], np.ndarray]:
+    """Return a result's labels and clusters from memberships, and each cluster's new number.
+
+    A node in no cluster gets one of its own. The largest cluster comes first.
+    """
+    alone = np.setdiff1d(np.arange(len(nodes)), node)
+    cluster = np.append(cluster, cluster.max(initial=-1) + 1 + np.arange(alone.size)).astype(
+        np.int64
+    )
+    node = np.append(node, alone).astype(np.int64)
+    members: list[list[int]] = [[] for _ in range(cluster.max(initial=-1) + 1)]
+    for c, v in zip(
+        *(a[np.argsort(node, kind="stable")].tolist() for a in (cluster, node)), strict=True
+    ):
+        members[c].append(v)
+    order = sorted(range(len(members)), key=lambda c: (-len(members[c]), members[c]))
+    number, labels = np.argsort(order).astype(np.int64), np.full(len(nodes), len(members))
+    np.minimum.at(labels, node, number[cluster])
+    clusters = [[nodes[v] for v in members[c]] for c in order if members[c]]
+    return {"labels": labels, "clusters": clusters}, number

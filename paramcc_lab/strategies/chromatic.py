@@ -4,7 +4,7 @@ import numpy as np
 
 from paramcc_lab.arguments import integer
 from paramcc_lab.bounds.bound import Bound, proves_optimal
-from paramcc_lab.bounds.color_stars import StarLP, degree_certificate
+from paramcc_lab.bounds.color_stars import StarLP
 from paramcc_lab.budget import Budget
 from paramcc_lab.errors import InputError
 from paramcc_lab.heuristics.alternating import alternating
@@ -16,10 +16,10 @@ from paramcc_lab.problems.constraints import Constraints
 from paramcc_lab.problems.signed import ClusterEditing
 from paramcc_lab.strategies import Job, Outcome, Strategy, pairwise_bounds, proofs, race
 
-#: The stars' LP takes this many coloured edges without a time limit, and this many more a second.
-_ENTRIES, _ENTRIES_PER_SECOND, _MOST_ENTRIES = 400_000, 100_000, 5_000_000
-#: Its work without a time limit: in all, and for each coloured edge.
-_EFFORT, _EFFORT_PER_ENTRY = 4e8, 20_000
+#: The stars take this many coloured edges; beyond it the bound ignores colours.
+_MOST_ENTRIES = 5_000_000
+#: Without a time limit the ascent runs up to this many, with this much work for each.
+_ASCENT_ENTRIES, _EFFORT_PER_ENTRY = 10_000, 20_000
 #: Up to this many nodes the bound of cluster editing is cheap, and may be the better one.
 _SMALL_NODES = 40
 
@@ -32,22 +32,20 @@ def _prove(
     *,
     gap: float = 1e-4,
 ) -> Bound:
-    best = proofs.certified(degree_certificate(problem), "packing")
-    entries, plain = problem.colors.codes.size, len(problem.colors.palette) < 2
-    affordable = _ENTRIES + (budget.time_limit or 0) * _ENTRIES_PER_SECOND
-    by_stars = not plain and 0 < entries <= min(affordable, _MOST_ENTRIES)
-    small = name == "auto" and len(problem.nodes) <= _SMALL_NODES
-    if by_stars and not budget.stopped:
+    entries, small = (
+        problem.colors.codes.size,
+        name == "auto" and len(problem.nodes) <= _SMALL_NODES,
+    )
+    best = None
+    if len(problem.colors.palette) > 1 and 0 < entries <= _MOST_ENTRIES and not budget.stopped:
         part = budget.part(0.5 if small else 1.0)
-        lp, effort = StarLP(problem, part), min(_EFFORT, _EFFORT_PER_ENTRY * entries)
-        lp.climb(part, goal.watcher(1.0, budget), gap, effort)
-        best = pairwise_bounds.higher(best, proofs.certified(lp.certificate(), "packing", part))
-    if (small or not by_stars) and not proves_optimal(best.value, goal.best_cost()):
-        form = ClusterEditing(problem.graph).form
-        best = pairwise_bounds.higher(
-            best, pairwise_bounds.prove(form, budget, goal, name, gap=gap)
-        )
-    return best
+        lp, effort = StarLP(problem, part), _EFFORT_PER_ENTRY * entries
+        lp.climb(part, goal.watcher(1.0, budget), gap, effort if entries <= _ASCENT_ENTRIES else -1)
+        best = proofs.certified(lp.certificate(), "packing", part)
+        if not small or proves_optimal(best.value, goal.best_cost()):
+            return best
+    plain = pairwise_bounds.prove(ClusterEditing(problem.graph).form, budget, goal, name, gap=gap)
+    return pairwise_bounds.higher(best or plain, plain)
 
 
 def _alternating(problem: ChromaticCC, job: Job, *, n_clusters: int | None = None) -> Outcome:

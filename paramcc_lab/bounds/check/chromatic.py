@@ -29,9 +29,6 @@ def derive(problem: Any, certificate: Any) -> float:
         return derive_on(ClusterEditing(problem.graph).form, certificate)
     (palette, starts, codes), edges, n = problem.colors, problem.graph.edges, len(problem.nodes)
     width, edge_of = max(len(palette), 1), np.repeat(np.arange(len(edges)), np.diff(starts))
-    if certificate.kind == "degrees":  # each edge that is kept counts at both its ends
-        ends = edges[edge_of].astype(np.int64) * width + codes[:, None]
-        return len(edges) - _best_colors(ends, np.ones(ends.shape), width, n) / 2
     require(certificate.kind == "stars", f"a {certificate.kind!r} certificate does not apply here")
     arrays, y = certificate.arrays, read.multipliers(certificate.arrays)
     centres, leaves = (read.integers(arrays, name, 0, n) for name in ("centres", "nodes"))
@@ -62,16 +59,11 @@ def derive(problem: Any, certificate: Any) -> float:
         parts.append(weight[edge < 0])
     value = len(edges) - np.maximum(1 - load - on_edges[edge_of], 0).sum() - on_edges.sum()
     value -= np.maximum(read.totals(keys, parts)[1] - 1, 0).sum()
-    value -= _best_colors(centres * width + colors, y, width, n)
+    (fans, sums), most = read.totals([centres * width + colors], [y]), np.zeros(n)
+    np.maximum.at(most, fans // width, sums)  # a node gives its x to the colour with most
+    value -= most.sum()
     errors = 1e-13 * ((y * (np.diff(indptr) + 1) ** 2).sum() + codes.size)
     return read.settled(value, errors, certificate, 0.0)
-
-
-def _best_colors(keys: np.ndarray, amounts: np.ndarray, width: int, n: int) -> float:
-    """Sum the amounts by ``node·width + colour``, and add up each node's largest sum."""
-    (keys, sums), most = read.totals([keys], [amounts]), np.zeros(n)
-    np.maximum.at(most, keys // width, sums)
-    return float(most.sum())
 
 
 def check_unit(problem: Any, unit: float) -> None:

@@ -191,7 +191,7 @@ def _contract(net: Colored, groups: np.ndarray, k: int) -> Colored:
 class ColorLandscape(Landscape):
     """A `Colored` graph, by default the problem's own."""
 
-    temperatures = (0.12, 0.45, 0.9)
+    temperatures = (0.15, 0.9, 2.5)
 
     def __init__(self, problem: ChromaticCC, net: Colored | None = None) -> None:
         self._problem, self.net = problem, colored(problem) if net is None else net

@@ -1,0 +1,1 @@
+"""Finding s-clubs: the heuristics of Abu-Khzam, Isenmann and Thoumi, and annealing."""
