@@ -122,7 +122,7 @@ def modularity(graph: Any, labels: Any, resolution: float = 1.0) -> float:
 def normalized_cut(hypergraph: Any, labels: Any, penalty: str = "all-or-nothing") -> float:
     """Return Σ cut(S) / volume(S) over the clusters: (4) of Veldt et al., for any number of them.
 
-    A hyperedge with nodes in S and outside counts once, or if "linear" for each on its smaller side.
+    A hyperedge with nodes in S and outside counts once; if "linear", for each on its smaller side.
     """
     graph = as_hypergraph(hypergraph)
     clusters = _members(label_codes(labels, graph.n_nodes))
@@ -148,7 +148,7 @@ def _mean_finite(blocks: Iterable[np.ndarray]) -> float:
 
 
 def intra_distance(graph: Any, cover: Cover) -> float:
-    """Return the mean distance of the pairs in a cluster, measured inside it. NaN if there are none.
+    """Return the mean distance of the pairs in a cluster, measured inside it, or NaN.
 
     A pair that its cluster does not connect is left out.
     """

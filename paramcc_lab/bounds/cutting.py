@@ -96,4 +96,8 @@ class CuttingLP(ABC):
             if budget.time_limit is None and self.work > effort:
                 return
             self.round()
-            mark, idle = (self.value, 0) if self.value > mark * (1 + gap) else (mark, idle + 1)
+            mark, idle = (
+                (self.value, 0)
+                if self.value - mark > gap * (mark - max(self.constant, 0))
+                else (mark, idle + 1)
+            )

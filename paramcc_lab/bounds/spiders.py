@@ -125,7 +125,7 @@ def _violated(
     state: np.ndarray,
     flag: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray, int]:
-    """Return the rows as a pool's runs, and the entries read. A walk's `intact` is 1 less its losses."""
+    """Return the rows as a pool's runs, and the entries read. `intact` is 1 less the losses."""
     n, longest = split.size, s // 2 + 1
     members, indptr = (
         np.empty(16 * graph.edge.size + 10_000, np.int32),

@@ -23,6 +23,8 @@ class Dataset:
     label_names : tuple of str or None
         Class c is called ``label_names[c]``.
     citation, description : str
+    clusters : tuple of tuple, or None
+        The node ids of each known community, where they overlap.
 
     Examples
     --------
@@ -38,6 +40,7 @@ class Dataset:
     label_names: tuple[str, ...] | None = field(default=None, repr=False)
     citation: str = field(default="", repr=False)
     description: str = field(default="", repr=False)
+    clusters: tuple[tuple[Any, ...], ...] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if self.labels is None:

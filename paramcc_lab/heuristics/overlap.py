@@ -14,6 +14,8 @@ from paramcc_lab.problems.signed import LambdaCC
 
 #: The most clusters of one node, and the most sweeps over the nodes.
 _SLOTS, _SWEEPS = 8, 25
+#: In typical edges, what a node pays for each cluster beyond its first: more than a stray edge.
+_PRICE = 1.1
 #: Without a time limit: the most starts, and the edges of all of them together.
 _STARTS, _EDGES = 24, 2_000_000
 
@@ -21,18 +23,17 @@ _STARTS, _EDGES = 24, 2_000_000
 def overlap(problem: OverlappingCC, rng: np.random.Generator, budget: Budget) -> sparse.csr_array:
     """Return the clusters × nodes matrix of the best of several starts.
 
-    A node pays one typical edge for each cluster beyond its first, so that no stray edge buys one.
     The starts are partitions at a higher λ: parts of a cluster can grow together, but a merged
     pair cannot come apart.
     """
     graph, n, lam, state = problem.graph, len(problem.nodes), problem.lam, random_state(rng)
-    lists, price = adjacency(graph), float(graph.weights.mean()) if graph.n_edges else 1.0
+    lists, price = adjacency(graph), _PRICE * float(graph.weights.mean()) if graph.n_edges else 1.0
     starts = (
         min(_STARTS, 1 + _EDGES // (graph.n_edges + 1)) if budget.time_limit is None else np.inf
     )
     best, lowest = sparse.eye_array(n, format="csr"), np.inf
     while starts and lowest and (lowest == np.inf or not budget.stopped):
-        higher = lam * (1.7 if lowest == np.inf else 3 ** rng.random())
+        higher = lam * (1.7 if lowest == np.inf else 4 ** rng.random())
         form = LambdaCC(graph, min(higher, (lam + price) / 2), node_weights="unit").form
         slots = np.full((n, _SLOTS), -1, np.int32)
         slots[:, 0] = leiden(form, rng, budget)
@@ -81,7 +82,7 @@ def _choose_again(
 ) -> None:
     """Each node leaves its clusters, and joins the one that gains most until none pays its price."""
     n = len(slots)
-    links = np.full(slots.size + 1, -1), np.full(slots.size + 1, -1)  # the last takes stray writes
+    links = np.full(slots.size + 1, -1), np.full(slots.size + 1, -1)  # the last is a sink
     chains = _Chains(np.full(n, -1), links[0], links[1], np.zeros(n, np.int64))
     for v in range(n):
         _join(chains, slots[v, 0], v * _SLOTS)

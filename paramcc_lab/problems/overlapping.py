@@ -19,7 +19,7 @@ class OverlappingCC(Problem):
     """`LambdaCC` with unit node weights, where two nodes are together if they share any cluster.
 
     A cluster for each edge costs nothing, so the optimum is 0, and says nothing about communities.
-    `solve` therefore also charges one typical edge for each cluster of a node beyond its first.
+    `solve` therefore also charges 1.1 typical edges for each further cluster of a node.
 
     Parameters
     ----------
@@ -87,11 +87,13 @@ class OverlappingCC(Problem):
 
 
 def estimated_lam(graph: Graph) -> float:
-    """Return the λ at which the cost is the likelihood of planted clusters (Newman, "Equivalence
-    between Modularity Optimization and Maximum Likelihood Methods for Community Detection").
+    """Return a λ between the densities inside and outside the graph's communities.
 
-    The density inside is taken from the share of neighbours that the ends of an edge have in
-    common, and the density outside from the edges whose ends have few.
+    The first is taken from the share of neighbours that the ends of an edge have in common, and the
+    second from the edges whose ends have few. They give the λ at which the cost is a likelihood
+    (Newman, "Equivalence between Modularity Optimization and Maximum Likelihood Methods for
+    Community Detection"). That splits the sparser communities, so it is lowered, by factors that
+    were chosen on LFR graphs.
     """
     if not graph.n_edges:
         return 0.5
@@ -108,4 +110,4 @@ def estimated_lam(graph: Graph) -> float:
     lam = np.log((1 - outside) / (1 - inside)) / np.log(
         inside * (1 - outside) / outside / (1 - inside)
     )
-    return float(f"{lam * graph.weights.mean():.3g}")
+    return float(f"{(0.4 * lam + 0.3 * density) * graph.weights.mean():.3g}")

@@ -58,7 +58,7 @@ def derive(problem: Any, certificate: Any) -> float:
 
 
 def _require_far(graph: Any, pairs: np.ndarray, s: int) -> None:
-    """Two nodes are more than s apart if balls around them, with radii adding up to s, do not meet."""
+    """Nodes are more than s apart if balls around them, whose radii add up to s, do not meet."""
     n = graph.n_nodes
     step = sparse.csr_array((np.ones(graph.n_edges, bool), graph.edges.T), shape=(n, n))
     alone = sparse.eye_array(n, dtype=bool, format="csr")

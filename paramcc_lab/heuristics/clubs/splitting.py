@@ -94,7 +94,7 @@ def _relabel(graph: Adjacency, now: _State, v: int, entry: int, new: int) -> flo
 def _still_club(
     graph: Adjacency, now: _State, s: int, cluster: int, v: int, lost: np.ndarray, trail: Trail
 ) -> bool:
-    """A path over a `lost` entry of v has an end within (s − 1)/2 of it, so only those are tried."""
+    """A path over a `lost` entry has an end within (s − 1)/2 of it, so only those are tried."""
     size, stays = now.size[cluster], _holds(graph, now.labels, v, cluster)
     for place in range(-1, lost.size):
         u = v if place < 0 else np.int64(graph.neighbours[lost[place]])

@@ -9,7 +9,8 @@ from paramcc_lab.graphs.adjacency import Adjacency, ball, new_trail
 def square(graph: Adjacency, s: int, flag: np.ndarray) -> np.ndarray:
     """Take free nodes by falling square clustering coefficient, and grow a club around each.
 
-    Each free node within s, the nearest first, joins if the diameter stays at most s.
+    Each free node within s, in the order of the nodes, joins if the diameter stays at most s. The
+    paper gives no order, and on a dense graph the result depends on it.
     """
     return _grow(graph, np.argsort(-square_clustering(graph, flag), kind="stable"), s, flag)
 
@@ -48,7 +49,7 @@ def _grow(graph: Adjacency, order: np.ndarray, s: int, flag: np.ndarray) -> np.n
             continue
         count = 1 if stopped(flag) else ball(graph, key, labels, -1, v, s, n, trail)
         labels[v], size = v, 1
-        for u in trail.queue[1:count].copy():
+        for u in np.sort(trail.queue[1:count]):
             if (
                 not stopped(flag)
                 and ball(graph, key, labels, v, np.int64(u), s, size + 1, trail) > size

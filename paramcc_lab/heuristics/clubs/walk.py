@@ -62,7 +62,7 @@ def prefixes(problem: ClubProblem, node: int, steps: int = STEPS) -> Prefixes:
 def _neighbourhood(
     graph: Adjacency, left: _Remaining, v: int, s: int
 ) -> tuple[np.ndarray, Adjacency]:
-    """Return the nodes within s of v, and the open edges among them by their places in that list."""
+    """Return the nodes within s of v, and the open edges among them by their places there."""
     count = ball(graph, graph.edge, left.labels, _OPEN, v, s, left.degree.size, left.trail)
     nodes, total = left.trail.queue[:count].astype(np.int64), 0
     for i in range(count):
@@ -136,7 +136,7 @@ def _prefixes(graph: Adjacency, left: _Remaining, v: int, s: int, steps: int) ->
 def _far_pair(
     near: Adjacency, order: np.ndarray, inside: np.ndarray, size: int, s: int, trail: Trail
 ) -> int:
-    """Return `size` if the prefix is a club, and otherwise a length beyond which no shorter one is."""
+    """Return `size` if the prefix is a club, or else the longest shorter one that might be."""
     for place in range(size):
         if ball(near, near.neighbours, inside, 1, order[place], s, size, trail) < size:
             for other in range(place + 1, size):

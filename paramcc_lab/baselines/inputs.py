@@ -1,0 +1,24 @@
+"""The checks that the baselines share."""
+
+from typing import Any
+
+from scipy import sparse
+
+from paramcc_lab.arguments import integer
+from paramcc_lab.errors import InputError
+from paramcc_lab.graphs import as_graph
+from paramcc_lab.problems.base import require_nonnegative
+
+
+def weights_of(graph: Any, method: str) -> sparse.csr_array:
+    """Return the symmetric matrix of a graph without negative weights."""
+    graph = as_graph(graph)
+    require_nonnegative(graph, method)
+    return graph.adjacency()
+
+
+def cluster_count(k: Any, n: int) -> int:
+    """Return k, if n nodes can fill that many clusters."""
+    if integer("k", k, 1) > max(n, 1):
+        raise InputError(f"k is {k:,}, but there are only {n:,} nodes")
+    return int(k)
