@@ -2,6 +2,7 @@ import dataclasses
 import datetime
 import json
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -94,3 +95,10 @@ def test_ids_stay_text_in_html():
 def test_the_gap_is_rounded_up(bound, words):
     result = dataclasses.replace(star([0, 1])[1], cost=281.0, lower_bound=bound)
     assert words in gap_in_words(result)
+
+
+def test_a_result_of_format_version_1_opens_and_verifies():
+    graph = pcc.Graph.from_edges([("a", 1), ("a", 2), ("a", (3, 4)), (1, 2)])
+    loaded = pcc.load_result(Path(__file__).parent / "stored/result-version-1.zip")
+    assert loaded.clusters == [["a", 1, 2], [(3, 4)]] and loaded.optimal
+    assert pcc.verify(pcc.ClusterEditing(graph), loaded) == 1

@@ -12,7 +12,7 @@ from paramcc_lab.baselines.spectral import bisect, fiedler_split
 
 
 def graclus(graph: Any, k: int, *, seed: int = 0) -> np.ndarray:
-    """Seek k clusters of low normalized cut: coarsen, split spectrally, refine by kernel k-means."""
+    """Seek k clusters of low normalized cut: coarsen, split, and refine by kernel k-means."""
     links, rng = weights_of(graph, "graclus"), np.random.default_rng(integer("seed", seed))
     k, levels = cluster_count(k, links.shape[0]), []
     while links.shape[0] > 5 * k:

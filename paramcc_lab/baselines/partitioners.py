@@ -51,7 +51,7 @@ def _kahypar_runtime() -> Any:
 
 
 def kahypar(hypergraph: Any, k: int, *, imbalance: float = 0.1, seed: int = 0) -> np.ndarray:
-    """Cut few hyperedges into k parts of about equal size, with Mt-KaHyPar: a stand-in for hMetis."""
+    """Make k parts of about equal size with Mt-KaHyPar, a stand-in for hMetis."""
     graph, library, runtime = as_hypergraph(hypergraph), _library("kahypar"), _kahypar_runtime()
     if graph.weights.min(initial=0) < 0:
         raise InputError("kahypar needs weights of at least 0")

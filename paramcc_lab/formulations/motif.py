@@ -1,4 +1,4 @@
-"""LP1, LP2 and LP3 of Li, Puleo and Milenkovic. A variable is 1 for a pair or tuple that is split."""
+"""LP1, LP2 and LP3 of Li, Puleo and Milenkovic. A variable is 1 for a tuple that is split."""
 
 import math
 from typing import Any

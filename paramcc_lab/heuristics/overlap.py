@@ -80,7 +80,7 @@ def _choose_again(
     state: np.ndarray,
     flag: np.ndarray,
 ) -> None:
-    """Each node leaves its clusters, and joins the one that gains most until none pays its price."""
+    """Each node leaves its clusters, and joins the best one until none is worth its price."""
     n = len(slots)
     links = np.full(slots.size + 1, -1), np.full(slots.size + 1, -1)  # the last is a sink
     chains = _Chains(np.full(n, -1), links[0], links[1], np.zeros(n, np.int64))

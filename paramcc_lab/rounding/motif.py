@@ -24,7 +24,7 @@ def pair_rounding(
 
 
 def tuple_rounding(rows: np.ndarray, x: np.ndarray, alpha: float, order: np.ndarray) -> np.ndarray:
-    """Algorithm 1: as Algorithm 2 with β = 1/2, at the least x of a remaining tuple on each pair."""
+    """Algorithm 1: as Algorithm 2 with β = 1/2, at the least x of a tuple left on each pair."""
 
     def distances(v: int, left: np.ndarray) -> np.ndarray:
         chosen, y = left[rows].all(axis=1) & (rows == v).any(axis=1), np.full(order.size, np.inf)

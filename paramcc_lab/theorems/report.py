@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from paramcc_lab.theorems.sketch import Sketch
 from paramcc_lab.theorems.theorem import Trial, worst_of
 
 
@@ -21,6 +22,8 @@ class Report:
     overrides : dict
     cases : tuple of Trial
         Each has the `problem`, its `value`, what is `claimed` for it, and `details`.
+    shrunk : Trial or None
+        From `attack`: a counterexample from which nothing can be removed.
 
     Examples
     --------
@@ -35,6 +38,7 @@ class Report:
     quantity: str
     overrides: dict[str, Any]
     cases: tuple[Trial, ...]
+    shrunk: Trial | None = None
 
     @property
     def trials(self) -> int:
@@ -68,8 +72,19 @@ class Report:
 
     @property
     def counterexample(self) -> Trial | None:
-        """The `worst_case` if it contradicts the claim, and otherwise None."""
-        return None if self.holds else self.worst_case
+        """None if the claim holds, and otherwise the `shrunk` case or else the `worst_case`."""
+        return None if self.holds else self.shrunk or self.worst_case
+
+    @property
+    def code(self) -> str:
+        """Python that rebuilds the counterexample, or else the worst case, as `problem`."""
+        return Sketch.of((self.shrunk or self.worst_case).problem).code()
+
+    def plot(self) -> Any:
+        """Return a figure of the values against the claim, beside that instance."""
+        from paramcc_lab.plots.theorems import plot_report
+
+        return plot_report(self)
 
     def _headline(self) -> str:
         name = f"{self.name} with {_listed(self.overrides)}" if self.overrides else self.name
@@ -78,7 +93,7 @@ class Report:
         return f"{name}: {verdict} {self.trials:,} instance{'s' * (self.trials > 1)}"
 
     def _rows(self) -> dict[str, str]:
-        case = self.worst_case
+        case = self.shrunk or self.worst_case
         found = f"{case.problem!r}; {_listed(case.details)}" if case.details else repr(case.problem)
         return {
             "statement": self.statement,

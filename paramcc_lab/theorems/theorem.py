@@ -10,13 +10,12 @@ from paramcc_lab.arguments import choice, integer, number
 from paramcc_lab.errors import InputError, TooLargeError
 from paramcc_lab.problems.base import Problem
 from paramcc_lab.spelling import suggestion
+from paramcc_lab.theorems.exact import MOST_NODES
 
 Settings = Mapping[str, Any]
 
 #: A value may pass its claim by this much, for floating point and the gap left in the LP.
 _TOLERANCE = 1e-6
-#: Ten nodes have 115,975 clusterings.
-_MOST_NODES = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,17 +54,29 @@ class Parameter(NamedTuple):
 
 
 def _size(name: str, value: Any) -> int:
-    if integer(name, value, 4) > _MOST_NODES:
+    if integer(name, value, 4) > MOST_NODES:
         raise TooLargeError(
-            f"{name} is {value}, but a check lists all clusterings of at most {_MOST_NODES} nodes; "
+            f"{name} is {value}, but a check lists all clusterings of at most {MOST_NODES} nodes; "
             "for a larger instance compare solve's cost with its lower_bound"
         )
     return int(value)
 
 
 SIZE = Parameter(8, _size)
+SMALL_SIZE = Parameter(6, _size)
 FACTOR = Parameter(None, lambda name, value: number(name, value, strict=True))
 FRACTION = Parameter(None, lambda name, value: number(name, value, 0, 1))
+
+
+def whole(default: int, low: int, high: int) -> Parameter:
+    """Return a parameter that takes a whole number in this range."""
+
+    def validate(name: str, value: Any) -> int:
+        if integer(name, value, low) > high:
+            raise TooLargeError(f"{name} is {value}, but this check takes {high} at most")
+        return int(value)
+
+    return Parameter(default, validate)
 
 
 def one_of(*allowed: str) -> Parameter:
@@ -92,6 +103,12 @@ class Theorem:
     measure : function of an instance and the settings
         Returns its `Trial`. It uses no randomness, so an instance can be changed and tried again.
     parameters : mapping of str to Parameter
+    hypotheses : mapping of str to overrides
+        Each hypothesis in words, and the overrides that drop it.
+    covers : function of an instance
+        Whether the statement is about it. The search for worse instances keeps to those.
+    exact : bool
+        Whether the proved `factor` is 1.
     """
 
     name: str
@@ -100,6 +117,14 @@ class Theorem:
     draw: Callable[[np.random.Generator, Settings], Any]
     measure: Callable[[Any, Settings], Trial]
     parameters: Mapping[str, Parameter]
+    hypotheses: Mapping[str, Settings] = field(default_factory=dict)
+    covers: Callable[[Any], bool] = lambda instance: True
+    exact: bool = False
+
+    @property
+    def approximates(self) -> bool:
+        """Whether the statement is that some method is within a factor above 1."""
+        return "factor" in self.parameters and not self.exact
 
     def settings(self, overrides: Settings) -> dict[str, Any]:
         """Return every parameter's value, having checked the overrides."""

@@ -105,7 +105,7 @@ def least_alpha(weights: np.ndarray, x: np.ndarray, near: np.ndarray) -> float:
     """Return the least α that meets both conditions of Theorem 5.1, for finite net weights."""
     plus, minus = np.maximum(weights, 0), np.maximum(-weights, 0)
     paid = plus * x + minus * (1 - x)
-    i, j, k = np.array(list(permutations(range(len(x)), 3))).T
+    i, j, k = np.array(list(permutations(range(len(x)), 3)), np.int64).reshape(-1, 3).T
     bad = near[i, j] & near[j, k] & ~near[i, k]
     mistakes = [*np.where(near, minus, plus).flat, *(plus[i, j] + plus[j, k] + minus[i, k])[bad]]
     budgets = [*paid.flat, *(paid[i, j] + paid[j, k] + paid[i, k])[bad]]
@@ -152,6 +152,8 @@ THEOREMS = (
         _draw_4_1,
         _theorem_4_1,
         {**_SIDES, "factor": FACTOR},
+        {"min(μ1, μ2) ≥ 1 − β": {"beta": 0.5, "mu": 0.1}},
+        exact=True,
     ),
     Theorem(
         "veldt-5.1",
@@ -169,6 +171,7 @@ THEOREMS = (
         lambda rng, settings: BiclusterDeletion(biadjacency(rng, settings["size"])),
         lambda problem, settings: _rounding(problem, settings, THEOREM_5_2),
         _ROUNDING,
+        {"δ = 1/2": {"delta": 0.0}},
     ),
     Theorem(
         "veldt-5.3",
@@ -179,6 +182,7 @@ THEOREMS = (
         # Below 1/2 the formulas lose their meaning, so the claim at 1/2 is the one to break.
         lambda problem, settings: _rounding(problem, settings, theorem_5_3(max(problem.beta, 0.5))),
         _ROUNDING | _SIDES,
+        {"β ≥ 1/2": {"beta": 0.05}, "δ = 2β/(6β − 1)": {"delta": 0.0}},
     ),
     Theorem(
         "veldt-5.4",
@@ -187,6 +191,7 @@ THEOREMS = (
         _draw_5_4,
         lambda problem, settings: _rounding(problem, settings, THEOREM_5_4),
         _ROUNDING | _SIDES,
+        {"β ≥ 1/2": {"beta": 0.02, "mu": 0.0}, "δ = 2/5": {"delta": 0.0}},
     ),
     Theorem(
         "veldt-table-1-lambdacc",
@@ -195,6 +200,7 @@ THEOREMS = (
         _draw_lambdacc,
         _as_lambdacc,
         {"size": SIZE, "lam": FRACTION, "mu": FRACTION},
+        {"μ = λ": {"mu": 0.0}},
     ),
     Theorem(
         "veldt-table-1-bicluster",
@@ -204,6 +210,7 @@ THEOREMS = (
         _draw_bicluster,
         _as_bicluster,
         _PBCC,
+        {"β is just below 1": {"beta": 0.5}},
     ),
     Theorem(
         "veldt-table-1-bcc",
@@ -213,5 +220,6 @@ THEOREMS = (
         _draw_without_mu,
         _as_bcc,
         _PBCC,
+        {"μ = 0": {"mu": 0.2}},
     ),
 )

@@ -1,0 +1,71 @@
+import numpy as np
+import pytest
+
+import paramcc_lab as pcc
+from paramcc_lab import theorems
+from paramcc_lab.theorems.sketch import Sketch
+
+
+@pytest.mark.parametrize("name", theorems.names())
+def test_every_theorem_survives_an_attack_and_can_fail(name):
+    theorem = theorems.get(name)
+    assert theorems.attack(name, trials=25, steps=30).holds
+    if theorem.approximates:
+        assert not theorems.check(name, factor=1.0, trials=40).holds  # more trials only add cases
+    dropped = [*theorem.hypotheses.values(), *[{"factor": 1.0}] * theorem.approximates]
+    reports = (
+        theorems.attack(name, trials=30, steps=20, **overrides) for overrides in dropped[::-1]
+    )
+    report = next(report for report in reports if not report.holds)
+
+    settings, space = theorem.settings(report.overrides), {}
+    exec(report.code, space)
+    assert theorem.measure(space["problem"], settings).value == pytest.approx(
+        report.counterexample.value
+    )
+    smaller = (sketch.problem() for sketch in Sketch.of(space["problem"]).smaller())
+    assert all(theorem.measure(p, settings).holds for p in smaller if theorem.covers(p))
+
+
+def test_the_search_finds_worse_than_sampling():
+    sampled, attacked = theorems.check("pivot", trials=5), theorems.attack("pivot", trials=5)
+    assert attacked.worst > sampled.worst + 0.2
+
+
+def editing(rng):
+    return pcc.ClusterEditing(theorems.instances.adjacency(rng, 7))
+
+
+def test_a_users_predicate_shrinks_to_the_least_case():
+    mine = theorems.claim(
+        "Nothing needs editing", editing, predicate=lambda p: pcc.solve(p, seed=0).cost == 0
+    )
+    graph = theorems.attack(mine, trials=3, steps=0).counterexample.problem.graph
+    assert (graph.n_nodes, graph.n_edges) == (3, 2)
+
+
+def test_a_users_assumption_is_kept():
+    mine = theorems.claim(
+        "Singletons are optimal",
+        editing,
+        method=lambda problem: range(len(problem.nodes)),
+        factor=1,
+        assume=lambda problem: len(problem.nodes) >= 5,
+    )
+    graph = theorems.attack(mine, trials=5, steps=20).counterexample.problem.graph
+    assert (graph.n_nodes, graph.n_edges) == (5, 1)
+
+
+@pytest.mark.parametrize("options", [{}, {"method": "pivot"}, {"factor": 2}, {"predicate": 3}])
+def test_a_claim_must_be_whole(options):
+    with pytest.raises(pcc.InputError):
+        theorems.claim("", editing, **options)
+
+
+@pytest.mark.parametrize("beta", np.linspace(0.5, 0.99, 6))
+def test_least_alpha_recovers_theorems_5_3_and_5_4(beta):
+    delta = 2 * beta / (6 * beta - 1)
+    assert theorems.best_delta(beta, 0) == pytest.approx((delta, 6 - 1 / beta), abs=1e-4)
+    assert max(
+        theorems.least_alpha(beta, mu, 0.4) for mu in np.linspace(0, 1, 21)
+    ) == pytest.approx(5)
