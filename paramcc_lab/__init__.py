@@ -14,7 +14,10 @@ from paramcc_lab.bounds.bound import Bound, Certificate
 from paramcc_lab.errors import InputError, InputNote, SolverError, TooLargeError, VerificationError
 from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
 from paramcc_lab.graphs.expansions import clique_expansion, star_expansion
+from paramcc_lab.graphs.foreign import signed_graph
 from paramcc_lab.graphs.motifs import motif_adjacency, motif_hypergraph
+from paramcc_lab.io.reading import read
+from paramcc_lab.io.writing import write
 from paramcc_lab.problems.base import Problem
 from paramcc_lab.problems.bipartite import PBCC, BiclusterDeletion
 from paramcc_lab.problems.chromatic import ChromaticCC
@@ -23,7 +26,9 @@ from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.overlapping import OverlappingCC
 from paramcc_lab.problems.signed import ClusterEditing, LambdaCC, SignedCC
+from paramcc_lab.resolution.profile import Profile, resolution_profile
 from paramcc_lab.result import Result, load_result
+from paramcc_lab.runs import record, sweep
 from paramcc_lab.solve import lower_bound, methods, solve
 from paramcc_lab.verify import verify
 
@@ -48,6 +53,7 @@ __all__ = [
     "MotifCC",
     "OverlappingCC",
     "Problem",
+    "Profile",
     "Result",
     "SignedCC",
     "SolverError",
@@ -59,9 +65,15 @@ __all__ = [
     "methods",
     "motif_adjacency",
     "motif_hypergraph",
+    "read",
+    "record",
+    "resolution_profile",
+    "signed_graph",
     "solve",
     "star_expansion",
+    "sweep",
     "verify",
+    "write",
 ]
 
 #: These load on first use, so that importing the package does not import CVXPY or Matplotlib.
@@ -75,6 +87,7 @@ _LAZY = (
     "runs",
     "theorems",
     "widgets",
+    "workflow",
 )
 
 

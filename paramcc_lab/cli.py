@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
@@ -9,13 +10,28 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperCommand
+from typer.core import TyperCommand, TyperGroup
 
 from paramcc_lab import __version__, files, progress
 from paramcc_lab.arguments import choice, number
-from paramcc_lab.errors import InputError
+from paramcc_lab.errors import InputError, InputNote, SolverError, TooLargeError
+
+
+class _OneLineMistakes(TyperGroup):
+    """A mistake in the command itself gets one line too, without the usage around it."""
+
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except Exception as error:
+            if not hasattr(error, "format_message"):
+                raise
+            typer.echo(f"paramcc: {_one_line(error.format_message())} See --help.", err=True)
+            raise typer.Exit(2) from None
+
 
 app = typer.Typer(
+    cls=_OneLineMistakes,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -46,9 +62,21 @@ def _plain_errors() -> Iterator[None]:
     """End on a user's mistake with one line and the exit code 2."""
     try:
         yield
-    except (InputError, OSError) as error:
-        typer.echo(f"paramcc: {error}", err=True)
+    except (InputError, TooLargeError, SolverError, OSError, MemoryError) as error:
+        typer.echo(f"paramcc: {_one_line(error) or 'out of memory'}", err=True)
         raise typer.Exit(2) from None
+
+
+def _one_line(message: Any) -> str:
+    """Keep a user's text from breaking the line, or from steering the terminal."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(message))
+
+
+def _pairs(settings: list[str] | None) -> list[tuple[str, str]]:
+    words = settings or []
+    if len(words) % 2:
+        raise InputError("-p takes two words, a name and a value")
+    return list(zip(words[::2], words[1::2], strict=True))
 
 
 def _show_version(wanted: bool) -> None:
@@ -93,10 +121,7 @@ def run(
     from paramcc_lab.runs.claims import text_table
     from paramcc_lab.runs.plan import PROFILES, plan
 
-    words = settings or []
-    if len(words) % 2:
-        raise InputError("-p takes two words, a name and a value")
-    pairs = list(zip(words[::2], words[1::2], strict=True))
+    pairs = _pairs(settings)
     if profile is not None:
         pairs.insert(0, ("profile", choice("--profile", profile, PROFILES)))
     limit = number("--timeout", timeout) or None
@@ -151,3 +176,148 @@ def lab(
     command = [sys.executable, "-m", "jupyterlab", str(folder.resolve())]
     # This environment's kernel then comes before any other that is named python3.
     os.execve(sys.executable, command, os.environ | {"JUPYTER_PREFER_ENV_PATH": "1"})
+
+
+@app.command(cls=_WithSettings)
+@_plain_errors()
+def solve(
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A path, or a dataset's name.")],
+    problem: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="signed, editing, lambdacc, pbcc, bicluster, hyperlam, chromatic, motif, "
+            "club-deletion, club-splitting or overlapping.",
+        ),
+    ],
+    settings: _Settings = None,
+    method: Annotated[str, typer.Option(metavar="NAME", help="One of the problem's.")] = "auto",
+    seed: Annotated[int | None, typer.Option(metavar="N", help="Fixes the answer.")] = None,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="For solving.")
+    ] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write .csv, .tsv, .json, or .zip with the proof."),
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+) -> None:
+    """Cluster a file. -p sets a parameter of the problem, of the method, or for reading."""
+    from paramcc_lab import summary, workflow
+    from paramcc_lab.io.reading import extension
+    from paramcc_lab.io.writing import RESULT_FORMATS, clusters_json, write
+    from paramcc_lab.literals import guess
+
+    values = {
+        name: text if name in workflow.TEXTS else guess(text) for name, text in _pairs(settings)
+    }
+    values |= {"sep": "\t"} if values.get("sep") == r"\t" else {}
+    if out is not None:  # before the work, and not after it
+        choice("the extension of --out", extension(out), RESULT_FORMATS)
+        if not (out := out.expanduser()).parent.is_dir() or out.is_dir():
+            raise InputError(f"cannot write {out}: its folder does not exist, or it is one")
+        if out.exists() and os.path.exists(file) and out.samefile(file):
+            raise InputError(f"--out would overwrite the input, {file}")
+    limit = None if time_limit is None else number("--time-limit", time_limit)
+    with warnings.catch_warnings(record=True, action="always", category=InputNote) as notes:
+        data, _, result, profile = workflow.analyse(
+            file, problem, values, method=method, seed=seed, time_limit=limit
+        )
+        if out is not None:
+            write(result, out)
+    for message in dict.fromkeys(_one_line(each.message) for each in notes):
+        typer.echo(f"note: {message}", err=True)
+    others = [] if profile is None else profile.alternatives()
+    if as_json:
+        typer.echo(
+            clusters_json(
+                result, **({"lam": others[0]["lam"], "alternatives": others[1:]} if others else {})
+            )
+        )
+        return
+    typer.echo("\n".join(map(_one_line, [f"Read {data!r}", *summary.as_lines(result)])))
+    if others:
+        typer.echo("No λ was given, so the most stable one was chosen. -p lam VALUE sets it:")
+        for each in others:
+            typer.echo(
+                f"  lam {each['lam']:<10.4g} {each['n_clusters']:>8,} clusters   stability "
+                f"{each['stability']:.2f}"
+            )
+
+
+@app.command(cls=_WithSettings)
+@_plain_errors()
+def check(
+    names: Annotated[
+        list[str] | None, typer.Argument(metavar="[THEOREM]...", help="Default: all.")
+    ] = None,
+    settings: _Settings = None,
+    factor: Annotated[
+        float | None, typer.Option(help="Test this factor, not the proved one.")
+    ] = None,
+    trials: Annotated[int, typer.Option(help="Random instances for each theorem.")] = 200,
+    steps: Annotated[int, typer.Option(help="Changes tried on the worst of them.")] = 0,
+    seed: Annotated[int, typer.Option(help="Fixes the instances.")] = 0,
+) -> None:
+    """Try theorems, and print a table. The exit code is 1 if one has a counterexample."""
+    from paramcc_lab import theorems
+    from paramcc_lab.literals import guess
+
+    values = {name: guess(text) for name, text in _pairs(settings)} | (
+        {} if factor is None else {"factor": factor}
+    )
+    counts = {
+        name: values.pop(name, usual)
+        for name, usual in (("trials", trials), ("steps", steps), ("seed", seed))
+    }
+    chosen = list(map(theorems.get, names or theorems.names()))
+    if not names:
+        chosen = [
+            theorem for theorem in chosen if values.keys() <= theorem.parameters.keys()
+        ] or chosen
+    for theorem in chosen:
+        theorem.settings(values)
+    broken = []
+    for theorem in chosen:
+        report = theorems.attack(theorem, **counts, **values)
+        if theorem is chosen[0]:
+            typer.echo(f"{'theorem':28}{'trials':>7}{'worst':>10}{'claimed':>10}  verdict")
+        figures = f"{report.trials:>7}{round(report.worst, 9):>10.4g}{report.claimed:>10.4g}"
+        typer.echo(f"{report.name:28}{figures}  {'holds' if report.holds else 'FAILS'}")
+        broken += [] if report.holds else [report]
+    for report in broken:
+        typer.echo(f"\n# A counterexample to {report.name}:\n{report.code}", nl=False)
+    raise typer.Exit(bool(broken))
+
+
+@app.command()
+@_plain_errors()
+def sweep(
+    spec: Annotated[
+        Path, typer.Argument(metavar="SPEC.yaml", help="A notebook, parameters and a grid.")
+    ],
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Default: papermill_runs/sweep-SPEC.")
+    ] = None,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="Your own Dask scheduler. Default: a local one."),
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Local workers. Default: one a core.")
+    ] = None,
+) -> None:
+    """Run a notebook at each point of a grid, on Dask. Run again, it does only what is missing."""
+    from paramcc_lab.runs import sweep as run_sweep
+
+    found = run_sweep(
+        spec,
+        out,
+        scheduler=scheduler,
+        workers=workers,
+        tell=lambda line: typer.echo(_one_line(line)),
+    )
+    if failed := int((found.results["status"] != "done").sum()):
+        typer.echo(f"paramcc: {failed} of {len(found.results)} points failed", err=True)
+    typer.echo(f"See {found.folder / 'summary.html'} and results.csv")
+    raise typer.Exit(bool(failed))

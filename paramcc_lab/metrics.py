@@ -49,9 +49,15 @@ def ari(truth: Any, labels: Any) -> float:
     >>> ari(["a", "a", "b"], [7, 7, 0])
     1.0
     """
-    from sklearn.metrics import adjusted_rand_score
-
-    return float(adjusted_rand_score(*_codes(truth, labels)))
+    first, second = _codes(truth, labels)
+    joint = np.unique(first.astype(np.int64) * first.size + second, return_counts=True)[1]
+    # Pairs together in both, in each, and in all. Profiles call this too often for scikit-learn.
+    both, a, b, total = (
+        int(sizes @ (sizes - 1))
+        for sizes in (joint, np.bincount(first), np.bincount(second), np.array([first.size]))
+    )
+    spread = (a + b) * total - 2 * a * b
+    return 2 * (both * total - a * b) / spread if spread else 1.0
 
 
 def nmi(truth: Any, labels: Any) -> float:

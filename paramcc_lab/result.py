@@ -14,6 +14,7 @@ from paramcc_lab import storage, summary
 from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.errors import InputError
 from paramcc_lab.frozen import read_only
+from paramcc_lab.graphs.foreign import set_attribute
 from paramcc_lab.problems.base import Problem
 
 
@@ -118,6 +119,18 @@ class Result:
             for node in cluster:
                 found[node].append(number)
         return found
+
+    def communities(self) -> list[set[Hashable]]:
+        """Return the clusters as networkx's community functions take them."""
+        return [set(cluster) for cluster in self.clusters]
+
+    def annotate(self, graph: Any, name: str = "cluster") -> None:
+        """Set each node's attribute `name` in a networkx, igraph or XGI graph.
+
+        The value is the cluster's number, or a list of them if any clusters overlap.
+        """
+        found, several = self.memberships().items(), self.overlaps
+        set_attribute(graph, name, {node: own if several else own[0] for node, own in found})
 
     def edits(self, problem: Problem | None = None) -> list[tuple[Any, ...]]:
         """For the club problems: ``("delete", u, v)`` and ``("split", node, cluster)`` entries.

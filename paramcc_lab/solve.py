@@ -6,6 +6,7 @@ import secrets
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -77,7 +78,29 @@ def solve(
     run = strategy.methods[choice(f"method for {type(problem).__name__}", method, strategy.methods)]
     _check_options(method, run, options)
     seed = secrets.randbits(32) if seed is None else integer("seed", seed)
-    certify = flag("certify", certify)
+    return _run(
+        problem, method, partial(run, **options), seed, budget, flag("certify", certify), start
+    )
+
+
+def result_of(
+    problem: Problem, solution: Any, method: str, seed: int, time_limit: float | None
+) -> Result:
+    """Price and bound a solution that was found elsewhere."""
+    start, budget = time.perf_counter(), Budget(time_limit)
+    return _run(problem, method, lambda problem, job: Outcome(solution), seed, budget, True, start)
+
+
+def _run(
+    problem: Problem,
+    method: str,
+    run: Callable[..., Outcome],
+    seed: int,
+    budget: Budget,
+    certify: bool,
+    start: float,
+) -> Result:
+    strategy = strategy_for(problem)
 
     def work() -> tuple[Outcome, dict[str, Any], Bound | None, bool]:
         # The fingerprint is one pass over the input, and pricing the answer takes a few more.
@@ -86,7 +109,7 @@ def solve(
         usable = budget.part(reserve=3 * (budget.elapsed - before))
         shared = certify and method not in strategy.self_certifying
         search = usable.part(0.7) if shared else usable
-        outcome = run(problem, Job(np.random.default_rng(seed), search, certify), **options)
+        outcome = run(problem, Job(np.random.default_rng(seed), search, certify))
         cut_short = search.stopped
         bound = outcome.bound if certify else None
         if certify and bound is None:

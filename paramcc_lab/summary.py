@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from html import escape
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from paramcc_lab.result import Result
@@ -34,11 +34,31 @@ def _up(value: float) -> str:
     return f"{math.ceil(value * 10**digits - 1e-9) / 10**digits:,.{max(digits, 0)}f}"
 
 
+def _names(cluster: list[Any]) -> str:
+    return ", ".join(map(str, cluster[:_SHOWN_NODES])) + ", …" * (len(cluster) > _SHOWN_NODES)
+
+
+def _headline(result: Result) -> str:
+    return f"{len(result.clusters):,} cluster{'s' * (len(result.clusters) != 1)}"
+
+
+def _facts(result: Result) -> str:
+    facts = [f"method {result.method}", f"seed {result.seed}", f"{result.seconds:.2f} s"]
+    return ", ".join(facts + ([_STATUS[result.status]] if result.status in _STATUS else []))
+
+
+def as_lines(result: Result) -> list[str]:
+    """Return the terminal's view of a result."""
+    lines = [f"{result.objective}: {_headline(result)} ({_facts(result)})", gap_in_words(result)]
+    shown = result.clusters[:_SHOWN_CLUSTERS]
+    lines += [f"  {number}: {len(own):,} nodes: {_names(own)}" for number, own in enumerate(shown)]
+    more = len(result.clusters) - len(shown)
+    return lines + [f"  and {more:,} more; --out writes them all"] * (more > 0)
+
+
 def as_html(result: Result) -> str:
     """Return the notebook's view of a result. All of the user's text is escaped."""
-    facts = [f"method {result.method}", f"seed {result.seed}", f"{result.seconds:.2f} s"]
-    facts += [_STATUS[result.status]] if result.status in _STATUS else []
-    notes = [", ".join(facts) + "."]
+    notes = [f"{_facts(result)}."]
     if "solver_bound" in result.details:
         checkable = 0 if result.certificate is None else result.certificate.bound
         notes.append(
@@ -46,17 +66,16 @@ def as_html(result: Result) -> str:
         )
     rows = []
     for number, cluster in enumerate(result.clusters[:_SHOWN_CLUSTERS]):
-        names = ", ".join(str(node) for node in cluster[:_SHOWN_NODES])
-        names += ", …" if len(cluster) > _SHOWN_NODES else ""
+        names = _names(cluster)
+        names += f" ({result.colors[number]})" if result.colors and len(cluster) > 1 else ""
         cells = f"<td>{number}</td><td>{len(cluster):,}</td>"
         rows.append(f'<tr>{cells}<td style="text-align:left">{escape(names)}</td></tr>')
     if (more := len(result.clusters) - len(rows)) > 0:
         rows.append(f'<tr><td colspan="3" style="text-align:left">and {more:,} more</td></tr>')
-    clusters = f"{len(result.clusters):,} cluster{'s' * (len(result.clusters) != 1)}"
     # The classes keep MathJax from reading an id such as $x$ as a formula.
     return (
         '<div class="tex2jax_ignore mathjax_ignore">'
-        f"<p><b>{escape(result.objective)}</b>: {clusters}</p>"
+        f"<p><b>{escape(result.objective)}</b>: {_headline(result)}</p>"
         f"<p>{escape(gap_in_words(result))}</p>"
         '<table style="margin-left:0"><thead><tr><th>cluster</th><th>size</th>'
         f'<th style="text-align:left">nodes</th></tr></thead><tbody>{"".join(rows)}</tbody></table>'

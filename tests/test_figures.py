@@ -30,7 +30,7 @@ def test_ids_stay_text_and_cut_edges_are_marked():
 
 
 def test_the_sliders_redraw_and_an_error_shows(monkeypatch):
-    controls, message, image = pcc.widgets.pbcc_explorer(
+    controls, message, image, _ = pcc.widgets.pbcc_explorer(
         pcc.datasets.load("davis").data, "davis"
     ).children
     before = bytes(image.value)

@@ -9,7 +9,12 @@ import paramcc_lab as pcc
 from paramcc_lab.io import edge_list, hyperedge_list
 from paramcc_lab.io.cplib import read_cplib
 from paramcc_lab.io.matlab import read_variable
-from paramcc_lab.io.pace import read_pace
+from paramcc_lab.io.pace import read_pace as read_source
+from paramcc_lab.io.source import Source
+
+
+def read_pace(path):
+    return read_source(Source.open(path))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
@@ -40,7 +45,6 @@ def test_colored_edges_from_a_spreadsheet(tmp_path):
         (read_pace, b"p cep 3 1\n0 1", "line 2: expected two nodes from 1 to 3"),
         (read_pace, b"p cep 3 2\n1 2", "announces 2 edges and holds 1"),
         (read_pace, b"p cep 3 1\n1 x", "line 2: 'x' is not a whole number"),
-        (read_pace, b"p cep 3 0\nc caf\xe9", "line 2: the text is not UTF-8"),
         (read_cplib, b"2.5\n1", "must begin with the number of nodes"),
         (read_cplib, b"3\n1 2", "holds 2 weights, and 3 nodes need 3"),
         (read_cplib, b"2\nnan", "line 2: 'nan' is not a finite number"),

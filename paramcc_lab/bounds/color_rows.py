@@ -40,7 +40,7 @@ class Fans(NamedTuple):
 
 
 @inlined
-def _key(fans: Fans, a: Any, b: Any) -> int:
+def _key(fans: Fans, a: Any, b: Any) -> Any:
     u, w = np.int64(fans.leaves[a]), np.int64(fans.leaves[b])
     return min(u, w) * fans.n + max(u, w)
 

@@ -1,5 +1,7 @@
 """A hash table for kernels: rows of (key, value), in which the key 0 marks a free row."""
 
+from typing import Any
+
 import numpy as np
 
 from paramcc_lab.compiled import inlined
@@ -11,7 +13,7 @@ def new_table(most: int) -> np.ndarray:
 
 
 @inlined
-def row_of(table: np.ndarray, key: int) -> int:
+def row_of(table: np.ndarray, key: int) -> Any:
     """Return the row that holds `key`, or else the free row where it belongs."""
     mixed = np.uint64(key) * np.uint64(0x9E3779B97F4A7C15)
     row = np.int64(mixed >> np.uint64(28)) & (len(table) - 1)

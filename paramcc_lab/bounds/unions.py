@@ -1,5 +1,7 @@
 """Bounds on MotifCC from rows ``t(K1) + t(K2) − t(K3) ≤ 1``: all of LP1, or a greedy packing."""
 
+from typing import Any
+
 import numpy as np
 from scipy import sparse
 
@@ -79,7 +81,7 @@ def pack_unions(problem: MotifCC, budget: Budget) -> Certificate:
 
 
 @kernel
-def _digest(nodes: np.ndarray) -> int:
+def _digest(nodes: np.ndarray) -> Any:
     total = np.uint64(0)
     for v in nodes:
         mixed = np.uint64(v + 1) * np.uint64(0x9E3779B97F4A7C15)

@@ -14,6 +14,7 @@ from paramcc_lab.io import edge_list, hyperedge_list, text
 from paramcc_lab.io.cplib import read_cplib
 from paramcc_lab.io.matlab import read_variable
 from paramcc_lab.io.pace import read_pace
+from paramcc_lab.io.source import Source
 
 
 class Content(NamedTuple):
@@ -124,7 +125,7 @@ def coauthors(papers: Path, venues: Path, names: Path, *, all_colors: bool = Fal
 
 def pace(path: Path) -> Content:
     """A cluster-editing instance."""
-    return Content(read_pace(path))
+    return Content(read_pace(Source.open(path)))
 
 
 def cplib(path: Path) -> Content:

@@ -96,8 +96,8 @@ def published(name: str) -> pd.DataFrame:
 
     Parameters
     ----------
-    name : {"pbcc_lp", "pbcc_best", "pace", "cplib"}
-        In each, the column ``dataset`` holds the names that `load` takes.
+    name : {"pbcc_lp", "pbcc_best", "pace", "cplib", "chromatic", "clubs", "lfr"}
+        In all but the last, the column ``dataset`` holds the names that `load` takes.
 
     Examples
     --------
@@ -109,6 +109,6 @@ def published(name: str) -> pd.DataFrame:
     tables = {path.stem: path for path in sorted((_FOLDER / "published").glob("*.csv"))}
     path = tables[choice("name", name, tables)]
     table = pd.read_csv(path, true_values=["yes"], false_values=["no"])
-    if "dataset" not in table:
+    if "file" in table and "dataset" not in table:
         table.insert(0, "dataset", [f"{name}/{PurePosixPath(file).stem}" for file in table["file"]])
     return table

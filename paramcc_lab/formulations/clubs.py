@@ -1,6 +1,7 @@
 """The club problems as integer programs, in which `reach` counts the steps inside a cluster."""
 
 import math
+from typing import Any
 
 import cvxpy as cp
 import numpy as np
@@ -26,7 +27,7 @@ def _deletion(problem: ClubProblem, integer: bool) -> Model:
         together = 1 - cp.multiply(1 - np.eye(n), cp.reshape(x[pair.ravel()], (n, n), order="C"))
         step, reach = graph.unweighted().adjacency() + sparse.eye_array(n), cp.Constant(np.eye(n))
         for _ in range(s):
-            further = cp.Variable((n, n))
+            further: Any = cp.Variable((n, n))
             constraints += [further <= reach @ step, further <= together]
             reach = further
         constraints.append(reach >= together)

@@ -60,8 +60,15 @@ class Model:
                 added.append(x[pair[tuple(pairs.T)]] == distance)
         others = pair[~np.eye(n, dtype=bool)].reshape(n, n - 1)
         added += [cp.sum(x[row]) >= n - rules.most for row in others if rules.most < n]
-        program = cp.Problem(self.program.objective, self.program.constraints + added)
-        return replace(self, program=program)
+        objective, scale = self.program.objective, self.scale
+        if isinstance(self.form, PairwiseForm) and n > 1:
+            # The model has cut down the weights that no optimum pays, but these can force them.
+            net, scale = self.form.dense()[np.triu_indices(n, 1)], 1.0
+            net[np.isinf(net)] = 0
+            objective = cp.Minimize(np.maximum(net, 0) @ x + np.maximum(-net, 0) @ (1 - x))
+        return replace(
+            self, program=cp.Problem(objective, self.program.constraints + added), scale=scale
+        )
 
     def distances_at(self, x: np.ndarray) -> np.ndarray:
         """Return the pairs' values as a symmetric matrix."""

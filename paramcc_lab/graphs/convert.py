@@ -1,6 +1,5 @@
 """What a problem accepts in place of one of our own graphs."""
 
-import sys
 from typing import Any
 
 import numpy as np
@@ -8,6 +7,7 @@ from scipy import sparse
 
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.bipartite import Bipartite
+from paramcc_lab.graphs.foreign import from_frame, from_igraph, is_from
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.hypergraph import Hypergraph
 
@@ -22,6 +22,10 @@ def as_graph(data: Any, *, keep_directions: bool = False) -> Graph:
         graph = Graph.from_networkx(data)
     elif _is_matrix(data):
         graph = Graph.from_matrix(data)
+    elif is_from(data, "pandas", "DataFrame"):
+        graph = from_frame(data, "graph")
+    elif is_from(data, "igraph", "Graph"):
+        graph = from_igraph(data)
     else:
         raise _unknown(data, "Graph", "a networkx graph or an adjacency matrix")
     if graph.directed and not keep_directions:
@@ -40,6 +44,15 @@ def as_bipartite(data: Any) -> Bipartite:
         return Bipartite.from_networkx(data)
     if _is_matrix(data):
         return Bipartite.from_matrix(data)
+    if is_from(data, "pandas", "DataFrame"):
+        return from_frame(data, "bipartite")
+    if is_from(data, "igraph", "Graph"):
+        graph, left = from_igraph(data), None
+        if "type" in data.vs.attributes():
+            left = [
+                node for node, right in zip(graph.nodes, data.vs["type"], strict=True) if not right
+            ]
+        return Bipartite.from_graph(graph, left=left)
     raise _unknown(data, "Bipartite", "a networkx graph or a left × right matrix")
 
 
@@ -47,7 +60,16 @@ def as_hypergraph(data: Any) -> Hypergraph:
     """Convert to a `Hypergraph`. A matrix is nodes × hyperedges; a graph's edges are hyperedges."""
     if isinstance(data, Hypergraph):
         return data
-    if isinstance(data, Graph | Bipartite) or _is_networkx(data):
+    if is_from(data, "pandas", "DataFrame"):
+        return as_hypergraph(from_frame(data, "hypergraph"))
+    if is_from(data, "xgi", "Hypergraph"):
+        weights = data.edges.attrs("weight", missing=1).aslist()
+        return Hypergraph.from_edges(data.edges.members(), weights=weights, nodes=data.nodes)
+    if (
+        isinstance(data, Graph | Bipartite)
+        or _is_networkx(data)
+        or is_from(data, "igraph", "Graph")
+    ):
         graph = as_graph(data)
         indptr = 2 * np.arange(graph.n_edges + 1)
         return Hypergraph._of(graph.nodes, indptr, graph.edges.ravel(), graph.weights)
@@ -59,8 +81,7 @@ def as_hypergraph(data: Any) -> Hypergraph:
 
 
 def _is_networkx(data: Any) -> bool:
-    networkx = sys.modules.get("networkx")  # whoever holds such a graph has imported it
-    return networkx is not None and isinstance(data, networkx.Graph)
+    return is_from(data, "networkx", "Graph")
 
 
 def _is_matrix(data: Any) -> bool:

@@ -204,12 +204,35 @@ class Graph(Frozen):
 
         graph = nx.DiGraph() if self.directed else nx.Graph()
         graph.add_nodes_from(self.nodes)
+        attributes = self._attributes().items()
         for e, (u, v) in enumerate(self.edges.tolist()):
-            data: dict[str, Any] = {"weight": float(self.weights[e])} if self.weighted else {}
-            if self.colors is not None and (colors := self.colors.of(e)):
-                data["color"] = colors[0] if len(colors) == 1 else list(colors)
+            data = {name: values[e] for name, values in attributes if values[e] != []}
             graph.add_edge(self.nodes[u], self.nodes[v], **data)
         return graph
+
+    def to_frame(self) -> Any:
+        """Return a DataFrame of `source` and `target`, with any `weight` and `color`."""
+        import pandas as pd
+
+        ids = np.fromiter(self.nodes, object, self.n_nodes)
+        frame = pd.DataFrame(ids[self.edges], columns=["source", "target"], dtype=object)
+        return (frame.infer_objects() if len(set(map(type, ids))) == 1 else frame).assign(
+            **self._attributes()
+        )
+
+    def to_igraph(self) -> Any:
+        """Return an igraph graph, with the ids as `name`, and any `weight` and `color`."""
+        import igraph
+
+        named = {"vertex_attrs": {"name": list(self.nodes)}, "edge_attrs": self._attributes()}
+        return igraph.Graph(self.n_nodes, self.edges.tolist(), self.directed, **named)
+
+    def _attributes(self) -> dict[str, list[Any]]:
+        found: dict[str, list[Any]] = {"weight": self.weights.tolist()} if self.weighted else {}
+        if self.colors is not None:
+            each = map(self.colors.of, range(self.n_edges))
+            found["color"] = [own[0] if len(own) == 1 else list(own) for own in each]
+        return found
 
     def __repr__(self) -> str:
         traits = ", directed" * self.directed + ", weighted" * self.weighted

@@ -127,5 +127,16 @@ class Hypergraph(Frozen):
         parts = (np.ones(self.members.size), self.members, self.indptr)
         return sparse.csr_array(parts, shape=(self.n_edges, self.n_nodes), copy=True)
 
+    def to_xgi(self) -> Any:
+        """Return an XGI hypergraph, with each hyperedge's `weight`."""
+        import xgi
+
+        graph = xgi.Hypergraph()
+        for node in self.nodes:
+            graph.add_node(node)
+        for members, weight in zip(self.hyperedges, self.weights.tolist(), strict=True):
+            graph.add_edge(members, weight=weight)
+        return graph
+
     def __repr__(self) -> str:
         return f"Hypergraph({self.n_nodes:,} nodes, {self.n_edges:,} hyperedges)"

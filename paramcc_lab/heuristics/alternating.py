@@ -1,6 +1,8 @@
 """Alternating Minimization: Algorithm 2 of Bonchi, Gionis, Gullo and Ukkonen, "Chromatic
 Correlation Clustering"."""
 
+from typing import Any
+
 import numpy as np
 
 from paramcc_lab.budget import Budget
@@ -62,7 +64,7 @@ def reassign(net: Colored, labels: np.ndarray, colors: np.ndarray, first: int, l
 
 
 @kernel
-def _swap(ranked: np.ndarray, rank: np.ndarray, cluster: int, place: int) -> None:
+def _swap(ranked: np.ndarray, rank: np.ndarray, cluster: Any, place: int) -> None:
     other = ranked[place]
     ranked[rank[cluster]], rank[other] = other, rank[cluster]
     ranked[place], rank[cluster] = cluster, place

@@ -1,6 +1,6 @@
 """Overlapping clusters: from a partition, each node chooses its clusters anew, in turn."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -90,7 +90,7 @@ def _choose_again(
     listed, covered, order, turn = np.full(n, -1), np.full(n, -1), np.arange(n), 0
     for _ in range(_SWEEPS):
         shuffle(state, order)
-        changes = 0
+        changes: Any = 0
         for v in order:
             if stopped(flag):
                 return

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from paramcc_lab.io import text
+from paramcc_lab.io.source import bad_line
 
 
 def read_pairs(path: Path) -> Iterator[list[int]]:
     """Yield the two ends of each line. Further fields are not read."""
     for line, fields in text.rows(path):
         if len(fields) < 2:
-            raise text.bad_line(path, line, f"expected two nodes, found only {fields[0]!r}")
+            raise bad_line(path, line, f"expected two nodes, found only {fields[0]!r}")
         yield text.integers(path, line, fields[:2])
 
 
@@ -24,4 +25,4 @@ def read_colored(path: Path, separator: str | None) -> Iterator[list[int]]:
         if len(fields) >= 3:
             yield text.integers(path, line, fields)
         elif fields:
-            raise text.bad_line(path, line, f"expected two nodes and a colour, found {fields}")
+            raise bad_line(path, line, f"expected two nodes and a colour, found {fields}")

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from paramcc_lab.errors import InputError
 from paramcc_lab.io import text
+from paramcc_lab.io.source import bad_line
 
 
 def read_hyperedges(path: Path) -> list[list[int]]:
@@ -20,6 +21,6 @@ def read_column(path: Path, column: str) -> list[list[int]]:
     index, cells = header.index(column), []
     for line, fields in table:
         if len(fields) != len(header):
-            raise text.bad_line(path, line, f"expected {len(header)} fields, found {len(fields)}")
+            raise bad_line(path, line, f"expected {len(header)} fields, found {len(fields)}")
         cells.append(text.integers(path, line, fields[index].split(",")))
     return cells

@@ -1,34 +1,15 @@
-"""What the text formats share: decoding, splitting into fields, and errors that name the line."""
+"""Lines and fields, for the fixed layouts of the named datasets."""
 
-import codecs
 import math
 from collections.abc import Iterator
 from pathlib import Path
 
-from paramcc_lab.errors import InputError
-
-
-def bad_line(path: Path, line: int, cause: str) -> InputError:
-    """Return the error for a fault at one line of a file."""
-    return InputError(f"{path}, line {line}: {cause}")
+from paramcc_lab.io.source import Source, bad_line
 
 
 def lines(path: Path) -> Iterator[tuple[int, str]]:
-    """Yield each line's number and trimmed text, skipping blank lines.
-
-    The file is UTF-8, or UTF-16 with a byte-order mark.
-    """
-    try:
-        content = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        text = content.decode("utf-16" if wide else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise bad_line(path, line, "the text is not UTF-8; save the file as UTF-8") from None
-    for line, raw in enumerate(text.splitlines(), 1):
+    """Yield each line's number and trimmed text, skipping blank lines."""
+    for line, raw in enumerate(Source.open(path).utf8.decode().splitlines(), 1):
         if trimmed := raw.strip():
             yield line, trimmed
 

@@ -3,35 +3,37 @@
 from typing import Any
 
 import matplotlib as mpl
-import networkx as nx
 import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgb
 from matplotlib.patches import Patch
 
-from paramcc_lab.errors import TooLargeError
 from paramcc_lab.graphs import Bipartite
-from paramcc_lab.plots.style import CUT, INSIDE, JOINED, PALETTE, STYLE, Figure
+from paramcc_lab.plots.networks import MAX_NAMED, draw_graph, finish, layout, require_drawable, tint
+from paramcc_lab.plots.style import CUT, INSIDE, JOINED, STYLE, Figure
 from paramcc_lab.problems.base import by_size, label_codes
 from paramcc_lab.problems.pairwise import PairwiseProblem
 
-MAX_DRAWN = 400
-_MAX_NAMED, _MAX_JOINED, _MAX_CELLS = 40, 60, 300
+_MAX_JOINED, _MAX_CELLS = 60, 300
 _SHADE = "#e4e4e4"
 
 
 @mpl.rc_context(STYLE)
-def draw_clustering(
-    problem: PairwiseProblem, labels: Any, *, ax: Any = None, title: str | None = None
-) -> Any:
+def draw_clustering(problem: Any, labels: Any, *, ax: Any = None, title: str | None = None) -> Any:
     """Draw the nodes in their clusters' colours, mark the mistakes, and return the axes.
 
+    `labels` is what the problem's `cost` takes.
     Right nodes of a bipartite graph are squares. Pairs that repel inside a cluster are drawn if
     there are few. More than 400 nodes raise `TooLargeError`; `reordered_matrix` takes any size.
     """
+    if not isinstance(problem, PairwiseProblem):
+        found = problem._describe(labels)
+        data = problem.hypergraph if hasattr(problem, "hypergraph") else problem.graph
+        return draw_graph(
+            data, found["clusters"], edge_labels=found.get("edge_labels"), ax=ax, title=title
+        )
     form = problem.form
-    if form.n > MAX_DRAWN:
-        raise TooLargeError(f"a drawing takes {MAX_DRAWN} nodes at most; use reordered_matrix")
+    require_drawable(form.n)
     labels, weights = by_size(label_codes(labels, form.n)), np.triu(form.dense())
     ax = ax or Figure(figsize=(6, 5)).add_subplot()
     together = labels[:, None] == labels
@@ -48,22 +50,14 @@ def draw_clustering(
             ax.add_collection(
                 LineCollection(lines, colors=color, linestyles=dashes, linewidths=width, label=name)
             )
-    colors = np.array([to_rgb(color) for color in PALETTE[:7]])[labels % 7] * 0.6 + 0.4
+    colors = tint(labels)
     for side, marker in enumerate("os"):
         on = form.side == side
-        size = 330 if form.n <= 15 else 130 if form.n <= _MAX_NAMED else 40
+        size = 330 if form.n <= 15 else 130 if form.n <= MAX_NAMED else 40
         ax.scatter(
             *points[on].T, s=size, c=colors[on], marker=marker, edgecolors="#333333", zorder=3
         )
-    if form.n <= _MAX_NAMED:
-        for node, point in zip(problem.nodes, points, strict=True):
-            ax.text(*point, str(node)[:20], ha="center", va="center", size=9 if form.n <= 15 else 7)
-    ax.set(title=title or "")
-    ax.margins(0.12)
-    ax.set_axis_off()
-    if ax.get_legend_handles_labels()[0]:
-        ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0.02), ncols=3, columnspacing=1)
-    return ax
+    return finish(ax, problem.nodes, points, title)
 
 
 def _layout(
@@ -76,21 +70,8 @@ def _layout(
             members = np.flatnonzero(side == row)
             points[members, 0] = np.arange(members.size) - members.size / 2
             points[members, 1] = -row - 0.18 * (np.arange(members.size) % 2) * (2 * row - 1)
-    elif side.size > 1:
-        linked = attract | attract.T
-        lengths = np.where(together, np.where(linked, 1.0, 1.5), np.where(linked, 2.6, 4.5))
-        np.fill_diagonal(lengths, 0)
-        graph = nx.from_numpy_array(lengths)
-        start = dict(
-            zip(np.argsort(labels).tolist(), nx.circular_layout(graph).values(), strict=True)
-        )
-        found = (
-            nx.kamada_kawai_layout(graph, pos=start)
-            if side.size <= 120
-            else nx.spring_layout(nx.from_numpy_array(linked * (0.2 + together)), seed=0)
-        )
-        points = np.array([found[i] for i in range(side.size)])
-    return points
+        return points
+    return layout(attract | attract.T, together, labels)
 
 
 @mpl.rc_context(STYLE)
@@ -118,7 +99,7 @@ def reordered_matrix(
         cells.append(cell[ends])
         middles.append(labels[order[(2 * np.arange(count) + 1) * nodes.size // (2 * count or 1)]])
         shape.append(count)
-        named = [str(problem.nodes[i])[:20] for i in order] if count <= _MAX_NAMED else []
+        named = [str(problem.nodes[i])[:20] for i in order] if count <= MAX_NAMED else []
         axis.set_ticks(range(len(named)), named, size=7, rotation=90 * (axis is ax.xaxis))
         axis.set_label_text(f"{nodes.size:,} {name}, by cluster")
     image = np.where((middles[0][:, None] == middles[1])[..., None], to_rgb(_SHADE), 1.0)

@@ -36,7 +36,7 @@ def plot_result(result: Result, *, title: str | None = None) -> Figure:
     """Return a figure of the clustering above its gap. A loaded result shows cluster sizes."""
     problem, count = result.problem, len(result.clusters)
     drawn = problem is not None and len(result.nodes) <= _DRAWN and not isinstance(problem, PBCC)
-    figure = Figure(figsize=(11 if drawn else 7.5, 6))
+    figure = Figure(figsize=(11 if drawn and isinstance(problem, PairwiseProblem) else 7.5, 6))
     figure.suptitle(f"{title or result.objective}: {count:,} cluster{'s' * (count != 1)}")
     grid = figure.add_gridspec(2, 1, height_ratios=[4.2, 1])
     top, bottom = (figure.add_subfigure(grid[row]) for row in (0, 1))
@@ -45,6 +45,8 @@ def plot_result(result: Result, *, title: str | None = None) -> Figure:
         if drawn:
             draw_clustering(problem, result.labels, ax=axes[0])
         reordered_matrix(problem, result.labels, ax=axes[-1])
+    elif drawn and problem is not None:
+        draw_clustering(problem, problem._solution_in(result), ax=top.add_subplot())
     else:
         ax = top.add_subplot(xlabel="cluster, the largest first", ylabel="nodes")
         ax.stairs([len(cluster) for cluster in result.clusters] or [0], fill=True)

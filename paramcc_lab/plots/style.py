@@ -30,6 +30,12 @@ def use_style() -> None:
     mpl.rcParams.update(STYLE)
 
 
+def plain_log_labels(axis: Any) -> None:
+    """Label a log axis in plain numbers, since this style does not typeset formulas."""
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter(mpl.ticker.NullFormatter())
+
+
 class Figure(matplotlib.figure.Figure):
     """A figure that pyplot does not track, so that a notebook shows it once, as a cell's value."""
 

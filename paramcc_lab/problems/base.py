@@ -105,8 +105,8 @@ def require_unweighted(graph: Graph, problem: str) -> None:
     if graph.weighted:
         raise InputError(
             f"{problem} counts edges, but {_weight_of(graph, graph.weights != 1)}. To ignore "
-            "weights pass graph.unweighted(), or from_networkx(graph, weight=None); LambdaCC and "
-            "SignedCC use them"
+            "weights pass graph.unweighted(), or weight=None to from_networkx or read; LambdaCC "
+            "and SignedCC use them"
         )
 
 

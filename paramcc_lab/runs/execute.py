@@ -13,7 +13,6 @@ from papermill.engines import NotebookExecutionManager
 
 from paramcc_lab.files import atomic_write
 from paramcc_lab.runs import claims, kernel, parameters
-from paramcc_lab.runs.page import to_html
 from paramcc_lab.runs.paths import remove_machine_paths, without_machine_paths
 from paramcc_lab.runs.plan import Run
 
@@ -21,6 +20,8 @@ from paramcc_lab.runs.plan import Run
 _BANNER = "papermill-error-cell-tag"
 #: Progress is told at each heading, and between headings after this many seconds.
 _QUIET_SECONDS = 10.0
+
+TIMED_OUT = "still running after"
 
 #: nbclient logs each failure that `execute` reports anyway.
 _log = logging.Logger(__name__, logging.CRITICAL)
@@ -36,9 +37,34 @@ class Outcome(NamedTuple):
 
 def execute(run: Run, timeout: float | None, tell: Callable[[str], None]) -> Outcome:
     """Execute `run`, giving each cell `timeout` seconds, and store it even if a cell fails."""
-    notebook = run.notebook
+    from paramcc_lab.runs.page import to_html
+
+    outcome = fill(run.notebook, run.values, timeout, tell)
+    page = to_html(run.notebook, run.output.stem)
+    with atomic_write(run.output) as ipynb, atomic_write(run.output.with_suffix(".html")) as web:
+        ipynb.write(as_bytes(run.notebook))
+        web.write(page.encode(errors="backslashreplace"))
+    return outcome
+
+
+def as_bytes(notebook: nbformat.NotebookNode) -> bytes:
+    """Return the content of an ``.ipynb`` file."""
+    return f"{nbformat.writes(notebook)}\n".encode(errors="backslashreplace")
+
+
+def fill(
+    notebook: nbformat.NotebookNode,
+    values: dict[str, Any],
+    timeout: float | None,
+    tell: Callable[[str], None],
+    folder: str | None = None,
+) -> Outcome:
+    """Execute the notebook in place.
+
+    Given a `folder` it is one of many: it runs there on one thread, and `timeout` is for all of it.
+    """
     notebook.cells = [c for c in notebook.cells if _BANNER not in c.metadata.get("tags", ())]
-    parameters.inject(notebook, run.values)
+    parameters.inject(notebook, values)
     notebook.metadata.pop("widgets", None)
     notebook.metadata.papermill = {}
     notebook.metadata.kernelspec = {
@@ -47,15 +73,11 @@ def execute(run: Run, timeout: float | None, tell: Callable[[str], None]) -> Out
         "language": "python",
     }
     progress = _Progress(notebook, tell)
-    failure = _run_cells(notebook, timeout, progress)
+    failure = _run_cells(notebook, timeout, progress, folder)
     found = claims.recorded(out for cell in notebook.cells for out in cell.get("outputs", ()))
     remove_machine_paths(notebook)
     if failure:
         notebook.cells.insert(0, _banner(without_machine_paths(failure)))
-    page = to_html(notebook, run.output.stem)
-    with atomic_write(run.output) as ipynb, atomic_write(run.output.with_suffix(".html")) as web:
-        ipynb.write(f"{nbformat.writes(notebook)}\n".encode(errors="backslashreplace"))
-        web.write(page.encode(errors="backslashreplace"))
     return Outcome(found, failure, progress.seconds)
 
 
@@ -91,13 +113,16 @@ class _Progress:
 
 
 def _run_cells(
-    notebook: nbformat.NotebookNode, timeout: float | None, progress: _Progress
+    notebook: nbformat.NotebookNode, timeout: float | None, progress: _Progress, folder: str | None
 ) -> str | None:
     """Fill in the notebook's outputs, and return what went wrong, if anything."""
     manager = NotebookExecutionManager(notebook, progress_bar=False)
     client = kernel.Client(
         manager,
-        timeout_func=lambda cell: timeout,
+        timeout_func=lambda cell: (
+            max(timeout - progress.seconds, 0.1) if folder and timeout else timeout
+        ),
+        resources={"metadata": {"path": folder}},
         on_cell_execute=progress.starting,
         startup_timeout=300,
         iopub_timeout=60,
@@ -108,9 +133,10 @@ def _run_cells(
     manager.notebook_start()
     stop = None
     try:
-        client.execute(env=kernel.environment())
+        client.execute(env=kernel.environment(one_thread=folder is not None))
     except CellTimeoutError:
-        stop = progress.index, f"still running after {timeout:g} s; --timeout sets the limit"
+        setting = "the spec's timeout" if folder else "--timeout"
+        stop = progress.index, f"{TIMED_OUT} {timeout:g} s; {setting} sets the limit"
     except DeadKernelError:
         stop = progress.index, "the kernel died; it may have run out of memory"
     error = stop or client.error  # ending a stuck kernel raises an error of its own

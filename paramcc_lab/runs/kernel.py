@@ -20,14 +20,27 @@ class ThisPython(AsyncKernelManager):
         return KernelSpec(argv=[sys.executable, *launch, *quiet], language="python")
 
 
-def environment() -> dict[str, str]:
+def environment(one_thread: bool = False) -> dict[str, str]:
     """Return the variables for a kernel whose output will be stored."""
     path = [os.path.dirname(sys.executable), os.environ.get("PATH", os.defpath)]
-    return os.environ | {
-        "PATH": os.pathsep.join(path),
-        "PARAMCC_PROGRESS": "0",
-        "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+    pools = ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "NUMBA_NUM", "VECLIB_MAXIMUM", "PARAMCC")
+    threads = {f"{pool}_THREADS": "1" for pool in pools if one_thread}
+    # A kernel in another folder must find the same data.
+    data = {
+        name: os.path.abspath(os.path.expanduser(os.environ[name]))
+        for name in ["PARAMCC_DATA"]
+        if os.environ.get(name)
     }
+    return (
+        os.environ
+        | threads
+        | data
+        | {
+            "PATH": os.pathsep.join(path),
+            "PARAMCC_PROGRESS": "0",
+            "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+        }
+    )
 
 
 class _SilentOutput(OutputWidget):

@@ -11,11 +11,10 @@ import nbformat
 from IPython.core.inputtransformer2 import TransformerManager
 
 from paramcc_lab.errors import InputError
+from paramcc_lab.literals import constant, guess
 
 _INJECTED = "injected-parameters"
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-_WORDS = {"true": True, "false": False, "none": None, "null": None}
-_WORDS_FOR_NUMBERS = {"inf": math.inf, "-inf": -math.inf}
 _ANNOTATED = {"str": "", "bool": False, "int": 0, "float": 0.0, "list": [], "list[str]": [""]}
 
 
@@ -30,10 +29,10 @@ def declared(notebook: nbformat.NotebookNode, name: str) -> dict[str, Any]:
         for line in tree.body:
             if isinstance(line, ast.Assign):
                 for target in line.targets:
-                    found |= _assigned(target, _constant(line.value))
+                    found |= _assigned(target, constant(line.value))
             elif isinstance(line, ast.AnnAssign):
                 kind = ast.unparse(line.annotation).removesuffix(" | None")
-                default = _constant(line.value)
+                default = constant(line.value)
                 found |= _assigned(line.target, default or _ANNOTATED.get(kind, default))
     return found
 
@@ -46,7 +45,7 @@ def parse(name: str, text: str, like: Any) -> Any:
         if text.lower() not in _TRUTH:
             raise InputError(f"the parameter {name} must be true or false, not {text!r}")
         return _TRUTH[text.lower()]
-    value = _guess(text)
+    value = guess(text)
     if value is None or like is None:
         return value
     if isinstance(like, list | tuple):
@@ -81,24 +80,6 @@ def _assigned(target: ast.expr, value: Any) -> dict[str, Any]:
         parts = map(_assigned, target.elts, value if paired else [None] * len(target.elts))
         return {name: like for part in parts for name, like in part.items()}
     return {target.id: value} if isinstance(target, ast.Name) else {}
-
-
-def _constant(source: Any, otherwise: Any = None) -> Any:
-    try:
-        return ast.literal_eval(source)
-    except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
-        return otherwise
-
-
-def _guess(text: str) -> Any:
-    """Read a Python literal, a truth value or infinity. Anything else is text."""
-    words: dict[str, Any] = _WORDS | _WORDS_FOR_NUMBERS
-    if text.lower() in words:
-        return words[text.lower()]
-    if "#" in text and not text.startswith(tuple("[({'\"")):  # Python would see a comment
-        return text
-    value = _constant(text, text)
-    return text if isinstance(value, complex | bytes) or value is ... else value
 
 
 def _items(name: str, text: str, value: Any, like: list[Any] | tuple[Any, ...]) -> list[Any]:

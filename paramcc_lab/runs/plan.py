@@ -34,10 +34,10 @@ def plan(names: Sequence[str], settings: Sequence[tuple[str, str]], out: Path | 
 
     Each of the `settings`, a parameter's name and text, goes to the notebooks that declare it.
     """
-    paths = list(dict.fromkeys(map(_locate, names))) or list(our_notebooks().values())
+    paths = list(dict.fromkeys(map(locate, names))) or list(our_notebooks().values())
     if not paths:
         raise InputError(f"there are no notebooks in {files.shipped('notebooks')}")
-    notebooks = {path: _read(path) for path in paths}
+    notebooks = {path: read_notebook(path) for path in paths}
     declared = {path: parameters.declared(notebooks[path], path.stem) for path in paths}
     texts = _checked(settings, declared)
     profile = texts.get("profile")
@@ -57,7 +57,7 @@ def plan(names: Sequence[str], settings: Sequence[tuple[str, str]], out: Path | 
     return list(runs.values())
 
 
-def _locate(name: str) -> Path:
+def locate(name: str) -> Path:
     """Find a file of the user's, or else a notebook of ours by its name or number."""
     for path in (Path(name), Path(f"{name}.ipynb")):
         if path.is_file():
@@ -69,7 +69,8 @@ def _locate(name: str) -> Path:
     raise InputError(f"there is no notebook or file {name!r}{suggestion(name, ours)}")
 
 
-def _read(path: Path) -> nbformat.NotebookNode:
+def read_notebook(path: Path) -> nbformat.NotebookNode:
+    """Read a notebook of any version, in Python."""
     try:
         with warnings.catch_warnings(action="ignore"):  # cells without ids are given some
             notebook = nbformat.reader.reads(path.read_text("utf-8-sig"))

@@ -41,8 +41,11 @@ def _tuple_lp(problem: MotifCC, budget: Budget) -> TupleLP:
             "'auto' take any size"
         )
     groups = [(rows, x.gain(weights)) for x in problem.layers for rows, weights in [x.complete(n)]]
-    pairs = groups.pop(0) if 2 in problem.background else (np.zeros((0, 2), np.int32), np.zeros(0))
-    return TupleLP(PairwiseForm.one_sided(*pairs, np.zeros(n), 0, problem._floor), groups, budget)
+    if 2 not in problem.background:
+        groups.insert(0, (np.zeros((0, 2), np.int32), np.zeros(0)))
+    pairs, gains = groups[0]
+    form = PairwiseForm.one_sided(pairs, gains, np.zeros(n), 0, problem._floor)
+    return TupleLP(form, groups[1:], budget)
 
 
 def _prove(

@@ -36,8 +36,8 @@ def least_alpha(beta: float, mu: float, delta: float) -> float:
 
     Examples
     --------
-    >>> round(least_alpha(0.5, 0, 0.5), 9), round(least_alpha(0.5, 0.3, 0.4), 9)
-    (4.0, 5.0)
+    >>> round(least_alpha(0.5, 0, 0.5), 9), round(least_alpha(0.8, 0, 8 / 19), 9)
+    (4.0, 4.75)
     """
     beta, mu = number("beta", beta, 0, 1), number("mu", mu, 0, 1)
     return float(_alphas(beta, mu, np.array([number("delta", delta, 0, 1)]))[0])

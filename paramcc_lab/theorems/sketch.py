@@ -34,7 +34,7 @@ class Sketch:
     def of(cls, problem: Any) -> Sketch:
         """Take a problem apart."""
         options, n = dict(problem._parameters()), len(problem.nodes)
-        graph = problem.hypergraph if isinstance(problem, HyperLam) else problem.graph
+        graph: Any = problem.hypergraph if isinstance(problem, HyperLam) else problem.graph
         options.pop("colors", None)
         if isinstance(problem, MotifCC):
             del options["tuples"]
@@ -49,7 +49,7 @@ class Sketch:
         colors = getattr(graph, "colors", None)
         ends = (
             np.split(graph.members, graph.indptr[1:-1])
-            if graph is getattr(problem, "hypergraph", None)
+            if isinstance(graph, Hypergraph)
             else graph.edges
         )
         edges = []

@@ -1,5 +1,26 @@
-"""Controls that only wire inputs to a figure."""
+"""Controls that only wire inputs to a figure. `wire` does the same for a figure of your own."""
 
-from paramcc_lab.widgets.explorers import pbcc_explorer
+from paramcc_lab.widgets.explorers import (
+    hyperlam_explorer,
+    motif_explorer,
+    pbcc_explorer,
+    pivot_explorer,
+    profile_explorer,
+    walk_explorer,
+)
+from paramcc_lab.widgets.lab import graph_editor, theorem_explorer
+from paramcc_lab.widgets.upload import upload_explorer
+from paramcc_lab.widgets.wiring import wire
 
-__all__ = ["pbcc_explorer"]
+__all__ = [
+    "graph_editor",
+    "hyperlam_explorer",
+    "motif_explorer",
+    "pbcc_explorer",
+    "pivot_explorer",
+    "profile_explorer",
+    "theorem_explorer",
+    "upload_explorer",
+    "walk_explorer",
+    "wire",
+]

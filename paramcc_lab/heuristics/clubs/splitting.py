@@ -72,7 +72,7 @@ def _holds(graph: Adjacency, labels: np.ndarray, v: Any, cluster: Any) -> bool:
 
 
 @kernel
-def _relabel(graph: Adjacency, now: _State, v: int, entry: int, new: int) -> float:
+def _relabel(graph: Adjacency, now: _State, v: Any, entry: Any, new: Any) -> float:
     """Give the edge at v's `entry` a new label, and return the change in cost."""
     labels, edge = now.labels, graph.edge[entry]
     old, labels[edge] = labels[edge], -1
@@ -92,7 +92,7 @@ def _relabel(graph: Adjacency, now: _State, v: int, entry: int, new: int) -> flo
 
 @kernel
 def _still_club(
-    graph: Adjacency, now: _State, s: int, cluster: int, v: int, lost: np.ndarray, trail: Trail
+    graph: Adjacency, now: _State, s: int, cluster: Any, v: Any, lost: np.ndarray, trail: Trail
 ) -> bool:
     """A path over a `lost` entry has an end within (s − 1)/2 of it, so only those are tried."""
     size, stays = now.size[cluster], _holds(graph, now.labels, v, cluster)
@@ -132,7 +132,7 @@ def _anneal(
             v += 1
         u, old, draw = np.int64(neighbours[entry]), np.int64(labels[edge[entry]]), uniform(state)
         end = u if draw < 0.5 else v
-        new = np.int64(labels[edge[indptr[end] + below(state, indptr[end + 1] - indptr[end])]])
+        new: Any = np.int64(labels[edge[indptr[end] + below(state, indptr[end + 1] - indptr[end])]])
         if draw > 0.85:
             new = -1 if draw > 0.93 else below(state, now.size.size)
             while new >= 0 and now.size[new]:
@@ -153,7 +153,7 @@ def _anneal(
                     if fits or source >= 0:
                         change += _relabel(graph, now, v, e, new if fits else -1)
                         changed[count], was[count], count = e, source, count + 1
-                        lost += source >= 0
+                        lost += int(source >= 0)
         temperature = hot + (cold - hot) * turn / tries if turn < 0.95 * tries else 1e-9 * cold
         keep = change <= -temperature * np.log(uniform(state) + 1e-300)
         keep = keep and now.copies[v] <= now.most[v] and now.copies[u] <= now.most[u]

@@ -83,7 +83,7 @@ def _moments(edges: Pins, labels: np.ndarray) -> np.ndarray:
 
 @kernel
 def _pull_whole(
-    net: HyperNetwork, i: int, own: int, moments: np.ndarray, link: np.ndarray, met: np.ndarray
+    net: HyperNetwork, i: int, own: Any, moments: np.ndarray, link: np.ndarray, met: np.ndarray
 ) -> int:
     count, (indptr, incident, _) = 0, net.nodes
     for pin in range(indptr[i], indptr[i + 1]):

@@ -1,0 +1,166 @@
+"""Tables, labelled matrices, and the graphs of pandas, igraph and XGI."""
+
+import sys
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from paramcc_lab.arguments import finite_array, number
+from paramcc_lab.errors import InputError
+from paramcc_lab.graphs import matrices
+from paramcc_lab.graphs.bipartite import Bipartite
+from paramcc_lab.graphs.columns import find_columns
+from paramcc_lab.graphs.graph import Graph
+from paramcc_lab.graphs.hypergraph import Hypergraph
+from paramcc_lab.graphs.ids import positions
+
+
+def is_from(data: Any, library: str, name: str) -> bool:
+    """Return whether `data` is of a library's class. Whoever holds one has imported the library."""
+    return library in sys.modules and isinstance(data, getattr(sys.modules[library], name, ()))
+
+
+def from_table(matrix: Any, rows: Any, columns: Any, kind: str | None) -> Any:
+    """Convert a matrix whose rows and columns have ids, or None. An incidence table's rows are
+    nodes.
+
+    Without a `kind`, the same ids on both sides make a graph, and others a bipartite one.
+    """
+    matrix = matrices.sparse_matrix(matrix)
+    square = matrix.shape[0] == matrix.shape[1] and (rows is None or set(rows) == set(columns))
+    if kind == "hypergraph":
+        return Hypergraph.from_incidence(matrix.T, nodes=rows)
+    if kind == "bipartite" or not (square or kind):
+        return Bipartite.from_matrix(matrix, left=rows, right=columns)
+    if rows is not None:
+        if not square:
+            raise InputError("the rows and the columns have different ids, as in bipartite data")
+        matrix = matrix[:, np.argsort(positions(list(columns), rows)[1])]
+    try:
+        return Graph.from_matrix(matrix, nodes=rows)
+    except InputError:
+        return Graph.from_matrix(matrix, nodes=rows, directed=True)
+
+
+def from_incidences(
+    nodes: Any, node: np.ndarray, edge: np.ndarray, count: int, weights: Any
+) -> Hypergraph:
+    """Group (node, hyperedge) positions. `weights` has one for each, the same within a
+    hyperedge."""
+    own = None
+    if weights is not None:
+        own = np.ones(count)
+        own[edge] = weights
+        if (own[edge] != weights).any():
+            raise InputError(
+                "the rows of one hyperedge have different weights; pass weight=False, or read it "
+                "with kind='bipartite'"
+            )
+    members = np.split(
+        node[np.argsort(edge, kind="stable")], np.cumsum(np.bincount(edge, minlength=count))[:-1]
+    )
+    found = Hypergraph.from_edges(
+        [m.tolist() for m in members[:count]], weights=own, nodes=range(len(nodes))
+    )
+    return Hypergraph._of(tuple(nodes), found.indptr, found.members, own)
+
+
+def from_frame(frame: Any, kind: str) -> Any:
+    """Convert a DataFrame of edges, or one with the same ids as its index and its columns.
+
+    For bipartite data and hypergraphs, numbers under an index of ids are a matrix too.
+    """
+    numeric = [dtype.kind in "biuf" for dtype in frame.dtypes]
+    labelled = frame.index.dtype.kind not in "iu" and kind != "graph"
+    same = frame.shape[0] == frame.shape[1] and set(frame.index) == set(frame.columns)
+    if all(numeric) and (
+        labelled or (same and (frame.shape[0] > 3 or frame.index.dtype.kind not in "iu"))
+    ):
+        return from_table(frame.to_numpy(np.float64), list(frame.index), list(frame.columns), kind)
+    found = find_columns(list(frame.columns), numeric.__getitem__)
+
+    def column(place: int) -> np.ndarray:
+        values = frame.iloc[:, place]
+        if (missing := values.isna()).any():
+            row = frame.index[missing.to_numpy().argmax()]
+            raise InputError(f"row {row!r} has no value in the column {frame.columns[place]!r}")
+        return values.to_numpy() if values.dtype.kind in "iuf" else values.to_numpy(object)
+
+    first, second = column(found.source), column(found.target)
+    weights = (
+        None if found.weight is None else finite_array("weights", column(found.weight), len(frame))
+    )
+    if kind == found.kind == "hypergraph":
+        (nodes, node), (edges, edge) = positions(first, None), positions(second, None)
+        return from_incidences(nodes, node, edge, len(edges), weights)
+    pairs = np.column_stack(
+        [x.astype(x.dtype if first.dtype == second.dtype else object) for x in (first, second)]
+    )
+    if kind == "bipartite":
+        return Bipartite.from_edges(pairs, weights=weights)
+    return Graph.from_edges(
+        pairs, weights=weights, colors=None if found.color is None else column(found.color)
+    )
+
+
+def _igraph_ids(graph: Any) -> Any:
+    return graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
+
+
+def from_igraph(graph: Any) -> Graph:
+    """Convert an igraph graph, with its `name`, `weight` and `color` attributes."""
+    ids, has = _igraph_ids(graph), graph.es.attributes()
+    return Graph.from_edges(
+        [(ids[u], ids[v]) for u, v in graph.get_edgelist()],
+        weights=graph.es["weight"] if "weight" in has else None,
+        colors=graph.es["color"] if "color" in has else None,
+        nodes=ids,
+        directed=graph.is_directed(),
+    )
+
+
+def set_attribute(graph: Any, name: str, values: dict[Hashable, Any]) -> None:
+    """Give every node of a networkx, igraph or XGI graph its value."""
+    in_igraph, in_xgi = is_from(graph, "igraph", "Graph"), is_from(graph, "xgi", "Hypergraph")
+    if not (in_igraph or in_xgi or is_from(graph, "networkx", "Graph")):
+        raise InputError(f"expected a networkx, igraph or XGI graph, not a {type(graph).__name__}")
+    ids = list(_igraph_ids(graph) if in_igraph else graph.nodes)
+    for node in (node for node in ids if node not in values):
+        raise InputError(f"the graph has the node {node!r}, which the result lacks")
+    if in_igraph:
+        graph.vs[name] = [values[node] for node in ids]
+    elif in_xgi:
+        graph.set_node_attributes({node: values[node] for node in ids}, name)
+    else:
+        for node in ids:
+            graph.nodes[node][name] = values[node]
+
+
+def signed_graph(similarity: Any, threshold: float = 0.0) -> Graph:
+    """Return the signed graph of ``similarity − threshold``, for `SignedCC`.
+
+    `similarity` is a symmetric array or DataFrame, such as ``frame.corr()``. Its diagonal is not
+    read. In a sparse matrix an absent pair stays absent.
+
+    Examples
+    --------
+    >>> signed_graph(np.array([[1, 0.75, 0], [0.75, 1, 0.5], [0, 0.5, 1]]), 0.5).weights.tolist()
+    [0.25, -0.5]
+    """
+    threshold, nodes = number("threshold", threshold, -np.inf), None
+    if is_from(similarity, "pandas", "DataFrame"):
+        if list(similarity.index) != list(similarity.columns):
+            raise InputError("a similarity table needs the same ids, in order, on both sides")
+        nodes, similarity = similarity.index, similarity.to_numpy()
+    shifted = matrices.sparse_matrix(similarity)
+    if shifted.shape[0] != shifted.shape[1]:
+        raise InputError(f"a similarity matrix must be square, not {shifted.shape}")
+    matrices.require_symmetric(shifted)
+    if sparse.issparse(similarity):
+        shifted.data -= threshold
+    upper = sparse.triu(
+        shifted if sparse.issparse(similarity) else shifted.toarray() - threshold, 1
+    )
+    return Graph.from_matrix(upper + upper.T, nodes=nodes)

@@ -1,0 +1,254 @@
+"""`resolution_profile`, and the profile that it returns."""
+
+from __future__ import annotations
+
+import math
+import secrets
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from paramcc_lab import metrics
+from paramcc_lab.arguments import integer, number
+from paramcc_lab.budget import Budget
+from paramcc_lab.errors import InputError
+from paramcc_lab.problems.base import label_codes
+from paramcc_lab.resolution.dial import Dial
+from paramcc_lab.result import Result
+from paramcc_lab.solve import result_of
+
+#: The ratios come from at most this many bounds.
+_ANCHORS = 12
+#: Stability is judged at this many values, and a clustering with an ARI of 0.9 counts about half.
+_GRID, _SHARPNESS = 80, 6
+
+
+def resolution_profile(
+    problem: Any,
+    low: float | None = None,
+    high: float | None = None,
+    *,
+    parameter: str | None = None,
+    seed: int | None = None,
+    time_limit: float | None = None,
+) -> Profile:
+    """Find the best clustering for every value of a parameter, and the values at which it changes.
+
+    Parameters
+    ----------
+    problem : LambdaCC, HyperLam or PBCC
+        Its own value of the parameter does not matter.
+    low, high : float, optional
+        By default from 0 to where nothing changes any more.
+    parameter : "lam", or for PBCC "beta" (the default) or "mu"
+    seed : int, optional
+    time_limit : float, optional
+        Seconds for the search. Bounds are computed later, when they are asked for.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import paramcc_lab as pcc
+    >>> ring = pcc.LambdaCC(nx.ring_of_cliques(30, 5))
+    >>> len(pcc.solve(ring, seed=0).clusters) < 30
+    True
+    >>> len(resolution_profile(ring, seed=0).suggest().clusters)
+    30
+    """
+    from paramcc_lab.resolution.envelope import trace
+
+    dial, budget = Dial(problem, parameter), Budget(time_limit)
+    low = 0.0 if low is None else number("low", low, 0, dial.limit)
+    high = max(dial.top, low) if high is None else number("high", high, low, dial.limit)
+    seed = secrets.randbits(32) if seed is None else integer("seed", seed)
+    rng = np.random.default_rng(seed)
+    regimes, stopped = budget.run(
+        lambda: (trace(dial, low, high, rng, budget), budget.stopped), "profile"
+    )
+    return Profile(
+        dial,
+        regimes,
+        seed,
+        "interrupted" if budget.interrupted else "time_limit" if stopped else "done",
+    )
+
+
+class Profile:
+    """The regimes of a parameter: ranges in which one clustering is the best that was found.
+
+    Each `Result` from it is at some value in its regime, which is in ``result.problem`` and in
+    ``result.details`` beside the regime's "low" and "high".
+
+    Attributes
+    ----------
+    parameter : str
+    regimes : list
+        Each has `low`, `high` and `labels`.
+    seed : int
+    status : "done", "time_limit" or "interrupted"
+    """
+
+    def __init__(self, dial: Dial, regimes: list[Any], seed: int, status: str) -> None:
+        self.parameter, self.regimes, self.seed, self.status = dial.name, regimes, seed, status
+        self._dial, self.nodes = dial, dial.problem.nodes
+        self._lows = np.array([regime.low for regime in regimes])
+        self._results: dict[float, Result] = {}
+
+    @property
+    def breakpoints(self) -> list[float]:
+        """The values at which the best clustering changes."""
+        return self._lows[1:].tolist()
+
+    @cached_property
+    def n_clusters(self) -> np.ndarray:
+        """The number of clusters in each regime."""
+        return np.array([np.unique(regime.labels).size for regime in self.regimes])
+
+    def _index(self, value: Any) -> Any:
+        return np.searchsorted(self._lows, value, "right") - 1
+
+    def _middle(self, index: Any) -> float:
+        low, high = self.regimes[index].low, self.regimes[index].high
+        return math.sqrt(low * high) if low and self.parameter != "beta" else (low + high) / 2
+
+    def at(self, value: float, *, time_limit: float | None = None) -> Result:
+        """Return the clustering at this value, with its cost and its bound there."""
+        value = number(self.parameter, value, self.regimes[0].low, self.regimes[-1].high)
+        if time_limit is None and value in self._results:
+            return self._results[value]
+        regime = self.regimes[self._index(value)]
+        details = {self.parameter: value, "low": regime.low, "high": regime.high}
+        result = result_of(self._dial.at(value), regime.labels, "profile", self.seed, time_limit)
+        status = result.status if self.status == "done" else self.status
+        self._results[value] = replace(result, details=details, status=status)
+        return self._results[value]
+
+    def with_clusters(self, k: int, **options: Any) -> Result:
+        """Return the regime whose number of clusters is nearest to k; of several, the widest."""
+        widths = [-(regime.high - regime.low) / (regime.high or 1) for regime in self.regimes]
+        best = np.lexsort((widths, np.abs(self.n_clusters - integer("k", k, 1))))[0]
+        return self.at(self._middle(best), **options)
+
+    def suggest(self, **options: Any) -> Result:
+        """Return the most stable regime that is not trivial. `options` are those of `at`.
+
+        Stability is the share of the range, on a log scale, over which the clustering stays about
+        the same. Trivial is 90% of the linked nodes in one cluster, or half in clusters of 1 or 2.
+        """
+        return self.at(self._middle(self.ranking[0]), **options)
+
+    @cached_property
+    def stability(self) -> dict[int, float]:
+        """The stability of the regimes that are wide enough to have one, by their position."""
+        low, high = self.regimes[0].low, self.regimes[-1].high
+        start = max(low, min(self._dial.bottom, high / 100))
+        spaced = np.linspace if self.parameter == "beta" or not high else np.geomspace
+        seen, counts = np.unique(
+            self._index(spaced(start, high, _GRID).clip(low, high)), return_counts=True
+        )
+        labels = {i: self.regimes[i].labels[self._dial.linked] for i in range(len(self.regimes))}
+        return {
+            int(i): sum(
+                count / _GRID * max(metrics.ari(labels[i], labels[j]), 0) ** _SHARPNESS
+                for j, count in zip(seen, counts, strict=True)
+            )
+            for i in (seen if len(labels) > _GRID else labels)
+        }
+
+    @cached_property
+    def ranking(self) -> list[int]:
+        """The positions of the regimes in `stability`: the trivial last, and else the stablest
+        first."""
+
+        def triviality(index: int) -> int:
+            sizes = np.bincount(self.regimes[index].labels[self._dial.linked], minlength=1)
+            if sizes.max() >= 0.9 * sizes.sum():
+                return 2
+            return 3 if sizes.max() == 1 else int(2 * sizes[sizes > 2].sum() < sizes.sum())
+
+        return sorted(self.stability, key=lambda index: (triviality(index), -self.stability[index]))
+
+    def alternatives(self, count: int = 4) -> list[dict[str, float]]:
+        """Return the stablest regimes that differ plainly from each other, the suggested first."""
+        chosen: list[int] = []
+        for index in self.ranking:
+            labels = self.regimes[index].labels
+            if len(chosen) < count and all(
+                metrics.ari(labels, self.regimes[i].labels) < 0.7 for i in chosen
+            ):
+                chosen.append(index)
+        return [
+            {
+                self.parameter: self._middle(i),
+                "n_clusters": int(self.n_clusters[i]),
+                "stability": float(self.stability[i]),
+            }
+            for i in chosen
+        ]
+
+    def fit(self, labels: Any, **options: Any) -> Result:
+        """Return the regime with the highest ARI against the known `labels`.
+
+        They are a dict by node id, or are aligned with the nodes, with None, NaN or -1 for unknown.
+        """
+        if isinstance(labels, Mapping):
+            for node in labels.keys() - set(self.nodes):
+                raise InputError(f"labels names {node!r}, which is not one of the nodes")
+            labels = [labels.get(node) for node in self.nodes]
+        if not hasattr(labels, "__len__") or len(labels) != len(self.nodes):
+            raise InputError(
+                f"labels must be a dict, or have an entry for each of the {len(self.nodes):,} nodes"
+            )
+        known = np.array([not (x is None or x != x or x == -1) for x in labels], bool)
+        if known.sum() < 2:
+            raise InputError("labels must give the class of at least two nodes")
+        truth = label_codes([x for x, on in zip(labels, known, strict=True) if on], known.sum())
+        scores = np.array([metrics.ari(truth, regime.labels[known]) for regime in self.regimes])
+        ties = np.flatnonzero(scores >= scores.max() - 1e-12)
+        return self.at(
+            self._middle(max(ties, key=lambda i: self.stability.get(int(i), 0))), **options
+        )
+
+    def to_frame(self) -> Any:
+        """Return a row for each regime: `low`, `high`, `n_clusters`, and the `ratio` at its
+        `value`.
+
+        Beyond 12 regimes, the ratios between 12 certified ones come from the chords of their
+        bounds, which are bounds too, since the optimum is concave in the parameter.
+        """
+        import pandas as pd
+
+        values = np.array([self._middle(i) for i in range(len(self.regimes))])
+        anchors = np.unique(values[np.linspace(0, values.size - 1, _ANCHORS).round().astype(int)])
+        results, shared = (
+            list(map(self.at, anchors)),
+            np.array(list(map(self._dial.shared, values))),
+        )
+        raised = [
+            (result.lower_bound or 0) + self._dial.shared(v)
+            for result, v in zip(results, anchors, strict=True)
+        ]
+        bounds = np.maximum(np.interp(values, anchors, raised) - shared, 0)
+        costs = (
+            np.array([r.intercept + r.slope * v for r, v in zip(self.regimes, values, strict=True)])
+            - shared
+        )
+        with np.errstate(divide="ignore", invalid="ignore"):
+            ratios = np.maximum(np.where(costs > 0, costs / bounds, 1), 1)
+        ratios[np.searchsorted(values, anchors)] = [result.ratio for result in results]
+        highs = [regime.high for regime in self.regimes]
+        columns = {"low": self._lows, "high": highs, "n_clusters": self.n_clusters}
+        return pd.DataFrame(columns | {"value": values, "ratio": ratios})
+
+    def plot(self, title: str | None = None) -> Any:
+        """Return a figure of the regimes, and of how the clusters split from one to the next."""
+        from paramcc_lab.plots.profiles import plot_profile
+
+        return plot_profile(self, title)
+
+    def __repr__(self) -> str:
+        span = f"{self.regimes[0].low:.4g} to {self.regimes[-1].high:.4g}"
+        return f"<Profile of {self.parameter} from {span}: {len(self.regimes):,} regimes>"
