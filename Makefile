@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/installed
 
-.PHONY: run test lint
+.PHONY: run test lint wheel
 
 run: $(READY)
 	$(BIN)/paramcc run
 
 test: $(READY)
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 --dist loadgroup
+
+wheel:
+	PYTHON=$(PYTHON) tests/wheel.sh
 
 lint: $(READY)
 	$(BIN)/ruff check .

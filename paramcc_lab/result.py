@@ -167,7 +167,7 @@ class Result:
         storage.write(vars(self), path)
 
     def __repr__(self) -> str:
-        clusters = f"{len(self.clusters):,} clusters by {self.method}"
+        clusters = f"{summary.counted(self)} by {self.method}"
         return f"<Result of {self.objective}: {clusters}. {summary.gap_in_words(self)}>"
 
     def _repr_html_(self) -> str:

@@ -38,7 +38,8 @@ def _names(cluster: list[Any]) -> str:
     return ", ".join(map(str, cluster[:_SHOWN_NODES])) + ", …" * (len(cluster) > _SHOWN_NODES)
 
 
-def _headline(result: Result) -> str:
+def counted(result: Result) -> str:
+    """Say how many clusters there are."""
     return f"{len(result.clusters):,} cluster{'s' * (len(result.clusters) != 1)}"
 
 
@@ -49,7 +50,7 @@ def _facts(result: Result) -> str:
 
 def as_lines(result: Result) -> list[str]:
     """Return the terminal's view of a result."""
-    lines = [f"{result.objective}: {_headline(result)} ({_facts(result)})", gap_in_words(result)]
+    lines = [f"{result.objective}: {counted(result)} ({_facts(result)})", gap_in_words(result)]
     shown = result.clusters[:_SHOWN_CLUSTERS]
     lines += [f"  {number}: {len(own):,} nodes: {_names(own)}" for number, own in enumerate(shown)]
     more = len(result.clusters) - len(shown)
@@ -75,7 +76,7 @@ def as_html(result: Result) -> str:
     # The classes keep MathJax from reading an id such as $x$ as a formula.
     return (
         '<div class="tex2jax_ignore mathjax_ignore">'
-        f"<p><b>{escape(result.objective)}</b>: {_headline(result)}</p>"
+        f"<p><b>{escape(result.objective)}</b>: {counted(result)}</p>"
         f"<p>{escape(gap_in_words(result))}</p>"
         '<table style="margin-left:0"><thead><tr><th>cluster</th><th>size</th>'
         f'<th style="text-align:left">nodes</th></tr></thead><tbody>{"".join(rows)}</tbody></table>'

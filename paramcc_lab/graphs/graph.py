@@ -243,14 +243,24 @@ class Graph(Frozen):
 def _distinct_edges(ends: np.ndarray, n: int, directed: bool) -> tuple[np.ndarray, np.ndarray]:
     """Return the sorted distinct edges, and each row's edge, which is -1 for a loop."""
     u, v = ends.T if directed else (np.minimum(*ends.T), np.maximum(*ends.T))
-    keys = np.where(u == v, -1, u.astype(np.int64) * n + v)
-    order = np.argsort(keys)
-    keys = keys[order]
-    is_new = np.diff(keys, prepend=-1) > 0
+    bits, row_bits = max(n - 1, 1).bit_length(), max(len(ends) - 1, 1).bit_length()
+    keys = (u.astype(np.int64) << bits | v).view(np.uint64)
+    keys[u == v] = 0
+    if 2 * bits + row_bits <= 64:  # sorting the keys with their rows is far faster than argsort
+        keys <<= row_bits
+        keys |= np.arange(keys.size, dtype=np.uint64)
+        keys.sort()
+        order = (keys & (2**row_bits - 1)).view(np.int64)
+        keys >>= row_bits
+    else:
+        order = np.argsort(keys)
+        keys = keys[order]
+    is_new = np.append(keys[:1] > 0, keys[1:] != keys[:-1])
     edge_of = np.empty(len(keys), np.int32)
     edge_of[order] = np.cumsum(is_new, dtype=np.int32) - 1
-    first = order[is_new]
-    return np.column_stack([u[first], v[first]]), edge_of
+    keys, edges = keys[is_new], np.empty((np.count_nonzero(is_new), 2), np.int32)
+    edges[:, 0], edges[:, 1] = keys >> bits, keys & (2**bits - 1)
+    return edges, edge_of
 
 
 def _merge_repeats(
@@ -259,9 +269,9 @@ def _merge_repeats(
     """Tell the user about loops and repeats, and return each distinct edge's weight."""
     kept = edge_of >= 0
     _note_loops(np.count_nonzero(~kept))
-    listed = np.zeros((n_edges, 2), bool)
-    listed[edge_of[kept], (ends[:, 0] > ends[:, 1])[kept].astype(np.int8)] = True
-    directions = listed.sum(axis=1)
+    listed = np.zeros(2 * n_edges + 2, np.int8)  # the loops land in the last two
+    listed[2 * edge_of.astype(np.int64) + (ends[:, 0] > ends[:, 1])] = 1
+    directions = listed[:-2:2] + listed[1:-2:2]
     if both := np.count_nonzero(directions == 2):
         rule = "" if weights is None else ", with the mean of the two weights"
         note(f"pairs listed in both directions: {both:,}; each is one edge{rule}")

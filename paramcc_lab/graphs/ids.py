@@ -62,8 +62,10 @@ def _integer_positions(
     """Look up each distinct id once, and the rest through a table."""
     first = np.full(int(ids.max()) + 1, ids.size)
     np.minimum.at(first, ids, np.arange(ids.size))
-    distinct = np.argsort(first)[: np.count_nonzero(first < ids.size)]
-    ordered, found = positions(distinct.tolist(), nodes, name)
+    distinct = ids[np.sort(first[first < ids.size])]
+    ordered, found = tuple(distinct.tolist()), np.arange(distinct.size)
+    if nodes is not None:
+        ordered, found = positions(ordered, nodes, name)
     table = np.zeros(first.size, np.int32)
     table[distinct] = found
     return ordered, table[ids]

@@ -84,14 +84,15 @@ def _choose_again(
     n = len(slots)
     links = np.full(slots.size + 1, -1), np.full(slots.size + 1, -1)  # the last is a sink
     chains = _Chains(np.full(n, -1), links[0], links[1], np.zeros(n, np.int64))
-    for v in range(n):
-        _join(chains, slots[v, 0], v * _SLOTS)
+    for node in range(n):
+        _join(chains, slots[node, 0], node * _SLOTS)
     gain, pull, met = np.zeros(n), np.zeros(n), np.empty(n + 1, np.int64)
     listed, covered, order, turn = np.full(n, -1), np.full(n, -1), np.arange(n), 0
     for _ in range(_SWEEPS):
         shuffle(state, order)
         changes: Any = 0
-        for v in order:
+        for place in range(n):
+            v = order[place]
             if stopped(flag):
                 return
             old, count, turn = slots[v].copy(), 0, turn + 1

@@ -162,7 +162,7 @@ def _edges(
         return Bipartite._from_positions(
             positions(left, None)[0], right, np.column_stack([rows, others]), weights
         )
-    nodes, ends = table.ids((table.first[:, None] + np.array(columns[:2])).ravel())
+    nodes, ends = table.ids(np.stack([table.first + place for place in columns[:2]], 1).ravel())
     if isolated:
         nodes = tuple(dict.fromkeys(typed([str(node) for node in (*nodes, *isolated)])))
     colors: Any = None

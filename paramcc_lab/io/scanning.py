@@ -88,7 +88,7 @@ def integers(
 def decimals(
     data: np.ndarray, spans: np.ndarray, cells: np.ndarray, point: int, out: np.ndarray
 ) -> None:
-    """Read the decimals that one division gets exactly right, and leave NaN for all else."""
+    """Read plain decimals of up to 18 digits, correctly rounded, and leave NaN for all else."""
     for i in range(cells.size):
         at, end = np.int64(spans[cells[i], 0]), np.int64(spans[cells[i], 1])
         sign, value, scale, digits, after = -1.0 if data[at] == _MINUS else 1.0, 0, 1.0, 0, False
@@ -96,12 +96,30 @@ def decimals(
             digit: Any = np.int64(data[place]) - _ZERO
             if data[place] == point and not after:
                 after = True
-            elif 0 <= digit <= 9 and digits < 18:
+            elif 0 <= digit <= 9 and value < 10**17 and scale < 1e22:
                 value, digits, scale = 10 * value + digit, digits + 1, scale * (10 if after else 1)
             else:
                 digits = 0
                 break
-        out[i] = sign * value / scale if digits and value <= 2**53 else np.nan
+        out[i] = sign * _quotient(value, scale) if digits else np.nan
+
+
+@inlined
+def _quotient(value: int, scale: float) -> float:
+    """Return the nearest float to value / scale, or NaN if two are too nearly tied.
+
+    Dekker's product gives the remainder of the rounded division exactly.
+    """
+    rounded = float(value)
+    quotient = rounded / scale
+    a, b = 134217729.0 * quotient, 134217729.0 * scale
+    a, b, product = a - (a - quotient), b - (b - scale), quotient * scale
+    error = ((a * b - product) + a * (scale - b) + (quotient - a) * b) + (quotient - a) * (
+        scale - b
+    )
+    rest = ((rounded - product) - error + (value - int(rounded))) / scale
+    low, high = quotient + rest * (1 - 1e-9), quotient + rest * (1 + 1e-9)
+    return low if low == high else np.nan
 
 
 @kernel

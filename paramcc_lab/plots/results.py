@@ -11,10 +11,11 @@ from paramcc_lab.problems.bipartite import PBCC
 from paramcc_lab.problems.pairwise import PairwiseProblem
 from paramcc_lab.result import Result
 from paramcc_lab.solve import solve
-from paramcc_lab.summary import gap_in_words
+from paramcc_lab.summary import counted, gap_in_words
 
 #: Beyond this many nodes a drawing shows less than the matrix does.
 _DRAWN = 120
+_SMALL = 40
 
 
 @mpl.rc_context(STYLE)
@@ -34,10 +35,10 @@ def gap_bar(result: Result, *, ax: Any = None) -> Any:
 @mpl.rc_context(STYLE)
 def plot_result(result: Result, *, title: str | None = None) -> Figure:
     """Return a figure of the clustering above its gap. A loaded result shows cluster sizes."""
-    problem, count = result.problem, len(result.clusters)
+    problem = result.problem
     drawn = problem is not None and len(result.nodes) <= _DRAWN and not isinstance(problem, PBCC)
     figure = Figure(figsize=(11 if drawn and isinstance(problem, PairwiseProblem) else 7.5, 6))
-    figure.suptitle(f"{title or result.objective}: {count:,} cluster{'s' * (count != 1)}")
+    figure.suptitle(f"{title or result.objective}: {counted(result)}")
     grid = figure.add_gridspec(2, 1, height_ratios=[4.2, 1])
     top, bottom = (figure.add_subfigure(grid[row]) for row in (0, 1))
     if isinstance(problem, PairwiseProblem):
@@ -54,7 +55,13 @@ def plot_result(result: Result, *, title: str | None = None) -> Figure:
     return figure
 
 
+def at_once(problem: Any, **options: Any) -> Result:
+    """Solve for a widget: a small problem with the usual effort, and any other in 0.25 s."""
+    limit = None if len(problem.nodes) <= _SMALL else 0.25
+    return solve(problem, **{"seed": 0, "time_limit": limit} | options)
+
+
 def pbcc_view(graph: Any, name: str, beta: float = 0.5, mu: float = 0.0, seed: int = 0) -> Figure:
-    """Solve PBCC within a quarter of a second, and show the matrix, the cost and the bound."""
-    result = solve(PBCC(graph, beta, mu=mu), seed=seed, time_limit=0.25)
+    """Solve PBCC, and show the matrix, the cost and the bound."""
+    result = at_once(PBCC(graph, beta, mu=mu), seed=seed)
     return plot_result(result, title=f"{name}, β = {beta:g}, μ = {mu:g}")

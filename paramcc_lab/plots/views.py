@@ -6,16 +6,13 @@ import matplotlib as mpl
 import numpy as np
 
 from paramcc_lab.plots.networks import draw_graph, positions_of
-from paramcc_lab.plots.results import gap_bar, plot_result
+from paramcc_lab.plots.results import at_once, gap_bar, plot_result
 from paramcc_lab.plots.style import PALETTE, STYLE, Figure
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.clubs import ClubSplitting
 from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.problems.motif import MotifCC
-from paramcc_lab.solve import solve
-
-#: A view that solves gets this many seconds.
-_SECONDS = 0.2
+from paramcc_lab.summary import counted
 
 
 def hyperlam_view(
@@ -31,7 +28,7 @@ def hyperlam_view(
     method: dict[str, Any] = (
         {} if expansion == "none" else {"method": "louvain", "expansion": expansion}
     )
-    result = solve(problem, seed=0, time_limit=_SECONDS, **method)
+    result = at_once(problem, **method)
     return plot_result(
         result, title=f"{name}, λ = {problem.lam:.3g}, {penalty}, by {result.method}"
     )
@@ -118,9 +115,9 @@ def motif_view(
 ) -> Figure:
     """Show MotifCC with the weight 1 on triangles, and these on paths and on all other triples."""
     problem = MotifCC(graph, {"triangle": 1, "path": path}, background=background)
-    result, figure = solve(problem, seed=0, time_limit=_SECONDS), Figure(figsize=(7.5, 5.6))
+    result, figure = at_once(problem), Figure(figsize=(7.5, 5.6))
     top, bottom = np.asarray(figure.subfigures(2, 1, height_ratios=[4, 1]))
-    title = f"{name}, path {path:.2f}, background {background:.3f}: {len(result.clusters)} clusters"
+    title = f"{name}, path {path:.2f}, background {background:.3f}: {counted(result)}"
     draw_graph(
         graph,
         result.clusters,

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import replace
 from typing import Any
 
@@ -17,6 +18,7 @@ from paramcc_lab.budget import Budget
 from paramcc_lab.errors import TooLargeError
 from paramcc_lab.heuristics.local.hyper import hyperlam_landscape
 from paramcc_lab.heuristics.local.pairwise import leiden, louvain
+from paramcc_lab.problems.base import label_codes
 from paramcc_lab.problems.constraints import Constraints
 from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.rounding.regions import region_growing
@@ -121,11 +123,25 @@ def _contest(problem: HyperLam, rules: Constraints) -> race.Contest:
     return race.local_contest(problem, lambda: hyperlam_landscape(problem), _prove, entries, rules)
 
 
+def _auto(problem: HyperLam, job: Job, rules: Constraints) -> Outcome:
+    """Start from what "louvain" finds with the same seed, so as never to be worse than it."""
+    if rules.start is None and not rules.binding:
+        expansions = ["star", *["clique"] * bool(_pairs_within(problem)[-1] <= _MOST_PAIRS)]
+        part, run = job.budget.part(0.3), _on_expansion(louvain)
+        found = [run(problem, Job(deepcopy(job.rng), part, False), expansion=e) for e in expansions]
+        start = min(
+            (label_codes(each.solution, len(problem.nodes)) for each in found), key=problem.cost
+        )
+        rules = replace(rules, start=start)
+    return race.auto(_contest(problem, rules), job)
+
+
 def strategy(problem: HyperLam) -> Strategy:
     """Return what applies to `problem`."""
     return Strategy(
         methods=race.steered(_contest)
         | {
+            "auto": race.steerable(_auto),
             "louvain": _on_expansion(louvain),
             "leiden": _on_expansion(leiden),
             "region_growing": _on_expansion(_grown),

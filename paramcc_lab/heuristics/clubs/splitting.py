@@ -10,7 +10,7 @@ from paramcc_lab.compiled import below, inlined, kernel, random_state, stopped, 
 from paramcc_lab.graphs.adjacency import Adjacency, Trail, adjacency, all_reach, ball, new_trail
 from paramcc_lab.problems.clubs import ClubSplitting
 
-_HOT, _COLD = 0.3, 0.08
+_HOT, _COLD = 0.6, 0.12
 #: Without a time limit: the proposals for each edge, and in all.
 _TRIES_PER_EDGE, _TRIES = 3_000, 8e6
 

@@ -23,6 +23,8 @@ from paramcc_lab.problems.pairwise import PairwiseForm
 
 #: In the graph that gives the starts, a larger hyperedge is a ring with chords, and not a clique.
 _LARGEST_CLIQUE = 48
+#: The most further starts, and the entries of all their first sweeps together.
+_MOST_STARTS, _START_VISITS = 16, 1e7
 
 
 class HyperLandscape(Landscape):
@@ -111,9 +113,14 @@ class HyperLandscape(Landscape):
             if not rates[3:].any() or size >= min(np.bincount(labels).max(initial=0), self.n):
                 break
             size *= 3
-        for skew in (0.4, 2.0) if self.visits < 2e7 else ():
-            if not budget.stopped:
-                consider(self.new_start(skew, state, budget))
+        # Clusterings of the expansion are cheap, and improving them is not.
+        tries = int(
+            np.clip(_START_VISITS / (self._graph.visits + self.visits / 8), 0, _MOST_STARTS)
+        )
+        skews = 2 ** np.linspace(-0.7, 0.7, tries)
+        found = [self.new_start(skew, state, budget) for skew in skews if not budget.stopped]
+        for labels in sorted(found, key=lambda labels: -self.gains(labels).sum())[: 1 + tries // 8]:
+            consider(labels)
         if self.net.most >= self.net.bulk.sum() and not budget.stopped:
             # Whole components, which single moves cannot reach if their hyperedges are large.
             joined = self._graph.form.edges

@@ -1,0 +1,30 @@
+"""What the benchmarks share."""
+
+import resource
+import sys
+import time
+
+
+def timed(work, repeats=1):
+    """Return the least seconds that `work` takes, and what it returns."""
+    best = float("inf")
+    for _ in range(repeats):
+        start = time.perf_counter()
+        found = work()
+        best = min(best, time.perf_counter() - start)
+    return best, found
+
+
+def peak_gigabytes():
+    """Return the most memory that this process has held."""
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        1e9 if sys.platform == "darwin" else 1e6
+    )
+
+
+def leiden_seconds(graph):
+    """Time igraph's Leiden on the same edges: a yardstick where a method has no peer to install."""
+    import igraph
+
+    peer = igraph.Graph(graph.n_nodes, graph.edges)
+    return timed(lambda: peer.community_leiden("modularity"))[0]
