@@ -25,9 +25,10 @@ if __name__ == "__main__":
                 "parameters": {"seconds": seconds},
                 "grid": {"seed": range(POINTS)},
             }
-            return timed(lambda: pcc.sweep(spec, folder / f"{seconds}-{workers}", workers=workers))[
-                0
-            ]
+            out = folder / f"{seconds}-{workers}"
+            taken, found = timed(lambda: pcc.sweep(spec, out, workers=workers))
+            assert set(found.results["status"]) == {"done"}
+            return taken
 
         plain = {"kernel_name": "python3", "language": "python", "progress_bar": False}
         alone = timed(lambda: papermill.execute_notebook(path, folder / "out.ipynb", **plain), 3)[0]

@@ -8,6 +8,7 @@ from pathlib import Path
 import nbformat
 import pandas as pd
 import pytest
+from jupyter_core.utils import ensure_event_loop
 
 import paramcc_lab as pcc
 from paramcc_lab.runs.spec import read_spec
@@ -61,6 +62,7 @@ def wait_for(condition):
 
 def test_a_failure_stops_nothing_and_only_what_changed_runs_again(spec, tmp_path):
     out = tmp_path / "out"
+    ensure_event_loop()  # as in Jupyter; the workers must not share it
     first = pcc.sweep(spec("{x: [2, 0, 4]}"), out)
     assert list(first.results.status) == ["done", "failed", "done"]
     table = pd.read_csv(out / "results.csv")

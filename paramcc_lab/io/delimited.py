@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from paramcc_lab.arguments import flag, integer
+from paramcc_lab.budget import in_thread
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs import Bipartite, Graph
 from paramcc_lab.graphs.columns import Columns, find_columns, named_ends, names_a_value
@@ -147,10 +148,14 @@ def _edges(
         raise bad_line(
             table.path, table.lines[row], f"{cause}: expected {width}, found {found}. {advice}"
         )
-    weights = None
-    if columns.weight is not None:
+
+    def read_weights() -> np.ndarray | None:
+        if columns.weight is None:
+            return None
         cells = table.first + columns.weight
-        weights = table.reals(cells, layout.decimal_of(table, cells, decimal))
+        return table.reals(cells, layout.decimal_of(table, cells, decimal))
+
+    weights = in_thread(read_weights)  # beside the ids, which take as long
     kind = kind or columns.kind
     if kind == "bipartite" or kind == columns.kind == "hypergraph":
         (left, rows), (right, others) = (table.ids(table.first + place) for place in columns[:2])
@@ -158,9 +163,11 @@ def _edges(
         if columns.color is not None:
             note(f"{table.path}: its colours are not read, since only a graph has any")
         if kind == "hypergraph":
-            return from_incidences(positions(left, None)[0], rows, others, len(right), weights)
+            return from_incidences(
+                positions(left, None)[0], rows, others, len(right), weights.result()
+            )
         return Bipartite._from_positions(
-            positions(left, None)[0], right, np.column_stack([rows, others]), weights
+            positions(left, None)[0], right, np.column_stack([rows, others]), weights.result()
         )
     nodes, ends = table.ids(np.stack([table.first + place for place in columns[:2]], 1).ravel())
     if isolated:
@@ -177,7 +184,7 @@ def _edges(
             if codes.size == len(table)
             else [part.tolist() for part in np.split(codes, indptr[1:-1])]
         )
-    graph = Graph._from_positions(nodes, ends.reshape(-1, 2), weights, colors, directed)
+    graph = Graph._from_positions(nodes, ends.reshape(-1, 2), weights.result(), colors, directed)
     if graph.colors is not None:
         graph._set(
             colors=graph.colors._replace(palette=tuple(palette[c] for c in graph.colors.palette))

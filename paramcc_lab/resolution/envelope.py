@@ -5,7 +5,7 @@ lower line, or the crossing is a breakpoint.
 """
 
 import bisect
-from functools import partial
+from functools import partial, reduce
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -19,8 +19,14 @@ from paramcc_lab.heuristics.local.search import combine, search
 from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.resolution.dial import Dial
 
-#: Up to this many nodes every crossing gets a whole search.
-_SMALL = 60
+#: Up to so many nodes a search has its full effort, and every crossing gets one.
+_TINY, _SMALL = 20, 60
+#: Beyond them its effort is at most this, divided by the entries of a sweep.
+_EFFORT = 8_000
+#: The first searches are this share apart, if the input is small enough.
+_SPREAD = 0.05
+#: What a search finds is tried at these multiples of its value, unless its effort is below this.
+_NEARBY, _FEW = (0.75, 0.88, 1.14, 1.33), 0.02
 #: On a larger input, searches are at least this share apart, and together visit about this much.
 _CLOSEST, _VISITS = 0.015, 3e7
 
@@ -33,6 +39,14 @@ class Regime(NamedTuple):
     labels: np.ndarray
     low: float = 0.0
     high: float = 0.0
+
+
+class _Probe(NamedTuple):
+    """A value to try from some clusterings: by a search, or else by greedy moves alone."""
+
+    value: float
+    starts: list[np.ndarray]
+    searches: bool
 
 
 def lower_envelope(lines: list[Regime], low: float, high: float) -> list[Regime]:
@@ -72,43 +86,64 @@ def trace(
     alone = np.arange(n, dtype=np.int32)
     lines = [Regime(*dial.line(alone), alone)]
     tried: list[float] = []
-    jobs: list[tuple[float, list[np.ndarray]]] = [
-        (value, []) for value in dict.fromkeys((low, high))
-    ]
+    spare = _VISITS / (entries + 4 * n + 1)
+    count = int(np.clip(spare / 12, 4, min(span / _SPREAD, 100))) + 2
+    # Crossings alone would do if each search were exact. Values across the range back them
+    # up.
+    spread = (
+        np.geomspace(max(low, dial.bottom), high, count)[1:-1].tolist()
+        if high > dial.bottom
+        else []
+    )
+    values = dict.fromkeys([low, high, *spread * (n > _SMALL and high > low)])
+    jobs, met = [_Probe(value, [], True) for value in values], set()
     while jobs:
-        tried = sorted([*tried, *(value for value, _ in jobs)])
+        tried = sorted([*tried, *(job.value for job in jobs if job.searches)])
         halves = (partial(_probes, dial, jobs[k::2], each) for k, each in enumerate(rng.spawn(2)))
         first, second = side_by_side(budget, *halves)
-        lines, jobs = lower_envelope(lines + first + second, low, high), []
-        for left, right in pairwise(lines):
-            at = bisect.bisect(tried, left.high)
-            near = [*tried[max(at - 1, 0) : at + 1], *(value for value, _ in jobs[-1:])]
-            if (
-                not budget.stopped
-                and min(abs(value - left.high) for value in near) > closest * left.high
-            ):
-                jobs.append((left.high, [left.labels, right.labels]))
+        lines, jobs, last = lower_envelope(lines + first + second, low, high), [], np.inf
+        for left, right in pairwise([] if budget.stopped else lines):
+            value, at = left.high, bisect.bisect(tried, left.high)
+            far = (
+                min(abs(value - x) for x in [last, *tried[max(at - 1, 0) : at + 1]])
+                > closest * value
+            )
+            # Near an earlier search, greedy moves still carry a new clustering on to its
+            # neighbours.
+            if far or (spare > 0 and (left[:2], right[:2]) not in met):
+                jobs.append(_Probe(value, [left.labels, right.labels], far))
+                met.add((left[:2], right[:2]))
+                last, spare = value if far else last, spare - 1
     return lines
 
 
-def _probes(dial: Dial, jobs: list[Any], rng: np.random.Generator, budget: Budget) -> list[Regime]:
-    found = []
-    for value, starts in jobs:
+def _probes(
+    dial: Dial, jobs: list[_Probe], rng: np.random.Generator, budget: Budget
+) -> list[Regime]:
+    found, state = [], random_state(rng)
+    for value, starts, searches in jobs:
         if budget.stopped:
             break
-        problem = dial.at(value)
-        land = (
-            hyperlam_landscape(problem)
-            if isinstance(problem, HyperLam)
-            else PairLandscape(problem.form)
-        )
-        state, fixed = random_state(rng), budget.untimed()
-        best = None
-        for start in starts:
-            labels = land.improved(start, state, fixed)
-            best = labels if best is None else combine(land, problem.cost, best, labels)
-        labels = search(
-            land, problem.cost, rng, fixed, start=best, effort=1 if land.n <= _SMALL else 0
-        )
-        found.append(Regime(*dial.line(labels), labels))
+        (problem, land), fixed = _landscape(dial, value), budget.untimed()
+        candidates = [land.improved(start, state, fixed) for start in starts]
+        if searches:
+            # A search that began at the neighbours' clusterings would mostly stay with them.
+            effort = 1.0 if land.n <= _TINY else min(0.25, _EFFORT / land.visits)
+            candidates.append(search(land, problem.cost, rng, fixed, effort=effort))
+            # A clustering that loses here may, after a few moves, be the best a little way off.
+            for factor in (
+                _NEARBY if land.n > _SMALL and effort > _FEW and not budget.stopped else ()
+            ):
+                near = _landscape(dial, min(value * factor, dial.limit))[1]
+                for labels in (candidates[-1], land.new_start(factor, state, fixed)):
+                    labels = near.improved(labels, state, fixed)
+                    found.append(Regime(*dial.line(labels), labels))
+        best = reduce(partial(combine, land, problem.cost), candidates)
+        found.append(Regime(*dial.line(best), best))
     return found
+
+
+def _landscape(dial: Dial, value: float) -> tuple[Any, Any]:
+    problem = dial.at(value)
+    hyper = isinstance(problem, HyperLam)
+    return problem, hyperlam_landscape(problem) if hyper else PairLandscape(problem.form)

@@ -1,17 +1,20 @@
 """One point of a sweep: run on a worker, and stored as one notebook that holds its own outcome."""
 
+import contextvars
 import json
 import pickle
 import platform
 import tempfile
+from contextlib import closing
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import nbformat
+from jupyter_core.utils import ensure_event_loop
 
 from paramcc_lab import __version__
-from paramcc_lab.runs.execute import TIMED_OUT, as_bytes, fill
+from paramcc_lab.runs.execute import TIMED_OUT, Outcome, as_bytes, fill
 from paramcc_lab.runs.records import recorded
 
 #: The key and version under which a notebook's metadata holds the outcome.
@@ -32,11 +35,17 @@ def run_point(job: bytes, text: bytes, contents: list[bytes]) -> bytes:
         for place, content in zip(places, contents, strict=True):
             Path(folder, place).parent.mkdir(parents=True, exist_ok=True)
             Path(folder, place).write_bytes(content)
-        _, failure, seconds = fill(notebook, values, timeout, lambda line: None, folder)
+        _, failure, seconds = contextvars.Context().run(_fill, notebook, values, timeout, folder)
     status = "done" if not failure else "timeout" if f": {TIMED_OUT} " in failure else "failed"
     outcome = {"status": status, "error": failure or "", "seconds": round(seconds, 2)}
     notebook.metadata[_KEY] = {"version": VERSION, "key": name, "versions": versions(), **outcome}
     return as_bytes(notebook)
+
+
+def _fill(notebook: Any, values: dict[str, Any], timeout: float | None, folder: str) -> Outcome:
+    """Jupyter keeps its event loop in the context, which Dask would share among its threads."""
+    with closing(ensure_event_loop()):
+        return fill(notebook, values, timeout, lambda line: None, folder)
 
 
 def stored_outcome(path: Path) -> dict[str, Any] | None:

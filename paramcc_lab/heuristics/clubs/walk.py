@@ -13,9 +13,9 @@ from paramcc_lab.graphs.adjacency import Adjacency, Trail, adjacency, ball, new_
 from paramcc_lab.problems.clubs import ClubProblem
 
 _OPEN, STEPS = -2, 8
-#: The node of largest degree is asked again at every step. If its ball has more entries than this
-#: and has changed, its old answer stands until it would win, or as much other work has been done.
-_LARGE_BALL = 20_000
+#: The node of largest degree is asked again at every step. If its ball's entries times the graph's
+#: edges exceed this, its old answer stands until it would win, or as much other work has been done.
+_LARGE_BALL = 1e9
 
 
 class Prefixes(NamedTuple):
@@ -29,21 +29,29 @@ class Prefixes(NamedTuple):
 
 
 class _Remaining(NamedTuple):
-    """The edges' labels, each node's open edges and splits left, and room for searches."""
+    """The edges' labels; each node's open edges, their weight, and its splits left; and workspace.
+
+    `upward` lists each edge at its end of lower degree, so that a ball need not read a hub's list.
+    """
 
     labels: np.ndarray
     degree: np.ndarray
+    weight: np.ndarray
     splits: np.ndarray
+    upward: Adjacency
     place: np.ndarray
     trail: Trail
 
 
 def _start(problem: ClubProblem) -> tuple[Adjacency, _Remaining]:
     graph, n = adjacency(problem.graph), len(problem.nodes)
-    labels, place = np.full(graph.weight.size, _OPEN, np.int32), np.full(n, -1, np.int32)
-    return graph, _Remaining(
-        labels, np.diff(graph.indptr), problem.split_limits, place, new_trail(n)
-    )
+    labels, degree = np.full(graph.weight.size, _OPEN, np.int32), np.diff(graph.indptr)
+    rank = degree * n + np.arange(n)
+    up = np.repeat(rank, degree) < rank[graph.neighbours]
+    starts = np.append(0, np.cumsum(up))[graph.indptr]
+    upward = Adjacency(starts, graph.neighbours[up], graph.edge[up], graph.weight)
+    counts = degree, np.array(problem.graph.degrees), problem.split_limits
+    return graph, _Remaining(labels, *counts, upward, np.full(n, -1, np.int32), new_trail(n))
 
 
 def walk(problem: ClubProblem, flag: np.ndarray) -> np.ndarray:
@@ -64,33 +72,28 @@ def _neighbourhood(
 ) -> tuple[np.ndarray, Adjacency]:
     """Return the nodes within s of v, and the open edges among them by their places there."""
     count = ball(graph, graph.edge, left.labels, _OPEN, v, s, left.degree.size, left.trail)
-    nodes, total = left.trail.queue[:count].astype(np.int64), 0
+    nodes, total, upward = left.trail.queue[:count].astype(np.int64), 0, left.upward
     for i in range(count):
         left.place[nodes[i]] = i
-        total += left.degree[nodes[i]]
-    indptr, others, edge = (
-        np.zeros(count + 1, np.int64),
-        np.empty(total, np.uint32),
-        np.empty(total, np.uint32),
-    )
+        total += upward.indptr[nodes[i] + 1] - upward.indptr[nodes[i]]
+    found, cursor, m = np.empty((total, 3), np.int64), np.zeros(count + 2, np.int64), 0
     for i in range(count):
-        at = indptr[i]
-        for e in range(graph.indptr[nodes[i]], graph.indptr[nodes[i] + 1]):
-            if left.place[graph.neighbours[e]] >= 0 and left.labels[graph.edge[e]] == _OPEN:
-                others[at], edge[at] = left.place[graph.neighbours[e]], graph.edge[e]
-                at += 1
-        indptr[i + 1] = at
-    for u in nodes:
-        left.place[u] = -1
-    return nodes, Adjacency(indptr, others, edge, graph.weight)
-
-
-@kernel
-def _open_weight(graph: Adjacency, left: _Remaining, u: int) -> float:
-    total = 0.0
-    for e in graph.edge[graph.indptr[u] : graph.indptr[u + 1]]:
-        total += graph.weight[e] * (left.labels[e] == _OPEN)
-    return total
+        for e in range(upward.indptr[nodes[i]], upward.indptr[nodes[i] + 1]):
+            j = left.place[upward.neighbours[e]]
+            if j >= 0 and left.labels[upward.edge[e]] == _OPEN:
+                found[m, 0], found[m, 1], found[m, 2], m = i, j, upward.edge[e], m + 1
+                cursor[i + 2] += 1
+                cursor[j + 2] += 1
+    for i in range(count):
+        left.place[nodes[i]] = -1
+        cursor[i + 2] += cursor[i + 1]
+    others, edge = np.empty(2 * m, np.uint32), np.empty(2 * m, np.uint32)
+    for row in range(m):
+        for end in range(2):
+            at = cursor[found[row, end] + 1]
+            others[at], edge[at] = found[row, 1 - end], found[row, 2]
+            cursor[found[row, end] + 1] = at + 1
+    return nodes, Adjacency(cursor[: count + 1].copy(), others, edge, graph.weight)
 
 
 @kernel
@@ -112,7 +115,7 @@ def _prefixes(graph: Adjacency, left: _Remaining, v: int, s: int, steps: int) ->
     cap = np.where(left.splits[nodes] > 0, 1.0, np.inf)  # a split replaces any dearer deletions
     for size in range(k):
         i = order[size]
-        inside[i], out[i] = 1, _open_weight(graph, left, nodes[i])
+        inside[i], out[i] = 1, left.weight[nodes[i]]
         for e in range(near.indptr[i], near.indptr[i + 1]):
             j, weight = near.neighbours[e], near.weight[near.edge[e]]
             if inside[j]:
@@ -167,15 +170,16 @@ def _take(graph: Adjacency, left: _Remaining, club: np.ndarray, label: int) -> l
     left.place[club] = 0
     for inner in (True, False):
         for u in club:
-            if not inner and left.splits[u] and _open_weight(graph, left, u) > 1:
+            if not inner and left.splits[u] and left.weight[u] > 1 + 1e-9:
                 left.splits[u] -= 1
                 continue
             for e in range(graph.indptr[u], graph.indptr[u + 1]):
                 x = np.int64(graph.neighbours[e])
                 if left.labels[graph.edge[e]] == _OPEN and (left.place[x] == 0) == inner:
                     left.labels[graph.edge[e]] = label if inner else -1
-                    left.degree[u] -= 1
-                    left.degree[x] -= 1
+                    for end in (u, x):
+                        left.degree[end] -= 1
+                        left.weight[end] -= graph.weight[graph.edge[e]]
                     if not inner:
                         touched.append(x)
     left.place[club] = -1
@@ -199,7 +203,7 @@ def _take_clubs(graph: Adjacency, left: _Remaining, s: int, flag: np.ndarray) ->
             heapq.heapreplace(highest, -degree[highest[0] % n] * n + highest[0] % n)
         club, cost, found = _proposal(graph, left, v, s)
         credit += found.work
-        due = hub_work <= _LARGE_BALL or credit >= hub_work or hub_cost < cost
+        due = hub_work * graph.weight.size <= _LARGE_BALL or credit >= hub_work or hub_cost < cost
         if hub < 0 or (due and (stale or highest[0] % n != hub)):
             hub, stale, credit = highest[0] % n, False, 0
             hub_club, hub_cost, found = _proposal(graph, left, hub, s)
