@@ -16,6 +16,7 @@ from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
 from paramcc_lab.graphs.expansions import clique_expansion, star_expansion
 from paramcc_lab.graphs.foreign import signed_graph
 from paramcc_lab.graphs.motifs import motif_adjacency, motif_hypergraph
+from paramcc_lab.io.labels import read_labels
 from paramcc_lab.io.reading import read
 from paramcc_lab.io.writing import write
 from paramcc_lab.problems.base import Problem
@@ -66,6 +67,7 @@ __all__ = [
     "motif_adjacency",
     "motif_hypergraph",
     "read",
+    "read_labels",
     "record",
     "resolution_profile",
     "signed_graph",

@@ -204,20 +204,15 @@ def solve(
 ) -> None:
     """Cluster a file. -p sets a parameter of the problem, of the method, or for reading."""
     from paramcc_lab import summary, workflow
-    from paramcc_lab.io.reading import extension
-    from paramcc_lab.io.writing import RESULT_FORMATS, clusters_json, write
+    from paramcc_lab.io.writing import clusters_json, write
     from paramcc_lab.literals import guess
 
     values = {
         name: text if name in workflow.TEXTS else guess(text) for name, text in _pairs(settings)
     }
     values |= {"sep": "\t"} if values.get("sep") == r"\t" else {}
-    if out is not None:  # before the work, and not after it
-        choice("the extension of --out", extension(out), RESULT_FORMATS)
-        if not (out := out.expanduser()).parent.is_dir() or out.is_dir():
-            raise InputError(f"cannot write {out}: its folder does not exist, or it is one")
-        if out.exists() and os.path.exists(file) and out.samefile(file):
-            raise InputError(f"--out would overwrite the input, {file}")
+    if out is not None:
+        workflow.check_output(out, file)
     limit = None if time_limit is None else number("--time-limit", time_limit)
     with warnings.catch_warnings(record=True, action="always", category=InputNote) as notes:
         data, _, result, profile = workflow.analyse(

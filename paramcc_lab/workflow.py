@@ -5,12 +5,14 @@ import inspect
 import os
 import time
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from paramcc_lab import datasets
 from paramcc_lab.arguments import choice
-from paramcc_lab.errors import InputError
-from paramcc_lab.io.reading import read
+from paramcc_lab.errors import InputError, note
+from paramcc_lab.io.reading import extension, read
+from paramcc_lab.io.writing import RESULT_FORMATS
 from paramcc_lab.problems.bipartite import PBCC, BiclusterDeletion
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.clubs import ClubDeletion, ClubSplitting
@@ -18,6 +20,7 @@ from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.overlapping import OverlappingCC
 from paramcc_lab.problems.signed import ClusterEditing, LambdaCC, SignedCC
+from paramcc_lab.resolution.dial import LIGHTEST
 from paramcc_lab.resolution.profile import Profile, resolution_profile
 from paramcc_lab.result import Result
 from paramcc_lab.solve import solve
@@ -37,8 +40,10 @@ PROBLEMS: dict[str, tuple[Any, str]] = {
     "club-splitting": (ClubSplitting, "graph"),
     "overlapping": (OverlappingCC, "graph"),
 }
-_READING = ("kind", "format", "encoding", "sheet", "header", "sep", "decimal", "comment", "skip")
-_READING += ("directed", "source", "target", "weight", "color", "variable")  # type: ignore[assignment]
+#: The options of `read` whose value is text as it was typed, and then all of them.
+TEXTS = ("kind", "format", "encoding", "sheet", "sep", "decimal", "comment", "variable")
+_COLUMNS = ("source", "target", "weight", "color", "node", "hyperedge")
+_READING = (*TEXTS, *_COLUMNS, "header", "skip", "directed")
 _SOLVING = (
     "together",
     "apart",
@@ -50,8 +55,6 @@ _SOLVING = (
     "n_clusters",
     "alpha",
 )
-#: The parameters whose value is text as it was typed.
-TEXTS = ("kind", "format", "encoding", "sheet", "sep", "decimal", "comment", "variable")
 #: Without a time limit, choosing λ may take this many seconds on an input of over this many nodes.
 _PROFILE_SECONDS, _PROFILE_NODES = 60, 5_000
 
@@ -105,11 +108,10 @@ def analyse(
             if isinstance(sizes := settings.get(name), dict):
                 settings[name] = {int(k) if str(k).isdecimal() else k: v for k, v in sizes.items()}
     built, profile, start = kind(data, **settings), None, time.perf_counter()
-    if (
-        kind in (LambdaCC, HyperLam)
-        and settings.get("lam") is None
-        and settings.get("resolution") is None
-    ):
+    unset = settings.get("lam") is None and settings.get("resolution") is None
+    if kind in (LambdaCC, HyperLam) and unset and 0 < built.node_weights.max(initial=0) < LIGHTEST:
+        note("the weights are too small to choose λ from, so the resolution is 1")
+    elif kind in (LambdaCC, HyperLam) and unset:
         limit = _PROFILE_SECONDS if len(built.nodes) > _PROFILE_NODES else None
         profile = resolution_profile(
             built, seed=seed, time_limit=limit if time_limit is None else time_limit / 2
@@ -122,6 +124,17 @@ def analyse(
     return Analysis(
         data, labels, solve(built, method, seed=seed, time_limit=time_limit, **solving), profile
     )
+
+
+def check_output(out: str | os.PathLike[str], *inputs: Any) -> None:
+    """Refuse, before the work, a place where a result cannot be written or would replace an
+    input."""
+    choice(f"the extension of {out}", extension(out), RESULT_FORMATS)
+    if not (place := Path(out).expanduser()).parent.is_dir() or place.is_dir():
+        raise InputError(f"cannot write {out}: its folder does not exist, or it is one")
+    for file in map(os.path.expanduser, inputs):
+        if place.exists() and os.path.exists(file) and place.samefile(file):
+            raise InputError(f"writing {out} would overwrite the input, {file}")
 
 
 def _load(source: Any, kind: str, options: dict[str, Any]) -> tuple[Any, Any]:

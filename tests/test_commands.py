@@ -39,6 +39,15 @@ def test_without_lam_the_alternatives_are_shown(paramcc):
     assert "3 clusters" in text and "No λ" not in text
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("problem", ["lambdacc", "hyperlam"])
+@pytest.mark.parametrize(("weight", "leaf"), [(1e-200, 1e-200), (1, 1e-300), (1e100, 1e100)])
+def test_lam_is_chosen_at_any_scale(paramcc, tmp_path, problem, weight, leaf):
+    (tmp_path / "w.csv").write_text(EDGES.replace("\n", f",{weight}\n") + f"f,g,{leaf}\n")
+    found = json.loads(paramcc(f"solve w.csv --problem {problem} --seed 0 --json").stdout)
+    assert ["a", "b", "c"] in found["clusters"]
+
+
 @pytest.mark.parametrize(
     "line",
     [

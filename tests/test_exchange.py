@@ -283,3 +283,64 @@ def test_a_signed_graph_from_correlations():
     assert pcc.signed_graph(sparse.csr_array([[0, 1, 0], [1, 0, 0], [0, 0, 0]]), 0.25).weights == [
         0.75
     ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'graph [ directed 0 node [ id 1 ] node [ id 2 note "3e5" ] edge [ source 1 target 2 '
+        "weight 1e-05 ] edge [ source 2 target 1 weight 10E-6 ] ]",
+        '<graphml><key id="w" for="edge" attr.name="Weight" attr.type="double"/>'
+        '<graph edgedefault="undirected"><node id="1"/><node id="2"/>'
+        '<edge source="1" target="2" directed="false"><data key="w">1e-5</data></edge>'
+        '<edge source="2" target="1"><data key="w">1e-5</data></edge></graph></graphml>',
+        "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n2 1 1e-5\n1 2 1e-5\n",
+    ],
+    ids=["gml", "graphml", "mtx"],
+)
+def test_exponents_are_read_and_both_directions_are_one_edge(tmp_path, text):
+    (tmp_path / "g").write_text(text)
+    graph = pcc.read(tmp_path / "g")
+    assert (graph.nodes, graph.weights.tolist(), graph.directed) == ((1, 2), [1e-5], False)
+
+
+@pytest.mark.parametrize("write", [nx.write_gml, nx.write_graphml])
+def test_markup_keeps_directions(tmp_path, write):
+    write(nx.DiGraph([("a", "b"), ("b", "a"), ("c", "a")]), tmp_path / "g")
+    assert pcc.read(tmp_path / "g").edges.tolist() == [[0, 1], [1, 0], [2, 0]]
+
+
+@pytest.mark.parametrize(
+    ("inner", "message"),
+    [
+        ('<node id="a"><graph><node id="x"/></graph></node>', "nested"),
+        ('<edge source="a"/>', "lacks"),
+    ],
+)
+def test_graphml_neither_loses_nor_invents_a_node(tmp_path, inner, message):
+    (tmp_path / "g").write_text(f"<graphml><graph>{inner}</graph></graphml>")
+    with pytest.raises(pcc.InputError, match=message):
+        pcc.read(tmp_path / "g")
+
+
+def test_each_kind_of_dataframe():
+    named = pd.DataFrame({"source": [1, 1], "target": [2, 0]}, index=["r1", "r2"])
+    assert pcc.PBCC(named).nodes == (1, 2, 0)
+    crossed = pd.crosstab(pd.Series([10, 10, 20, 30]), pd.Series(["x", "y", "x", "y"]))
+    assert pcc.PBCC(crossed).nodes == (10, 20, 30, "x", "y")
+    assert pcc.LambdaCC(nx.to_pandas_adjacency(nx.path_graph(3))).graph.n_edges == 2
+    boxed = pd.DataFrame([[1, 2, 1.5], [2, 3, 2]], dtype=object)
+    assert pcc.LambdaCC(boxed).graph.weights.tolist() == [1.5, 2]
+    for rows in ([["a", "b", "c"], ["b", "d"]], [[1, 2, 3], [2, 4]], [[1, 2, 3], [2, 3, 4]]):
+        found = pcc.HyperLam(pd.DataFrame(rows)).hypergraph.hyperedges
+        assert repr(found) == repr(list(map(tuple, rows)))
+    long = pd.DataFrame({"Node ID": ["a", "b", "b"], "Edge ID": [0, 0, 1]})  # as XGI gives it
+    assert pcc.HyperLam(long).hypergraph.hyperedges == [("a", "b"), ("b",)]
+    hypergraph = pcc.Hypergraph.from_edges([["a", "b", "c"], ["c"]], weights=[2, 1])
+    assert content(pcc.HyperLam(hypergraph.to_frame()).hypergraph) == content(hypergraph)
+    sided = pcc.Bipartite.from_edges([("a", 1), ("b", 1)])
+    assert content(pcc.PBCC(sided.to_frame()).graph, repr) == content(sided, repr)
+
+
+def test_a_weight_is_found_whatever_its_case():
+    assert pcc.LambdaCC(nx.Graph([(1, 2, {"Weight": 3})])).graph.weights.tolist() == [3]

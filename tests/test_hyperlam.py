@@ -64,3 +64,10 @@ def test_auto_is_no_worse_than_louvain_on_email(real_data, penalty):
         for e in ("clique", "star")
     ]
     assert pcc.solve(problem, seed=0, certify=False).cost <= min(r.cost for r in theirs)
+
+
+def test_a_smaller_lam_never_costs_more_on_large_hyperedges(real_data):
+    baskets = real_data("walmart").data
+    small, large = (pcc.HyperLam(baskets, resolution=r) for r in (0.5, 4))
+    found, other = (pcc.solve(each, seed=0, certify=False) for each in (small, large))
+    assert found.cost <= small.cost(other.labels)

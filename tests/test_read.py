@@ -173,3 +173,86 @@ def test_decimals_are_read_exactly(read):
     text = "".join(f"node number {i},b{i},{value!r}\n" for i, value in enumerate(values))
     graph = read(text)
     assert graph.weights.tolist() == values and graph.n_nodes == 1200
+
+
+def test_leaving_out_weights_keeps_the_shape(read):
+    assert read("a,b,c\nb,c,d\n", kind="hypergraph", weight=False).sizes.tolist() == [3, 3]
+    matrix = read(",a,b,c\na,0,2,1\nb,2,0,0\nc,1,0,0\n", weight=False)
+    assert edges(matrix) == {("a", "b"): 1, ("a", "c"): 1}
+
+
+def test_no_row_is_lost_as_a_comment(read):
+    for text in ("#python,#java\n#java,#c\n", "#a,#b,#c\nx,y\n#b,z,w,q\nx,z,w\n"):
+        with pytest.raises(pcc.InputError, match="could be a comment or a row"):
+            read(text)
+    assert read("#python,#java\n#java,#c\n", comment="").nodes == ("#python", "#java", "#c")
+    for text in ("a,b\n% of x,b\nb,c\n", "a,b,x\n#b,c,x,y\nb,c,y\n"):
+        assert read(text).n_edges == 2 and "skipped as comments: 1, from line 2" in read.notes
+    assert read("# a, b\na,b\n").n_edges == 1 and not read.notes
+
+
+def test_titles_and_headers_are_told_from_rows(read):
+    assert read("Friends, as of May\nsource,target\n1,2\n2,3\n").nodes == (1, 2, 3)
+    assert read("a b\nb c\nstart end\nc d\n").n_edges == 4
+    assert read("a,b,c\nd,e\nstart,end,x,y\nf,g\n", kind="hypergraph").n_edges == 4
+    assert read(",0,1\n0,5,6\n1,6,7\n2,7,8\n").nodes == (5, 6, 7, 8)
+    assert read("head,tail\ntail,leg\nleg,head\n").n_edges == 2 and "header=" in read.notes
+    assert read("person,friend\nann,bob\nbob,cy\ncy,ann\n") and "header=True" in read.notes
+    with pytest.raises(pcc.InputError, match="line 3: the header stands again"):
+        read("source,target\n1,2\nsource,target\n2,3\n")
+    assert read("item1,item2,item3\na,b,c\nb,c,\n", kind="hypergraph").nodes == ("a", "b", "c")
+    assert read("n1,n2\nn3,n4\n", kind="hypergraph").n_edges == 2
+
+
+def test_an_edge_that_spells_the_header_round_trips(tmp_path):
+    pcc.write(pcc.Graph.from_edges([("source", "target")]), tmp_path / "g.csv")
+    with pytest.warns(pcc.InputNote, match="read as a header"):
+        assert pcc.read(tmp_path / "g.csv").nodes == ("source", "target")
+
+
+def test_weights_and_hyperedge_ids_do_not_become_nodes(read):
+    for text in ("a,b,2\nb,c,3.5\n", "1,2,2\n2,3,3.5\n"):
+        assert read(text, kind="hypergraph").weights.tolist() == [2, 3.5]
+    long = "basket,product\n1,milk\n1,eggs\n1,tea\n2,tea\n"
+    assert read(long, node="product", hyperedge="basket").sizes.tolist() == [3, 1]
+    assert read(long, kind="hypergraph").n_edges == 4 and "node= and hyperedge=" in read.notes
+    assert read("node,edge\na,e\nb,e\n", source="node", target="edge").hyperedges == [("a", "b")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "w,x,y\n0,1,0\n1,0,1\n0,1,0\n",
+        ",W,X,Y\nw,0,1,0\nx,1,0,1\ny,0,1,0\n",
+        ",w,x,y\nw,FALSE,TRUE,FALSE\nx,TRUE,FALSE,TRUE\ny,FALSE,TRUE,FALSE\n",
+        "w x {}\nx y {'weight': 1}\n",
+    ],
+)
+def test_other_programs_tables(read, text):
+    assert edges(read(text)) == {("w", "x"): 1, ("x", "y"): 1}
+
+
+def test_small_matrices(read):
+    for text in (",e1,e2\n1,1,0\n2,1,1\n3,0,1\n", "who,e1,e2\n1,1,0\n2,1,1\n3,0,1\n"):
+        assert read(text, kind="hypergraph").hyperedges == [(1, 2), (2, 3)]
+    assert edges(read("1,.5,0\n.5,1,0\n0,0,1\n")) == {(0, 1): 0.5}
+    assert edges(read("1,2,3\n2,3,1\n3,1,2\n")) == {(1, 2): 3, (2, 3): 1, (1, 3): 2}
+
+
+def test_what_is_guessed_or_left_out_is_told(read):
+    assert read("a,b,5%\n").colors.palette == ("5%",) and "read as colors" in read.notes
+    graph = read("a b {'weight': np.float64(2.5), 'since': 1999}\nb c {}\n")
+    assert graph.weights.tolist() == [2.5, 1] and "not read: 'since'" in read.notes
+    read("whole milk\nbrown bread\nrye bread\nwhole milk,tea\n", kind="hypergraph")
+    assert "split at blanks" in read.notes
+    with pytest.raises(pcc.InputError, match="more than a float can hold"):
+        read("a,b,1e308\na,b,1e308\n")
+
+
+def test_known_labels(tmp_path):
+    (tmp_path / "l.csv").write_bytes(
+        "Node;Class\nJosé;x\n7;NA\n'=1+1;x\n8;\n9;y\n".encode("cp1252")
+    )
+    with pytest.warns(pcc.InputNote, match="Windows-1252|name no node of the graph: 1"):
+        found = pcc.read_labels(tmp_path / "l.csv", ["José", 7, "=1+1", 8])
+    assert found == {"José": "x", 7: "NA", "=1+1": "x"}

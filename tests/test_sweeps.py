@@ -149,6 +149,16 @@ def test_values_keep_their_meaning(spec):
     assert points[0].values["pause"] == 0.001
 
 
+def test_a_default_that_names_a_file_is_an_input_and_text_stays_as_it_is(spec, tmp_path):
+    file, notebook = spec("{more.k: [1]}", "note: spec.yaml, more: null"), tmp_path / "mine.ipynb"
+    file.write_text(file.read_text().replace("data: input.txt,", "").replace(".ipynb", ""))
+    notebook.write_text(notebook.read_text().replace("data = log", "data = 'input.txt'; log"))
+    (point,) = read_spec(file).points
+    assert point.values["note"] == "spec.yaml" and "input.txt" in point.files
+    (tmp_path / "input.txt").write_text("changed")
+    assert read_spec(file).points[0].key != point.key
+
+
 @pytest.mark.parametrize(
     ("grid", "top", "message"),
     [

@@ -159,6 +159,10 @@ class Bipartite(Frozen):
         graph.add_nodes_from(self.right, bipartite=1)
         return graph
 
+    def to_frame(self) -> Any:
+        """Return a DataFrame of `left` and `right`, with any `weight`."""
+        return self.graph.to_frame().rename(columns={"source": "left", "target": "right"})
+
     def __repr__(self) -> str:
         sizes = f"{self.n_left:,} × {self.n_right:,} nodes, {self.n_edges:,} edges"
         return f"Bipartite({sizes}{', weighted' * self.graph.weighted})"

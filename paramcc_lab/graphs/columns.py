@@ -1,7 +1,7 @@
 """Finding the columns of an edge table by their names."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 from paramcc_lab.errors import InputError, note
@@ -28,12 +28,14 @@ _ENDS = [
     ("left", "right"),
     ("node", "edge"),
     ("node", "hyperedge"),
+    ("nodeid", "edgeid"),
 ]
 #: Pairs of names that tell the kind of data too.
 _KINDS = {
     ("left", "right"): "bipartite",
     ("node", "edge"): "hypergraph",
     ("node", "hyperedge"): "hypergraph",
+    ("nodeid", "edgeid"): "hypergraph",
 }
 _WEIGHTS = (
     "weight",
@@ -66,6 +68,13 @@ def plain(name: Any) -> str:
     return re.sub(r"[\W_]", "", str(name).lower())
 
 
+def spelling_of(name: Any, present: Collection[Any]) -> Any:
+    """Return `name` if it is present, or else a name that differs from it only in case."""
+    if name is None or name in present:
+        return name
+    return next((other for other in present if str(other).lower() == str(name).lower()), name)
+
+
 def named_ends(names: Sequence[Any]) -> tuple[int, int, str | None] | None:
     """Return where a known pair of names for an edge's ends stands, and the kind it suggests."""
     words = [plain(name) for name in names]
@@ -94,7 +103,9 @@ def find_columns(
             found[part] = _position(part, wanted, names)
     ends, kind = named_ends(names), None
     if ends and not {"source", "target"} & found.keys():
-        found["source"], found["target"], kind = ends
+        found["source"], found["target"] = ends[:2]
+    if ends and (found.get("source"), found.get("target")) == ends[:2]:
+        kind = ends[2]
 
     def free() -> list[int]:
         return [i for i in range(len(names)) if i not in found.values()]
@@ -109,7 +120,8 @@ def find_columns(
             raise InputError(
                 f"an edge list needs two columns of nodes, and has the columns {list(names)}"
             )
-        found.setdefault(part, (free() or [0])[0])
+        # A column without a name is an index, if there is another.
+        found.setdefault(part, min(free(), key=lambda i: names[i] == "", default=0))
     if len(set(found.values())) < len(found):
         raise InputError(f"one column is given two roles among {', '.join(found)}")
     rest = [i for i in free() if names[i] != ""]
@@ -118,7 +130,7 @@ def find_columns(
         part = "weight" if numeric and not (colored and "color" not in found) else "color"
         if part in sought and part not in found:
             found[part], rest = rest[0], []
-            if not isinstance(names[found[part]], int):
+            if not isinstance(names[found[part]], int) or (part == "color" and not colored):
                 note(
                     f"the column {names[found[part]]!r} is read as {part}s; {part}=False leaves "
                     "it out"
@@ -127,7 +139,8 @@ def find_columns(
         options = ", ".join(repr(names[i]) for i in numeric[:8])
         raise InputError(
             f"the weights could be in the columns {options}: name one with weight=, or pass "
-            "weight=False. If each line is a hyperedge, pass kind='hypergraph'"
+            "weight=False. If each line is a hyperedge, pass kind='hypergraph'; for a matrix, "
+            "format='matrix'"
         )
     if rest:
         note(

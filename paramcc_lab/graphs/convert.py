@@ -7,7 +7,8 @@ from scipy import sparse
 
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.bipartite import Bipartite
-from paramcc_lab.graphs.foreign import from_frame, from_igraph, is_from
+from paramcc_lab.graphs.foreign import from_igraph, is_from
+from paramcc_lab.graphs.frames import from_frame
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.hypergraph import Hypergraph
 

@@ -1,4 +1,4 @@
-"""Tables, labelled matrices, and the graphs of pandas, igraph and XGI."""
+"""Tables, labelled matrices, and the graphs of igraph and XGI."""
 
 import sys
 from collections.abc import Hashable
@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from paramcc_lab.arguments import finite_array, number
+from paramcc_lab.arguments import number
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import matrices
 from paramcc_lab.graphs.bipartite import Bipartite
-from paramcc_lab.graphs.columns import find_columns
+from paramcc_lab.graphs.columns import spelling_of
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.hypergraph import Hypergraph
 from paramcc_lab.graphs.ids import positions
@@ -67,44 +67,6 @@ def from_incidences(
     return Hypergraph._of(tuple(nodes), found.indptr, found.members, own)
 
 
-def from_frame(frame: Any, kind: str) -> Any:
-    """Convert a DataFrame of edges, or one with the same ids as its index and its columns.
-
-    For bipartite data and hypergraphs, numbers under an index of ids are a matrix too.
-    """
-    numeric = [dtype.kind in "biuf" for dtype in frame.dtypes]
-    labelled = frame.index.dtype.kind not in "iu" and kind != "graph"
-    same = frame.shape[0] == frame.shape[1] and set(frame.index) == set(frame.columns)
-    if all(numeric) and (
-        labelled or (same and (frame.shape[0] > 3 or frame.index.dtype.kind not in "iu"))
-    ):
-        return from_table(frame.to_numpy(np.float64), list(frame.index), list(frame.columns), kind)
-    found = find_columns(list(frame.columns), numeric.__getitem__)
-
-    def column(place: int) -> np.ndarray:
-        values = frame.iloc[:, place]
-        if (missing := values.isna()).any():
-            row = frame.index[missing.to_numpy().argmax()]
-            raise InputError(f"row {row!r} has no value in the column {frame.columns[place]!r}")
-        return values.to_numpy() if values.dtype.kind in "iuf" else values.to_numpy(object)
-
-    first, second = column(found.source), column(found.target)
-    weights = (
-        None if found.weight is None else finite_array("weights", column(found.weight), len(frame))
-    )
-    if kind == found.kind == "hypergraph":
-        (nodes, node), (edges, edge) = positions(first, None), positions(second, None)
-        return from_incidences(nodes, node, edge, len(edges), weights)
-    pairs = np.column_stack(
-        [x.astype(x.dtype if first.dtype == second.dtype else object) for x in (first, second)]
-    )
-    if kind == "bipartite":
-        return Bipartite.from_edges(pairs, weights=weights)
-    return Graph.from_edges(
-        pairs, weights=weights, colors=None if found.color is None else column(found.color)
-    )
-
-
 def _igraph_ids(graph: Any) -> Any:
     return graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
 
@@ -112,10 +74,11 @@ def _igraph_ids(graph: Any) -> Any:
 def from_igraph(graph: Any) -> Graph:
     """Convert an igraph graph, with its `name`, `weight` and `color` attributes."""
     ids, has = _igraph_ids(graph), graph.es.attributes()
+    weight, color = spelling_of("weight", has), spelling_of("color", has)
     return Graph.from_edges(
         [(ids[u], ids[v]) for u, v in graph.get_edgelist()],
-        weights=graph.es["weight"] if "weight" in has else None,
-        colors=graph.es["color"] if "color" in has else None,
+        weights=graph.es[weight] if weight in has else None,
+        colors=graph.es[color] if color in has else None,
         nodes=ids,
         directed=graph.is_directed(),
     )

@@ -14,7 +14,8 @@ from paramcc_lab.errors import InputError, note
 from paramcc_lab.frozen import Frozen, read_only
 from paramcc_lab.graphs import matrices
 from paramcc_lab.graphs.colors import EdgeColors, edge_colors
-from paramcc_lab.graphs.ids import Nodes, pair_array, positions, sized_nodes
+from paramcc_lab.graphs.columns import spelling_of
+from paramcc_lab.graphs.ids import Nodes, id_frame, pair_array, positions, sized_nodes
 
 
 class Graph(Frozen):
@@ -148,9 +149,11 @@ class Graph(Frozen):
         """
         rows = list(graph.edges(data=True))
         weights = colors = None
-        if any(weight in data for _, _, data in rows):
+        present = dict.fromkeys(name for _, _, data in rows for name in data)
+        weight, color = spelling_of(weight, present), spelling_of(color, present)
+        if weight in present:
             weights = [data.get(weight, 1) for _, _, data in rows]
-        if any(color in data for _, _, data in rows):
+        if color in present:
             colors = [data.get(color) for _, _, data in rows]
         return cls.from_edges(
             [row[:2] for row in rows],
@@ -212,13 +215,8 @@ class Graph(Frozen):
 
     def to_frame(self) -> Any:
         """Return a DataFrame of `source` and `target`, with any `weight` and `color`."""
-        import pandas as pd
-
-        ids = np.fromiter(self.nodes, object, self.n_nodes)
-        frame = pd.DataFrame(ids[self.edges], columns=["source", "target"], dtype=object)
-        return (frame.infer_objects() if len(set(map(type, ids))) == 1 else frame).assign(
-            **self._attributes()
-        )
+        ends = dict(zip(("source", "target"), self.edges.T, strict=True))
+        return id_frame(self.nodes, ends).assign(**self._attributes())
 
     def to_igraph(self) -> Any:
         """Return an igraph graph, with the ids as `name`, and any `weight` and `color`."""
@@ -280,7 +278,10 @@ def _merge_repeats(
         note(f"repeated edges: {repeats:,}; {rule}")
     if weights is None:
         return None
-    return np.bincount(edge_of[kept], weights[kept], n_edges) / directions
+    merged = np.bincount(edge_of[kept], weights[kept] / directions[edge_of[kept]], n_edges)
+    if not np.isfinite(merged).all():
+        raise InputError("the weights of a repeated edge add up to more than a float can hold")
+    return merged
 
 
 def _note_loops(count: Any) -> None:

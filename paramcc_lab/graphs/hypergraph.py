@@ -13,7 +13,7 @@ from paramcc_lab.arguments import finite_array
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.frozen import Frozen, read_only
 from paramcc_lab.graphs import matrices
-from paramcc_lab.graphs.ids import Nodes, positions, sized_nodes
+from paramcc_lab.graphs.ids import Nodes, id_frame, positions, sized_nodes
 
 
 class Hypergraph(Frozen):
@@ -126,6 +126,12 @@ class Hypergraph(Frozen):
         """Return a new sparse hyperedges × nodes matrix of ones."""
         parts = (np.ones(self.members.size), self.members, self.indptr)
         return sparse.csr_array(parts, shape=(self.n_edges, self.n_nodes), copy=True)
+
+    def to_frame(self) -> Any:
+        """Return a DataFrame with a row for each `node` of each `hyperedge`, and any `weight`."""
+        edge = np.repeat(np.arange(self.n_edges), self.sizes)
+        frame = id_frame(self.nodes, {"node": self.members}).assign(hyperedge=edge)
+        return frame.assign(weight=self.weights[edge]) if (self.weights != 1).any() else frame
 
     def to_xgi(self) -> Any:
         """Return an XGI hypergraph, with each hyperedge's `weight`."""

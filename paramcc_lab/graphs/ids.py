@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from paramcc_lab.errors import InputError
+from paramcc_lab.errors import InputError, note
 
 Nodes = tuple[Hashable, ...]
 
@@ -83,3 +83,14 @@ def pair_array(pairs: Any) -> np.ndarray:
             raise InputError(f"edge {i} is {pair!r}, not two nodes; weights go in weights=")
         flat.extend(pair)
     return np.fromiter(flat, object, len(flat)).reshape(-1, 2)
+
+
+def id_frame(nodes: Nodes, columns: dict[str, np.ndarray]) -> Any:
+    """Return a DataFrame of the ids at these positions, and tell of the nodes that it lacks."""
+    import pandas as pd
+
+    if lost := len(nodes) - np.unique(np.concatenate(list(columns.values()))).size:
+        note(f"nodes without an edge: {lost:,}; a table of edges leaves them out")
+    ids = np.fromiter(nodes, object, len(nodes))
+    frame = pd.DataFrame({name: ids[places] for name, places in columns.items()}, dtype=object)
+    return frame.infer_objects() if len(set(map(type, nodes))) == 1 else frame

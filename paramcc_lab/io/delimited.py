@@ -8,15 +8,20 @@ from paramcc_lab.arguments import flag, integer
 from paramcc_lab.budget import in_thread
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs import Bipartite, Graph
-from paramcc_lab.graphs.columns import Columns, find_columns, named_ends, names_a_value
-from paramcc_lab.graphs.foreign import from_incidences, from_table
+from paramcc_lab.graphs.columns import Columns, find_columns, named_ends
+from paramcc_lab.graphs.foreign import from_incidences
 from paramcc_lab.graphs.ids import positions
 from paramcc_lab.io import layout
-from paramcc_lab.io.cells import typed, unguarded
+from paramcc_lab.io.cells import typed
+from paramcc_lab.io.matrix_table import read_matrix
+from paramcc_lab.io.shapes import shape_of
 from paramcc_lab.io.source import Source, bad_line
 from paramcc_lab.io.table import Table
 
-SHAPES = ("edgelist", "matrix", "hyperedges")
+_PAIRS = (
+    "each row is read as a hyperedge of two nodes; if it is a node and its hyperedge, name their "
+    "columns with node= and hyperedge="
+)
 
 
 def read_table(
@@ -34,94 +39,59 @@ def read_table(
     target: Any = True,
     weight: Any = True,
     color: Any = True,
+    node: Any = None,
+    hyperedge: Any = None,
 ) -> Any:
-    """Read a table of one of the `SHAPES`, by default the one that it seems to have."""
+    """Read a table of one of the three shapes, by default the one that it seems to have."""
     table, isolated = layout.open_table(file, sep, comment, integer("skip", skip))
     if header is None or flag("header", header):
         layout.drop_title(table)
-    rows = [table.row(row, layout.SAMPLE) for row in range(min(len(table), layout.SAMPLE))]
+    rows = layout.sample(table)
     given = {"source": source, "target": target, "weight": weight, "color": color}
+    if memberships := node is not None or hyperedge is not None:
+        if None in (node, hyperedge) or not source is target is True:
+            raise InputError("node= and hyperedge= go together, in place of source= and target=")
+        given |= {"source": node, "target": hyperedge}
     if header is None and any(isinstance(name, str) for name in given.values()):
         header = True
     if shape is None:
-        chosen = any(name is not True for name in given.values())
-        shape = "edgelist" if chosen else _shape(table, rows, kind, header)
+        chosen = any(not (name is None or isinstance(name, bool)) for name in given.values())
+        shape = "edgelist" if chosen else shape_of(table, rows, kind, header)
     if shape == "matrix":
-        return _matrix(table, rows, "graph" if kind == "colored" else kind, decimal)
+        weighted = weight is not None and weight is not False
+        return read_matrix(table, "graph" if kind == "colored" else kind, decimal, weighted)
     if shape == "hyperedges":
-        table.keep(slice(bool(header), None))
-        cells, indptr = table.cells()
-        filled, edge = table.filled(cells), np.repeat(np.arange(len(table)), np.diff(indptr))
-        return from_incidences(*table.ids(cells[filled]), edge[filled], len(table), None)
+        return _hyperedges(table, rows, header)
     guessed = header is None
     header = bool(rows) and (layout.has_header(rows) if guessed else header)
     counts = np.bincount(table.widths[: layout.SAMPLE], minlength=1)
     width = int(np.flatnonzero(counts == counts.max())[-1])  # the commonest, or the wider of two
     names: list[Any] = table.row(0) if header else list(range(max(width, 2)))
-    if header and not names[0] and len(names) > 2 and source is True and not named_ends(names):
-        given["source"] = 1  # after the index that pandas and R write
+    if header and guessed:
+        layout.doubt_header(table, rows)
     table.keep(slice(bool(header), None))
     columns = find_columns(
         names, lambda i: layout.numeric_column(rows[header:], i), kind == "colored", **given
     )
+    if memberships:
+        columns = columns._replace(kind="hypergraph")
+    elif kind == "hypergraph" and rows and not named_ends(names):
+        note(f"{table.path}: {_PAIRS}")
     data = _edges(table, columns, len(names), kind, decimal, flag("directed", directed), isolated)
-    if guessed and not header and len(table) > 8 and isinstance(data, Graph | Bipartite):
+    if guessed and not header and len(table) > 2 and isinstance(data, Graph | Bipartite):
         _doubt_first_row(table, data, rows[0])
     return data
 
 
-def _shape(table: Table, rows: list[list[str]], kind: str | None, header: bool | None) -> str:
-    if not rows:
-        return "edgelist"
-    first, widths = rows[0], table.widths
-    if named_ends(first) and layout.has_header(rows):
-        return "edgelist"
-    body, labels = (
-        [cell for row in rows[1:] for cell in row[1:] if cell],
-        [row[0] for row in rows[1:]],
-    )
-    numbers = bool(body) and 10 * sum(map(layout.is_number, body)) >= 8 * len(body)
-    # R leaves out the corner cell, and pandas leaves it empty.
-    if (
-        numbers
-        and len(first) + 1 == widths[1:].min() == widths[1:].max()
-        and first[:150] == labels[:150]
-    ):
-        return "matrix"
-    if numbers and header is not False and not names_a_value(first[1:]):
-        named = not all(map(layout.is_number, first))
-        mirrored = len(table) == widths[0] > 2 and set(first[1:]) == set(labels)
-        binary = (
-            len(first) > 3 and set(body) <= {"0", "1"} and not any(map(layout.is_number, first))
-        )
-        indexed = len(first) < 5 and labels == [
-            str(i + (labels[0] == "1")) for i in range(len(labels))
-        ]
-        if (mirrored and named) or binary or not (first[0] or indexed):
-            return "matrix"
-    if kind == "hypergraph":
-        return "hyperedges"
-    if (
-        len(table) > 2
-        and (widths == len(table)).all()
-        and all(map(layout.is_number, first + labels + body))
-    ):
-        if len(table) > 3:
-            return "matrix"
-        if all(row[i] == "0" for i, row in enumerate(rows)):
-            raise InputError(
-                "this could be a 3 × 3 matrix or three edges: pass format='matrix' or 'edgelist'"
-            )
-    counts = np.bincount(widths)
-    if (
-        kind is None
-        and np.count_nonzero(counts) > 2
-        and counts.max() < 0.8 * len(table)
-        and not (header or layout.has_header(rows))
-    ):
-        note(f"{table.path} has lines of many lengths, so each is read as a hyperedge; see kind=")
-        return "hyperedges"
-    return "edgelist"
+def _hyperedges(table: Table, rows: layout.Rows, header: bool | None) -> Any:
+    if header is None and (header := layout.heads_hyperedges(rows)):
+        note(f"{table.path}: the row {rows[0][:3]} is read as a header; see header=")
+    table.keep(slice(bool(header), None))
+    if len(table) > 2 and (table.widths == 2).all():
+        note(f"{table.path}: {_PAIRS}")
+    cells, indptr = table.cells()
+    filled, edge = table.filled(cells), np.repeat(np.arange(len(table)), np.diff(indptr))
+    return from_incidences(*table.ids(cells[filled]), edge[filled], len(table), None)
 
 
 def _edges(
@@ -200,37 +170,9 @@ def _doubt_first_row(table: Table, data: Graph | Bipartite, first: list[str]) ->
         if isinstance(data.nodes[0], str)
         else set()
     )
-    if set(first[:2]) <= lone and len(lone) < data.n_nodes:
+    few = data.n_nodes - 1 if len(table) > 8 else 2
+    if set(first[:2]) <= lone and len(lone) <= few:
         note(
             f"{table.path}: the row {first[:3]} is read as an edge; if it is a header, pass "
             "header=True"
         )
-
-
-def _matrix(table: Table, rows: list[list[str]], kind: str | None, decimal: Any) -> Any:
-    if not rows:
-        return from_table(np.zeros((0, 0)), None, None, kind)
-    first, columns, labels = table.row(0), None, None
-    mirrored = len(table) == len(first) > 1 and first[1:] == [
-        table.text(c) for c in table.first[1:]
-    ]
-    bare = all(map(layout.is_number, first)) and (table.widths == len(first)).all()
-    if not bare or (mirrored and len(set(first[1:])) == len(first) - 1 > 2):
-        table.keep(slice(1, None))
-        names = first if table.widths.max(initial=0) > len(first) else first[1:]
-        columns, (labels, codes) = typed(list(map(unguarded, names))), table.ids(table.first)
-        if len(labels) < len(table):
-            row = int(np.argmax(codes != np.arange(len(table))))
-            raise bad_line(
-                table.path, table.lines[row], f"the row {labels[codes[row]]!r} is repeated"
-            )
-    width = len(first) if columns is None else len(columns) + 1
-    for row in np.flatnonzero(table.widths != width)[:1]:
-        raise bad_line(
-            table.path, table.lines[row], f"expected {width} cells, found {table.widths[row]}"
-        )
-    cells = table.cells(columns is not None)[0]
-    values = table.reals(cells, layout.decimal_of(table, cells, decimal))
-    return from_table(
-        values.reshape(len(table), width - (columns is not None)), labels, columns, kind
-    )

@@ -46,8 +46,9 @@ def edge_list_lines(data: Any, separator: str) -> Iterator[str]:
         names.append("color")
         spans = np.split(colors.codes, colors.indptr[1:-1])[: data.n_edges]
         columns.append([separator.join(palette[c] for c in own) for own in spans])
-    yield separator.join(names)
-    yield from map(separator.join, zip(*columns, strict=True))
+    yield (header := separator.join(names))
+    for line in map(separator.join, zip(*columns, strict=True)):
+        yield line.replace(names[0], f'"{names[0]}"', 1) if line == header else line
     if alone.any():
         own = _sides(data)[0] if isinstance(data, Bipartite) else data.nodes
         yield layout.ISOLATED + json.dumps(typed([str(own[i]) for i in np.flatnonzero(alone)]))

@@ -8,6 +8,7 @@ import numpy as np
 
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs import Hypergraph, as_hypergraph
+from paramcc_lab.graphs.columns import spelling_of
 from paramcc_lab.graphs.foreign import from_incidences
 from paramcc_lab.graphs.ids import positions
 from paramcc_lab.io.source import Source
@@ -56,7 +57,8 @@ def read_hif(source: Source) -> Hypergraph:
     edges, edge = positions([entry["edge"] for entry in parts["edges"] + incidences], None)
     weights: dict[int, float] = {}
     for e, entry in zip(edge.tolist(), parts["edges"], strict=False):
-        weight = entry.get("weight", entry.get("attrs", {}).get("weight"))
+        attributes = entry.get("attrs", {})
+        weight = entry.get("weight", attributes.get(spelling_of("weight", attributes)))
         if weight is not None:
             if type(weight) not in _WEIGHT or not abs(weight) < 1e308:
                 raise InputError(

@@ -11,6 +11,13 @@ from paramcc_lab.graphs.columns import plain
 from paramcc_lab.io.cells import typed
 from paramcc_lab.io.source import Source
 
+#: Strings and comments, to pass over; then what must be mended before networkx reads it.
+_GML = re.compile(
+    r"""(?x) "[^"]*" | \#.* | \b(?P<opening>graph\s*\[)
+    | \b(?P<flag>(?P<directed>directed\s+1) | directed\s+0 | multigraph\s+[01])\b
+    | (?<![\w.])(?P<digits>\d+)(?=[eE][+-]?\d)"""
+)
+
 
 def read_graphml(
     source: Source, *, kind: str | None = None, weight: Any = True, color: Any = True
@@ -22,15 +29,29 @@ def read_graphml(
     text = source.content if declared else re.sub(rb"^\s*<\?xml[^>]*>", b"", source.utf8)
     if b"<!ENTITY" in text:
         raise InputError(f"{source.path} declares XML entities, which are not read")
+    tags = re.sub(rb"(?s)<!--.*?-->|<!\[CDATA\[.*?\]\]>", b"", text)
+    if (count := len(re.findall(rb"<graph[\s/>]", tags))) > 1:
+        raise InputError(f"{source.path} holds {count} graphs, side by side or nested, not one")
+    # networkx forgets which way round an undirected edge was listed, which our rules need.
+    directed = bool(re.search(rb"""\s(edgedefault\s*=\s*.directed|directed\s*=\s*.true)""", tags))
+
+    class Reader(nx.GraphMLReader):
+        def make_graph(self, element: Any, *rest: Any) -> Any:
+            for edge in element.iter(f"{{{self.NS_GRAPHML}}}edge"):
+                if not {"source", "target"} <= edge.attrib.keys():
+                    raise InputError(f"an edge lacks its source or target: {edge.attrib}")
+                if not directed:
+                    edge.attrib.pop("directed", None)
+            if not directed:
+                element.set("edgedefault", "directed")
+            return super().make_graph(element, *rest)
+
     with source.library("GraphML"):
-        graphs = list(
-            nx.GraphMLReader(force_multigraph=True)(path=io.BytesIO(_with_namespace(text)))
-        )
+        graphs = list(Reader(force_multigraph=True)(path=io.BytesIO(_with_namespace(text))))
     if len(graphs) != 1:
         raise InputError(f"{source.path} holds {len(graphs)} graphs, and must hold one")
-    return _converted(
-        graphs[0], dict(zip(graphs[0], typed(list(graphs[0])), strict=True)), kind, weight, color
-    )
+    ids = dict(zip(graphs[0], typed(list(graphs[0])), strict=True))
+    return _converted(graphs[0], ids, directed, kind, weight, color)
 
 
 def _with_namespace(text: bytes) -> bytes:
@@ -43,10 +64,11 @@ def read_gml(
     """Read a graph, whose ids are the nodes' labels if all have a different one."""
     import networkx as nx
 
-    # networkx takes only ASCII, and repeated edges only in a multigraph.
+    # networkx takes only ASCII, reads 1e-5 as 1, and keeps the edges as they were listed only in
+    # a directed multigraph.
     text = source.utf8.decode().encode("ascii", "xmlcharrefreplace").decode()
-    if not re.search(r"(?m)^\s*multigraph\s", text):
-        text = re.sub(r"(?m)^\s*graph\s*\[", r"\g<0> multigraph 1 ", text, count=1)
+    directed = any(found["directed"] for found in _GML.finditer(text))
+    text = _GML.sub(_mended, text)
     with source.library("GML"):
         graph = nx.parse_gml(text, label=None)
         labels = dict(graph.nodes(data="label"))
@@ -60,13 +82,24 @@ def read_gml(
     return _converted(
         graph,
         dict(zip(labels, typed(list(map(str, labels.values()))), strict=True)),
+        directed,
         kind,
         weight,
         color,
     )
 
 
-def _converted(graph: Any, ids: dict[Any, Any], kind: str | None, weight: Any, color: Any) -> Any:
+def _mended(found: re.Match[str]) -> str:
+    if found["opening"]:
+        return f"{found[0]} directed 1 multigraph 1 "
+    if found["digits"]:
+        return f"{found[0]}.0"
+    return "" if found["flag"] else found[0]
+
+
+def _converted(
+    graph: Any, ids: dict[Any, Any], directed: bool, kind: str | None, weight: Any, color: Any
+) -> Any:
     defaults = graph.graph.get("edge_default")
     edges = [
         (ids[u], ids[v], (defaults if isinstance(defaults, dict) else {}) | data)
@@ -99,7 +132,7 @@ def _converted(graph: Any, ids: dict[Any, Any], kind: str | None, weight: Any, c
             f"edge attributes not read: {', '.join(map(repr, unread[:8]))}; weight= and color= "
             "take one"
         )
-    pairs, directed = [edge[:2] for edge in edges], graph.is_directed()
+    pairs = [edge[:2] for edge in edges]
     found = Graph.from_edges(
         pairs, weights=weights, colors=colors, nodes=ids.values(), directed=directed
     )

@@ -53,6 +53,10 @@ def read_matrix_market(source: Source, *, kind: str | None = None) -> Any:
         note(f"repeated entries: {repeats:,}; their values are added")
     matrix = sparse.csr_array((values, (i, j)), shape=(r, c))
     if symmetry == "symmetric":
-        matrix = matrix + sparse.triu(matrix, 1).T + sparse.tril(matrix, -1).T
+        mirror = sparse.triu(matrix, 1).T + sparse.tril(matrix, -1).T
+        twice = (matrix != 0).multiply(mirror != 0)
+        if both := twice.count_nonzero() // 2:
+            note(f"pairs listed in both directions: {both:,}; each has the mean of the two values")
+        matrix = matrix + mirror - (matrix + mirror).multiply(twice) / 2
     sided = kind in ("bipartite", "hypergraph") or r != c
     return from_table(matrix, range(1, r + 1), range(1 + r * sided, 1 + r * sided + c), kind)

@@ -41,7 +41,7 @@ _SIGNATURES = {
     "xlsx": rb"PK\x03\x04",
     "mat": rb"MATLAB \d|\x89HDF",
     "mtx": rb"(?i)\s*%%?MatrixMarket",
-    "hif": rb'\s*\{\s*["}]|\s*\[\s*[\[{]',
+    "hif": rb'\s*\{\s*["}]|\s*(\[\s*)+[{"\d]|(\[\s*){9}',
     "graphml": rb"\s*<(\?xml|graphml|!--)",
     "pace": rb"(c\b.*\s+|\s)*+p\s+cep\s",
     "gml": rb"(?m)(\s|#.*|(Creator|Version)\b.*)*+graph\s*\[",
@@ -80,7 +80,8 @@ def read(
     **options
         For a table: `header`, `sep`, `decimal`, `comment`, `skip`, `directed`, and the columns
         `source`, `target`, `weight` and `color`, each a name or a position from 0, or False to
-        leave it out. For GraphML and GML, `weight` and `color`. For MATLAB, `variable`.
+        leave it out. `node` and `hyperedge` are the columns of a table with a row for each
+        membership. For GraphML and GML, `weight` and `color`. For MATLAB, `variable`.
 
     Raises
     ------
@@ -90,8 +91,6 @@ def read(
     """
     kind = None if kind is None else choice("kind", kind, KINDS)
     source = Source.open(path, encoding)
-    if source.content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path} is an old Excel workbook, or is locked: save it as xlsx or CSV")
     format = (
         _format_of(source, kind, options) if format is None else choice("format", format, _READERS)
     )
@@ -106,11 +105,13 @@ def read(
             f"{path} is read as {format}, which has no option {option!r}; it has {offer}"
         )
     if module == "delimited":
-        if format == "xlsx" or source.content.startswith(b"PK\x03\x04"):
+        from paramcc_lab.io.shapes import SHAPES
+
+        if format == "xlsx" or source.is_zip:
             from paramcc_lab.io.workbook import sheet_as_text
 
             source, options = sheet_as_text(source, sheet), options | {"sep": "\t"}
-        options["shape"] = format if format in ("edgelist", "matrix", "hyperedges") else None
+        options["shape"] = format if format in SHAPES else None
     with source.naming():
         data = _as_kind(
             reader(source, **options, **({"kind": kind} if "kind" in allowed else {})), kind

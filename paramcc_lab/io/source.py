@@ -6,6 +6,7 @@ import codecs
 import gzip
 import io
 import os
+import re
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -52,7 +53,18 @@ class Source:
             except (OSError, EOFError, zlib.error) as error:
                 raise InputError(f"{path} is truncated or damaged: {error}") from None
             source.content = plain.getvalue()
+        if re.match(rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd", source.content):
+            raise InputError(f"{path} is packed with bzip2, xz or zstd: unpack it, or use gzip")
+        if source.content.startswith(b"\xd0\xcf\x11\xe0"):
+            raise InputError(
+                f"{path} is an old Excel workbook, or is locked: save it as xlsx or CSV"
+            )
         return source
+
+    @property
+    def is_zip(self) -> bool:
+        """Whether the content is a zip archive, as a workbook is."""
+        return self.content.startswith(b"PK\x03\x04")
 
     def require_growth(self, packed: int, plain: int) -> None:
         """Refuse a file that unpacks to far more than its own size."""

@@ -74,6 +74,22 @@ class Table:
             self._spans[first, 0] : self._spans[first + self.widths[row] - 1, 1]
         ].decode()
 
+    def repeat_of(self, row: int) -> int | None:
+        """Return the line of a later row that was typed just like this one."""
+        text, start = self.raw(row).encode(), self._spans[self.first[row], 0]
+        if self._text.find(text, start + 1) < 0:
+            return None
+        starts, ends = self._spans[self.first, 0], self._spans[self.first + self.widths - 1, 1]
+        alike = (ends - starts == len(text)) & (self._data[starts] == text[0]) & (starts > start)
+        return next(
+            (
+                self.lines[r]
+                for r in np.flatnonzero(alike)
+                if self._text.startswith(text, starts[r])
+            ),
+            None,
+        )
+
     def cells(self, skip: int = 0) -> tuple[np.ndarray, np.ndarray]:
         """Return the cells of all rows but the first `skip` of each, and each row's offset in
         them."""

@@ -1,13 +1,16 @@
 """A sheet of an xlsx workbook, as the text of a table."""
 
 import io
+import re
 import warnings
 import zipfile
 from typing import Any
 
-from paramcc_lab.errors import InputError
+from paramcc_lab.errors import InputError, note
 from paramcc_lab.io.source import Source
 from paramcc_lab.spelling import suggestion
+
+_UNSAVED = re.compile(rb"</f>(<v ?/>|<v></v>)?</c>")
 
 
 def sheet_as_text(source: Source, sheet: str | None) -> Source:
@@ -19,12 +22,16 @@ def sheet_as_text(source: Source, sheet: str | None) -> Source:
             source.require_growth(
                 len(source.content), sum(part.file_size for part in archive.infolist())
             )
+            pages = (name for name in archive.namelist() if name.startswith("xl/worksheets/"))
+            unsaved = any(_UNSAVED.search(archive.read(name)) for name in pages)
         book = openpyxl.load_workbook(io.BytesIO(source.content), read_only=True, data_only=True)
         texts = {
             page.title: _text(source, page)
             for page in book.worksheets
             if sheet in (None, page.title)
         }
+    if unsaved:
+        note(f"{source.path} has formulas that were saved without values, and are read as empty")
     if not texts:
         raise InputError(
             f"{source.path} has no sheet {sheet!r}{suggestion(str(sheet), book.sheetnames)}"

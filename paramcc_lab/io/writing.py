@@ -36,7 +36,7 @@ def write(data: Any, path: str | os.PathLike[str], *, format: str | None = None)
     InputError
         If the format cannot hold all of the data.
     """
-    ending = extension(path)
+    ending, packed = extension(path), os.fspath(path).lower().endswith(".gz")
     if isinstance(data, Graph | Bipartite | Hypergraph):
         ending = "edgelist" if ending == "txt" else EXTENSIONS.get(ending, ending)
         lines = _graph_lines(
@@ -44,6 +44,8 @@ def write(data: Any, path: str | os.PathLike[str], *, format: str | None = None)
         )
     elif hasattr(data, "clusters") and hasattr(data, "cost"):
         if (format := choice(f"the format of {path}", format or ending, RESULT_FORMATS)) == "zip":
+            if packed:
+                raise InputError(f"cannot write {path}: a zip is packed already, so leave out .gz")
             return data.save(path)
         lines = (
             iter([clusters_json(data)])
@@ -56,11 +58,7 @@ def write(data: Any, path: str | os.PathLike[str], *, format: str | None = None)
         )
     content = "".join(f"{line}\n" for line in lines).encode()
     with atomic_write(path) as file:
-        file.write(
-            gzip.compress(content, 6, mtime=0)
-            if os.fspath(path).lower().endswith(".gz")
-            else content
-        )
+        file.write(gzip.compress(content, 6, mtime=0) if packed else content)
 
 
 def _graph_lines(data: Any, format: str) -> Iterator[str]:

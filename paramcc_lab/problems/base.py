@@ -104,9 +104,9 @@ def require_unweighted(graph: Graph, problem: str) -> None:
     """Refuse weights that the problem would have to ignore."""
     if graph.weighted:
         raise InputError(
-            f"{problem} counts edges, but {_weight_of(graph, graph.weights != 1)}. To ignore "
-            "weights pass graph.unweighted(), or weight=None to from_networkx or read; LambdaCC "
-            "and SignedCC use them"
+            f"{problem} counts edges, but {_weight_of(graph, graph.weights != 1)}. LambdaCC and "
+            "SignedCC use weights. To ignore them, read a file with weight=False, or pass "
+            "graph.unweighted()"
         )
 
 

@@ -37,8 +37,9 @@ class ChromaticCC(Problem):
         require_unweighted(graph, "ChromaticCC")
         if graph.colors is None and graph.n_edges:
             raise InputError(
-                "ChromaticCC needs a colour on every edge, and this graph has none: pass colors= "
-                "to Graph.from_edges, or set the edge attribute 'color'."
+                "ChromaticCC needs a colour on every edge, and this graph has none: give a file "
+                "a third column, pass colors= to Graph.from_edges, or set the edge attribute "
+                "'color'"
             )
         colors = graph.colors or edge_colors([], np.zeros(0, np.int32), 0)
         if (bare := np.flatnonzero(colors.indptr[1:] == colors.indptr[:-1])).size:

@@ -11,6 +11,9 @@ from paramcc_lab.problems.hyperlam import HyperLam, cut
 from paramcc_lab.problems.pairwise import PairwiseForm
 from paramcc_lab.problems.signed import LambdaCC
 
+#: The least that the heaviest node may weigh, and the share of it below which a node's is nothing.
+LIGHTEST, _RANGE = 1e-140, 1e-15
+
 
 class Dial:
     """The problems that differ from `problem` in the parameter `name` alone.
@@ -46,8 +49,14 @@ class Dial:
         self._pairs = PairwiseForm.one_sided(np.zeros((0, 2), np.int32), np.zeros(0), mass, 1)
         self.top, self.bottom = 1.0, 1e-3
         if heavy.any():  # beyond `top` a node gains by leaving any cluster
-            self.top = 2 * float((degrees[heavy] / mass[heavy]).max() / mass[heavy].min())
-            self.bottom = 0.1 * float(degrees.sum() / mass.sum() ** 2)
+            if mass.max() < LIGHTEST:
+                raise InputError(
+                    f"the node weights are all below {LIGHTEST:g}, so their products vanish: scale "
+                    "them up to trace a profile"
+                )
+            lightest = max(mass[heavy].min(), _RANGE * mass.max())
+            self.top = 2 * float((degrees[heavy] / mass[heavy]).max() / lightest)
+            self.bottom = 0.1 * float(degrees.sum() / mass.sum() / mass.sum())
 
     def at(self, value: float) -> Any:
         """Return the problem at this value."""

@@ -72,7 +72,8 @@ def read_spec(spec: Any) -> Spec:
     )
     if not (isinstance(fixed, Mapping) and isinstance(grid, Mapping) and isinstance(inputs, list)):
         raise InputError("in a spec, 'parameters' and 'grid' are mappings, and 'inputs' is a list")
-    path = locate(str(_find(spec["notebook"], folder) or spec["notebook"]))
+    named = spec["notebook"]
+    path = locate(str(_find(named, folder) or _find(f"{named}.ipynb", folder) or named))
     notebook = read_notebook(path)
     declared = parameters.declared(notebook, path.stem)
     for name, axis in grid.items():
@@ -96,11 +97,7 @@ def read_spec(spec: Any) -> Spec:
 
     shared = {}
     for name in map(str, inputs):
-        if (
-            PurePath(name).is_absolute()
-            or ".." in PurePath(name).parts
-            or not (file := _find(name, folder))
-        ):
+        if not (_is_below(name) and (file := _find(name, folder))):
             raise InputError(f"the input {name!r} must be a file at or below the spec's folder")
         shared[name] = digest(file)
     cells = [(cell.cell_type, cell.source, cell.metadata.get("tags")) for cell in notebook.cells]
@@ -108,13 +105,16 @@ def read_spec(spec: Any) -> Spec:
     for chosen in product(*axes.values()):
         settings, files = dict(zip(axes, chosen, strict=True)), dict(shared)
         values: dict[str, Any] = {}
-        for name, value in sorted(settings.items()):
-            if isinstance(value, str) and value not in files and (file := _find(value, folder)):
-                value = f"inputs/{digest(file)[:12]}/{file.name}"
+        for name, value in sorted((declared | settings).items()):
+            folders = [folder] if name in settings else [path.parent, folder]
+            if isinstance(value, str) and value not in files and (file := _find(value, *folders)):
+                value = value if _is_below(value) else f"inputs/{digest(file)[:12]}/{file.name}"
                 files[value] = digest(file)
+            elif name not in settings:
+                continue
             whole, _, part = name.partition(".")
             values[whole] = (
-                {**values.get(whole, declared[whole] or {}), part: value} if part else value
+                {**(values.get(whole, declared[whole]) or {}), part: value} if part else value
             )
         described = repr([__version__, cells, sorted(settings.items()), sorted(files.items())])
         key = hashlib.sha256(described.encode(errors="backslashreplace")).hexdigest()[:16]
@@ -125,8 +125,13 @@ def read_spec(spec: Any) -> Spec:
     return Spec(path.stem, notebook, list(map(str, grid)), list(points.values()), contents, timeout)
 
 
-def _find(name: Any, folder: Path) -> Path | None:
-    places = (os.path.join(base, os.path.expanduser(name)) for base in (folder, ""))
+def _is_below(name: str) -> bool:
+    """Return whether a file of this name can lie beside the running notebook, or below it."""
+    return not (PurePath(name).anchor or name.startswith("~") or ".." in PurePath(name).parts)
+
+
+def _find(name: Any, *folders: Path) -> Path | None:
+    places = (os.path.join(base, os.path.expanduser(name)) for base in (*folders, Path()))
     return next((Path(place) for place in places if os.path.isfile(place)), None)
 
 

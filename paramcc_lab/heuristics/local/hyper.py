@@ -25,6 +25,8 @@ from paramcc_lab.problems.pairwise import PairwiseForm
 _LARGEST_CLIQUE = 48
 #: The most further starts, and the entries of all their first sweeps together.
 _MOST_STARTS, _START_VISITS = 16, 1e7
+#: Starts are also taken at a tripled repulsion, up to this power, while that may help.
+_RAISES = 5
 
 
 class HyperLandscape(Landscape):
@@ -113,6 +115,15 @@ class HyperLandscape(Landscape):
             if not rates[3:].any() or size >= min(np.bincount(labels).max(initial=0), self.n):
                 break
             size *= 3
+        # A large hyperedge saves nothing until it is whole, so the expansion may pull too hard.
+        for power in range(1, 1 if self.net.linear or rates.size > 3 else _RAISES):
+            lam, before = rates[2] * 3**power, most
+            if not budget.stopped:
+                consider(labels := self._graph.new_start(lam, state, budget))
+            if most > before:
+                self._lam = lam
+            elif budget.stopped or 10 * np.bincount(labels).max(initial=0) <= self.n:
+                break
         # Clusterings of the expansion are cheap, and improving them is not.
         tries = int(
             np.clip(_START_VISITS / (self._graph.visits + self.visits / 8), 0, _MOST_STARTS)
