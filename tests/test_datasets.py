@@ -204,7 +204,7 @@ def test_published_tables_name_datasets(table, rows):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: load("Karat"), "Did you mean 'karate'"),
+        (lambda: load("Karat"), "did you mean 'karate'"),
         (lambda: load(["karate"]), "no dataset has the name"),
         (lambda: load("karate", all_colors=True), "karate has none"),
         (lambda: load("dawn", all_colors="false"), "all_colors must be True or False"),

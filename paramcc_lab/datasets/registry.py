@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import csv
-import difflib
 import tomllib
 from functools import cache
 from pathlib import PurePosixPath
@@ -15,6 +14,7 @@ from paramcc_lab.datasets.dataset import Dataset
 from paramcc_lab.datasets.fetch import Source, fetch
 from paramcc_lab.errors import InputError
 from paramcc_lab.files import shipped
+from paramcc_lab.spelling import suggestion
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -77,9 +77,8 @@ def load(name: str, *, all_colors: bool = False) -> Dataset:
     Bipartite(18 × 14 nodes, 89 edges)
     """
     if not isinstance(name, str) or name not in _entries():
-        close = difflib.get_close_matches(str(name).lower(), names())
-        hint = f"Did you mean {' or '.join(map(repr, close))}? " if close else ""
-        raise InputError(f"no dataset has the name {name!r}. {hint}datasets.names() lists them all")
+        hint = suggestion(str(name).lower(), names(), "; datasets.names() lists them all")
+        raise InputError(f"no dataset has the name {name!r}{hint}")
     entry = _entries()[name]
     options = dict(entry.get("options", {}))
     if flag("all_colors", all_colors):
@@ -96,7 +95,7 @@ def published(name: str) -> pd.DataFrame:
 
     Parameters
     ----------
-    name : {"pbcc_lp", "pbcc_best", "pace", "cplib", "chromatic", "clubs", "lfr"}
+    name : {"pbcc_lp", "pbcc_best", "pace", "cplib", "chromatic", "clubs", "clubs_distances", "lfr"}
         In all but the last, the column ``dataset`` holds the names that `load` takes.
 
     Examples

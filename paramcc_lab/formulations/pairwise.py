@@ -1,12 +1,10 @@
 """Program (1) and LP (9) of Veldt, Wirth and Gleich, in CVXPY. x is 1 for a pair that is apart."""
 
 import math
-from typing import Any
 
 import cvxpy as cp
 import numpy as np
 
-from paramcc_lab import formulations
 from paramcc_lab.bounds.bound import Bound
 from paramcc_lab.bounds.conflict import heaviest_conflict
 from paramcc_lab.bounds.rows import certify, no_rows
@@ -68,10 +66,3 @@ def metric_bound(problem: PairwiseProblem, budget: Budget, *, solver: str) -> Bo
         certificate = certify(form, indptr, rows.ravel(), signs, y, value - y.sum())
     found = solution.distances, solution.value
     return Bound(certificate.value, "metric", solver, "done", certificate, *found)
-
-
-def __getattr__(name: str) -> Any:
-    """Offer `binary_program` and the like under this module's name too."""
-    if name in formulations.__all__:
-        return getattr(formulations, name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

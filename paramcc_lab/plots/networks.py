@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgb
 from matplotlib.path import Path
+from matplotlib.patheffects import withStroke
 from scipy.sparse import csgraph
 
 from paramcc_lab.errors import TooLargeError
@@ -16,7 +17,7 @@ from paramcc_lab.graphs import Hypergraph, as_graph
 from paramcc_lab.plots.style import CUT, PALETTE, STYLE, Figure
 
 MAX_DRAWN, MAX_NAMED = 400, 40
-_GREY = "#8c8c8c"
+_GREY, _FARTHEST = "#8c8c8c", 7.0
 
 
 def require_drawable(n: int) -> None:
@@ -41,8 +42,9 @@ def layout(linked: np.ndarray, together: np.ndarray, labels: np.ndarray) -> np.n
     if n > 120:
         found = nx.spring_layout(nx.from_numpy_array(linked * (0.2 + together)), seed=0)
     else:
-        lengths = np.where(together, np.where(linked, 1.0, 1.5), np.where(linked, 2.6, 4.5))
-        np.fill_diagonal(lengths, 0)
+        steps = np.where(together, np.where(linked, 1.0, 1.5), np.where(linked, 2.6, 0))
+        np.fill_diagonal(steps, 0)
+        lengths = np.where(steps > 0, steps, np.minimum(csgraph.shortest_path(steps), _FARTHEST))
         graph = nx.from_numpy_array(lengths)
         start = dict(
             zip(np.argsort(labels).tolist(), nx.circular_layout(graph).values(), strict=True)
@@ -52,21 +54,20 @@ def layout(linked: np.ndarray, together: np.ndarray, labels: np.ndarray) -> np.n
 
 
 def finish(ax: Any, nodes: Any, points: np.ndarray, title: str | None) -> Any:
-    """Name the nodes if they are few, and add the title and the legend."""
-    for node, point in zip(nodes, points, strict=True) if len(nodes) <= MAX_NAMED else ():
-        ax.text(
-            *point,
-            str(node)[:20],
-            ha="center",
-            va="center",
-            size=9 if len(nodes) <= 15 else 7,
-            zorder=5,
-        )
+    """Name the nodes if they are few, long names above them, and add the title and the legend."""
+    names = [str(node)[:20] for node in nodes] if len(nodes) <= MAX_NAMED else []
+    size, above = 9 if len(nodes) <= 15 else 7, max(map(len, names), default=0) > 3
+    halo = [withStroke(linewidth=2.5, foreground="white")] * above
+    style = {"ha": "center", "va": "center", "size": size, "zorder": 5, "path_effects": halo}
+    for name, point in zip(names, points, strict=False):
+        ax.annotate(name, point, (0, 1.7 * size * above), textcoords="offset points", **style)
     ax.set(title=title or "")
     ax.margins(0.12)
     ax.set_axis_off()
-    if ax.get_legend_handles_labels()[0]:
-        ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0.02), ncols=3, columnspacing=1)
+    lines, keys = ax.get_legend_handles_labels()
+    if legend := dict(zip(keys, lines, strict=True)):
+        place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0.02), "columnspacing": 1}
+        ax.legend(legend.values(), legend.keys(), ncols=3, **place)
     return ax
 
 
@@ -162,7 +163,7 @@ def _draw_edges(
         name, color = ("edge cut", CUT) if cut[e] else ("", _GREY)
         if colors is not None and colors.of(e):
             code = colors.codes[colors.indptr[e]]
-            name, color = f"colour {colors.palette[code]}"[:30] * (not cut[e]), PALETTE[code % 8]
+            name, color = f"colour {colors.palette[code]}"[:30], PALETTE[code % 8]
         dashes = "dashed" if cut[e] else "solid"
         if isinstance(graph, Hypergraph) and len(edge):
             hub = points[edge].mean(axis=0)
@@ -188,7 +189,8 @@ def _draw_edges(
             )
         elif len(edge):
             groups.setdefault((name, color, dashes), []).append(points[edge])
-    for (name, color, dashes), lines in groups.items():
+    # Of two keys with one name the legend shows the later, which is the solid one.
+    for (name, color, dashes), lines in sorted(groups.items(), key=lambda group: group[0][::2]):
         faint = 0.55 if dashes == "dashed" and (colors is not None or len(points) > 15) else 1
         bold = 1.6 if colors is not None and dashes == "solid" else 1
         named = name if len(groups) <= 16 else ""

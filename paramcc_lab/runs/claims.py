@@ -71,6 +71,20 @@ class Claims:
         if row not in self._rows:
             self._rows.append(row)
 
+    def add_checks(self, reports: Iterable[Any]) -> None:
+        """Add a row for each report of `theorems.check`."""
+        for report in reports:
+            bounded, count = report.claimed > 0, f"{report.trials:,} instances"
+            here = (
+                f"at most {report.worst:.3g} on"
+                if bounded
+                else "true on"
+                if report.holds
+                else "not on"
+            )
+            paper = f"at most {report.claimed:.3g}" if bounded else "always"
+            self.add(report.statement, paper=paper, here=f"{here} all {count}", holds=report.holds)
+
     def report(self) -> None:
         """Show the table, and record it for ``paramcc run``.
 

@@ -12,6 +12,8 @@ from paramcc_lab.theorems.theorem import Settings, Theorem, Trial
 _STARTS = 2
 #: A change that lowers the strain by this share is taken about one time in three.
 _SLACK = 0.03
+#: The search keeps to instances whose claim is at most this many times the usual one.
+_LOOSEST = 10
 
 
 def _strain(trial: Trial) -> float:
@@ -32,6 +34,8 @@ def climb(
 ) -> list[Trial]:
     """Anneal from the worst `cases`, and return every instance that was tried."""
     tried: list[Trial] = []
+    # An instance on which the claim allows far more than usual tells nothing about it.
+    most = _LOOSEST * float(np.median([case.claimed for case in cases]))
     # Where the claim varies, the largest value need not be the one nearest to breaking it.
     for strain, count in ((_strain, steps // 2), (lambda trial: trial.value, steps - steps // 2)):
         starts = sorted(cases, key=strain, reverse=True)[:_STARTS]
@@ -40,7 +44,9 @@ def climb(
             for _ in share:
                 other = sketch.changed(rng)
                 other = other.changed(rng) if rng.random() < 0.3 else other
-                if (trial := _tried(theorem, settings, other)) is not None:
+                if (trial := _tried(theorem, settings, other)) is None:
+                    continue
+                if trial.claimed <= most or not trial.holds:
                     tried.append(trial)
                     if strain(trial) >= strain(current) * (1 - _SLACK * rng.exponential()):
                         sketch, current = other, trial
