@@ -14,7 +14,7 @@ def test_every_theorem_survives_an_attack_and_can_fail(name):
         assert not theorems.check(name, factor=1.0, trials=40).holds  # more trials only add cases
     dropped = [*theorem.hypotheses.values(), *[{"factor": 1.0}] * theorem.approximates]
     reports = (
-        theorems.attack(name, trials=60, steps=20, **overrides) for overrides in dropped[::-1]
+        theorems.attack(name, trials=100, steps=20, **overrides) for overrides in dropped[::-1]
     )
     report = next(report for report in reports if not report.holds)
 
