@@ -3,6 +3,9 @@
 import sys
 import warnings
 
+#: The usual cause of a `SolverError`.
+WIDE_WEIGHTS = "; the weights may differ too widely for it, and the method 'auto' takes any"
+
 
 class InputError(ValueError):
     """Bad data or a bad parameter. The message names the argument, or the file and line."""

@@ -89,6 +89,8 @@ def f_measure(truth: Any, labels: Any) -> float:
 
 
 def _covers(truth: Cover, cover: Cover) -> tuple[sparse.csr_array, sparse.csr_array]:
+    if not (isinstance(truth, Iterable) and isinstance(cover, Iterable)):
+        raise InputError("expected two lists of clusters, each cluster a list of nodes")
     first = list(truth)
     both = Hypergraph.from_edges([*first, *cover]).incidence()
     return both[: len(first)], both[len(first) :]

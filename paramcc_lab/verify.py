@@ -47,6 +47,13 @@ def verify(problem: Problem, result: Result | Bound) -> float:
     if not isinstance(problem, Problem) or not isinstance(result, Result | Bound):
         kinds = f"a {type(problem).__name__} and a {type(result).__name__}"
         raise InputError(f"verify takes a problem and its Result or Bound, not {kinds}")
+    try:
+        return _verified(problem, result)
+    except (TypeError, LookupError, OverflowError) as error:
+        raise VerificationError(f"a field of the result is malformed: {error!r}") from error
+
+
+def _verified(problem: Problem, result: Result | Bound) -> float:
     if isinstance(result, Result):
         _check_clustering(problem, result)
         claimed, trusted = result.lower_bound, result.details.get("solver_bound")

@@ -108,3 +108,12 @@ def test_planted_overlap_is_found(n, degree, sizes):
 @pytest.mark.parametrize("n", [0, 1, 3])
 def test_overlapping_takes_a_graph_without_edges(n):
     assert pcc.solve(pcc.OverlappingCC(nx.empty_graph(n))).clusters == [[v] for v in range(n)]
+
+
+@pytest.mark.parametrize(
+    ("club", "s"), [(nx.cycle_graph(5), 2), (nx.petersen_graph(), 2), (nx.cycle_graph(9), 4)]
+)
+def test_a_club_that_cannot_be_built_node_by_node_is_found(club, s):
+    chain = nx.disjoint_union_all([club] * 3)
+    chain.add_edges_from([(0, len(club)), (len(club) + 2, 2 * len(club))])
+    assert pcc.solve(pcc.ClubDeletion(chain, s), seed=0).cost == 2

@@ -1,3 +1,5 @@
+import contextlib
+
 import cvxpy as cp
 import numpy as np
 import pytest
@@ -66,3 +68,27 @@ def test_a_large_model_is_refused_with_its_row_count():
     problem = pcc.ClusterEditing(pcc.Graph.from_edges([], nodes=range(1000)))
     with pytest.raises(pcc.TooLargeError, match="498,501,000 triangle rows"):
         pcc.lower_bound(problem, "metric", solver="highs")
+
+
+@pytest.mark.parametrize("solver", ["highs", "clarabel"])
+@pytest.mark.parametrize("heavy", [1e3, 1e4, 1e6, 1e18])
+def test_a_solvers_bound_holds_when_the_weights_differ_widely(solver, heavy):
+    ring = [(3, 0), (3, 4), (0, 5), (0, 6), (2, 6), (4, 5), (4, 6)]
+    graph = pcc.Graph.from_edges(ring, weights=[heavy, 2, 1.5, heavy, 3, heavy, 2])
+    cases = {
+        pcc.HyperLam([list(range(5))], 1, node_weights=[heavy] * 5): 1,
+        pcc.ClubSplitting(graph, 3): 0,
+    }
+    for problem, best in cases.items():
+        with contextlib.suppress(pcc.SolverError):
+            assert pcc.lower_bound(problem, "metric", solver=solver).value <= best
+
+
+def test_exact_takes_weights_that_differ_widely():
+    pairs, weights = (
+        [(4, 2), (4, 0), (4, 3), (4, 1), (2, 0), (0, 1)],
+        [1e12, 1e12, 1e12, 3, 1e12, 2],
+    )
+    problem = pcc.ClubSplitting(pcc.Graph.from_edges(pairs, weights=weights), 1, max_splits=1)
+    result = pcc.solve(problem, "exact", seed=0)
+    assert result.optimal and result.cost == 5

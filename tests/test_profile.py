@@ -57,7 +57,7 @@ def test_results_and_ratios_hold_at_their_values():
         assert result.problem.lam == row.value and len(result.clusters) == row.n_clusters
         best = pcc.solve(result.problem, "exact", seed=0).cost
         assert pcc.verify(result.problem, result) <= best * (1 + 1e-9)
-        assert result.cost / best <= row.ratio * (1 + 1e-9)
+        assert result.cost / row.ratio <= best * (1 + 1e-9)
     assert len(profile.with_clusters(4).clusters) == 4
     assert profile.fit({0: "a", 1: "a", 33: "b", 32: "b"}).labels[[0, 33]].tolist() in (
         [0, 1],

@@ -48,13 +48,17 @@ def overlapping_lfr(
     n, memberships = integer("n", n, 2), integer("memberships", memberships, 1)
     degree, mixing = number("degree", degree, 1, n - 1), number("mixing", mixing, 0, 1)
     overlap, rng = number("overlap", overlap, 0, 1), generator(seed)
-    if sizes is not None and np.shape(sizes) != (2,):
-        raise InputError(f"sizes must be (smallest, largest), not {sizes!r}")
-    low, high = sizes or (min(round(1.2 * degree) + 1, n), min(round(2.5 * degree) + 1, n))
+    if sizes is None:
+        sizes = min(round(1.2 * degree) + 1, n), min(round(2.5 * degree) + 1, n)
+    try:
+        low, high = sizes
+    except (TypeError, ValueError):
+        raise InputError(f"sizes must be (smallest, largest), not {sizes!r}") from None
     low = integer("the smallest of sizes", low, 2)
     if integer("the largest of sizes", high, low) > n:
         raise InputError(f"the largest of sizes is {high}, but there are only {n} nodes")
     require_small(n * degree / 2, "edges")
+    require_small(n * memberships, "memberships")
     wanted = degree / (1.5 * np.log(3)) / rng.uniform(1 / 3, 1, n)
     counts = np.where(rng.permutation(n) < round(overlap * n), memberships, 1)
     node = np.repeat(np.arange(n), counts)

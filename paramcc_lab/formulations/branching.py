@@ -10,7 +10,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from paramcc_lab.budget import Budget, in_thread
-from paramcc_lab.errors import SolverError
+from paramcc_lab.errors import WIDE_WEIGHTS, SolverError
 
 #: HiGHS's tolerances are absolute, so without a unit the best known cost is scaled to this.
 SCALED_COST = 1e5
@@ -64,7 +64,8 @@ class Run:
             budget.stop()
             return False
         if status != _Status.kOptimal:
-            raise SolverError(f"HiGHS ended with the status {highs.modelStatusToString(status)!r}")
+            name = highs.modelStatusToString(status)
+            raise SolverError(f"HiGHS ended with the status {name!r}{WIDE_WEIGHTS}")
         self.best = np.array(highs.getSolution().col_value)
         self.bound = max(self.bound, highs.getInfo().mip_dual_bound)
         return True
@@ -74,25 +75,24 @@ def branch_on(
     model: Any, cost: Callable[[Any], float], solution: Any, budget: Budget
 ) -> tuple[Any, float]:
     """Solve a CVXPY `Model`. Return a solution no worse than the one given, and a bound."""
-    data, _, inverse = model.program.get_problem_data("SCIPY")
-    size, constant = data["c"].size, model.form.constant
+    objective, offset, *rows, integer, first = model.matrices()
+    constant = model.form.constant
     scale = (cost(solution) - constant) / SCALED_COST / model.scale
-    integer = np.zeros(size, np.uint8)
-    integer[data["bool_vars_idx"]] = 1
-    columns = np.where(integer, 0.0, -np.inf), np.where(integer, 1.0, np.inf), integer
-    equal = np.zeros(0) if data["A"] is None else data["b"]
-    matrix = sparse.vstack([part for part in (data["A"], data["G"]) if part is not None], "csr")
-    rows = np.r_[equal, np.full(data["h"].size, -np.inf)], matrix, np.r_[equal, data["h"]]
-    run = Run(data["c"] / scale, inverse[-1]["offset"] / scale, columns, rows)
+    columns = np.zeros(integer.size), np.ones(integer.size), integer
+    # No better clustering pays a far larger weight, and lowering one keeps the bound valid.
+    objective = np.minimum(objective / scale, 1e4 * SCALED_COST)
+    run = Run(objective, offset / scale, columns, tuple(rows))
     solved = run.solve(budget)
+    cancelling = abs(offset) / scale - objective[objective < 0].sum()
+    slack = 1e-3 + 4e-16 * cancelling
     if run.best is not None:
-        x = np.rint(run.best[data["param_prob"].var_id_to_col[model.x.id] :][: model.x.size])
+        x = np.rint(run.best[first : first + model.x.size])
         if model.decode:
             found = model.decode(x)
         else:
             found = csgraph.connected_components(sparse.csr_array(1 - model.distances_at(x)))[1]
         solution = min(solution, found, key=cost)
-    bound, best = constant + model.scale * scale * (run.bound - 1e-3), cost(solution)
+    bound, best = constant + model.scale * scale * (run.bound - slack), cost(solution)
     if solved and bound >= best - 1e-5 * (best - constant):
         return solution, best
     if solved and best - constant < SCALED_COST * scale * model.scale / 2:

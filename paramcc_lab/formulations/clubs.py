@@ -44,23 +44,25 @@ def _splitting(problem: ClubProblem, integer: bool) -> Model:
     graph, n, m = problem.graph, len(problem.nodes), problem.graph.n_edges
     s = min(problem.s, n)
     require_rows(20 * s * m * m * n, "the model")  # a row counts five times: branching is hard here
-    x, splits = cp.Variable(max(m * m, 1), boolean=integer), cp.Variable(max(n, 1))
-    constraints, cost = [x >= 0, splits >= 0], cp.sum(splits) + 0 * x[0]
+    x, share = cp.Variable(max(m * m, 1), boolean=integer), cp.Variable(max(n, 1))
+    splits = cp.multiply(problem.split_limits if n else 0, share)
+    constraints, cost = [x >= 0, share >= 0, share <= 1], cp.sum(splits) + 0 * x[0]
     if m:
         has, holds = cp.reshape(x, (m, m), order="C"), cp.Variable((m, n))
+        deleted = cp.Variable(m)
         tails, heads = np.concatenate([graph.edges, graph.edges[:, ::-1]]).T
         arrives = sparse.csr_array((np.ones(2 * m), (np.arange(2 * m), heads)), shape=(2 * m, n))
         k, source = np.divmod(np.arange(m * n), n)
         arcs, reach = cp.hstack([has, has]), cp.Constant(np.eye(n)[source])
-        constraints += [cp.sum(has, axis=0) <= 1, arcs <= holds[:, tails]]
+        constraints += [deleted >= 0, deleted + cp.sum(has, axis=0) == 1, arcs <= holds[:, tails]]
         constraints += [has <= cp.diag(cp.diag(has)) @ np.triu(np.ones((m, m)))]
         for _ in range(s):
             crosses = cp.Variable((m * n, 2 * m))
             constraints += [crosses <= reach[:, tails], crosses <= arcs[k]]
             reach = reach + crosses @ arrives
         constraints += [reach >= holds[k] + cp.reshape(holds, (m * n, 1), order="C") - 1]
-        constraints += [splits >= cp.sum(holds, axis=0) - 1, splits <= problem.split_limits]
-        cost += graph.weights @ (1 - cp.sum(has, axis=0))
+        constraints += [splits >= cp.sum(holds, axis=0) - 1]
+        cost += graph.weights @ deleted
 
     def decode(values: np.ndarray) -> np.ndarray:
         chosen = values[: m * m].reshape(m, m)

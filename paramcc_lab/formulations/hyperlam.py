@@ -17,7 +17,9 @@ def build(problem: HyperLam, *, integer: bool) -> Model:
     require_rows(3 * math.comb(n, 3) + int((sizes * (sizes - 1) // 2).sum()), "the model")
     x, constraints = distances(n, integer=integer)
     push = problem.lam * np.outer(w, w)[np.triu_indices(n, 1)]
-    cost = push @ (1 - x[: push.size]) if push.size else 0 * x[0]
+    together = cp.Variable(x.size)  # a variable of its own, so that no large terms cancel
+    constraints.append(together == 1 - x)
+    cost = push @ together if push.size else 0 * x[0]
     if (sizes > 1).any():
         spans = zip(graph.indptr, sizes, strict=False)
         i, j = np.hstack([start + np.array(np.triu_indices(k, 1)) for start, k in spans])

@@ -7,9 +7,11 @@ from typing import Any, NamedTuple
 
 import cvxpy as cp
 import numpy as np
+from cvxpy.constraints import Equality
+from scipy import sparse
 
 from paramcc_lab.arguments import choice, number
-from paramcc_lab.errors import SolverError
+from paramcc_lab.errors import WIDE_WEIGHTS, SolverError
 from paramcc_lab.formulations.pairs import pair_numbers
 from paramcc_lab.problems.constraints import Constraints
 from paramcc_lab.problems.pairwise import PairwiseForm
@@ -29,6 +31,18 @@ class Solution:
     distances: np.ndarray | None = field(default=None, repr=False)
 
 
+class Matrices(NamedTuple):
+    """Minimize ``cost·v + offset`` with ``lower ≤ matrix·v ≤ upper``. x starts at `v[first]`."""
+
+    cost: np.ndarray
+    offset: float
+    lower: np.ndarray
+    matrix: sparse.csr_array
+    upper: np.ndarray
+    integer: np.ndarray
+    first: int
+
+
 class Frame(NamedTuple):
     """What a model knows of a problem that has no pairwise form."""
 
@@ -42,7 +56,7 @@ class Model:
 
     The objective is in multiples of `scale`, and leaves out what every clustering pays. Where x
     is something else, `decode` turns its value into what the problem's `cost` takes, and a
-    solution has no `distances`.
+    solution has no `distances`. Every clustering is a point with all variables from 0 to 1.
     """
 
     program: Any
@@ -74,6 +88,36 @@ class Model:
         """Return the pairs' values as a symmetric matrix."""
         return np.where(np.eye(self.form.n, dtype=bool), 0, x[pair_numbers(self.form.n)])
 
+    def matrices(self) -> Matrices:
+        """Return the program as arrays, with the equations first."""
+        data, _, inverse = self.program.get_problem_data("SCIPY")
+        equal, integer = np.zeros(0) if data["A"] is None else data["b"], np.zeros(data["c"].size)
+        integer[data["bool_vars_idx"]] = 1
+        return Matrices(
+            data["c"],
+            float(inverse[-1]["offset"]),
+            np.r_[equal, np.full(data["h"].size, -np.inf)],
+            sparse.vstack([part for part in (data["A"], data["G"]) if part is not None], "csr"),
+            np.r_[equal, data["h"]],
+            integer.astype(np.uint8),
+            data["param_prob"].var_id_to_col[self.x.id],
+        )
+
+    def proved(self) -> float:
+        """Return the bound that the last solve's multipliers prove, however inexact they are.
+
+        A solver's own value can be above the optimum when the weights differ widely.
+        """
+        if self.form.n < 2:
+            return self.form.constant
+        cost, offset, lower, matrix, upper, *_ = self.matrices()
+        rows = sorted(self.program.constraints, key=lambda row: not isinstance(row, Equality))
+        y = np.concatenate([np.broadcast_to(r.dual_value, r.shape).ravel("F") for r in rows])
+        y = np.where(np.isfinite(lower), y, np.maximum(y, 0))
+        value = offset - upper @ y + np.minimum(cost + y @ matrix, 0).sum()
+        sizes = abs(offset) + abs(cost).sum() + abs(y) @ (abs(upper) + abs(matrix).sum(axis=1))
+        return self.form.constant + self.scale * max(float(value - 1e-13 * sizes), 0.0)
+
     def solve(self, solver: str = "highs", time_limit: float | None = None) -> Solution:
         """Solve with "highs" or "clarabel". A failure raises `SolverError`."""
         integer = bool(self.x.attributes["boolean"])
@@ -86,12 +130,14 @@ class Model:
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Solution may be inaccurate")  # see the status
                 self.program.solve(solver=solver.upper(), **options)
-        except cp.SolverError as error:
-            raise SolverError(f"{solver} failed: {error}") from error
+        except (cp.SolverError, ValueError) as error:  # the second, for a status without a name
+            raise SolverError(f"{solver} failed: {str(error)[:60]}{WIDE_WEIGHTS}") from error
         if self.program.status == cp.USER_LIMIT and time_limit is not None:
             return Solution("time_limit")  # what the solver leaves in x need not be feasible
         if self.program.status != cp.OPTIMAL:
-            raise SolverError(f"{solver} ended with the status {self.program.status!r}")
+            raise SolverError(
+                f"{solver} ended with the status {self.program.status!r}{WIDE_WEIGHTS}"
+            )
         x = np.clip(np.rint(self.x.value) if integer else self.x.value, 0, 1)
         distances = None if self.decode else self.distances_at(x)
         value = self.form.constant + self.scale * self.program.objective.value

@@ -165,6 +165,13 @@ def edge_labels_of(graph: Graph, labels: np.ndarray) -> np.ndarray:
     return np.where(first == second, first, -1)
 
 
+def node_labels_of(graph: Graph, edge_labels: np.ndarray) -> np.ndarray:
+    """Return each node's cluster, given those of the edges of clusters that do not overlap."""
+    labels, kept = np.arange(graph.n_nodes), edge_labels >= 0
+    labels[graph.edges[kept]] = graph.n_nodes + edge_labels[kept, None]
+    return np.unique(labels, return_inverse=True)[1].astype(np.int32)
+
+
 def are_clubs(cluster: np.ndarray, edges: np.ndarray, s: int) -> bool:
     """Return whether the edges, none of which is cut, bring each cluster's nodes within s."""
     n = cluster.size

@@ -128,8 +128,9 @@ class Profile:
 
     def with_clusters(self, k: int, **options: Any) -> Result:
         """Return the regime whose number of clusters is nearest to k; of several, the widest."""
+        k = min(integer("k", k, 1), len(self.nodes))
         widths = [-(regime.high - regime.low) / (regime.high or 1) for regime in self.regimes]
-        best = np.lexsort((widths, np.abs(self.n_clusters - integer("k", k, 1))))[0]
+        best = np.lexsort((widths, np.abs(self.n_clusters - k)))[0]
         return self.at(self._middle(best), **options)
 
     def suggest(self, **options: Any) -> Result:
@@ -173,6 +174,7 @@ class Profile:
 
     def alternatives(self, count: int = 4) -> list[dict[str, float]]:
         """Return the stablest regimes that differ plainly from each other, the suggested first."""
+        count = integer("count", count, 1)
         chosen: list[int] = []
         for index in self.ranking:
             labels = self.regimes[index].labels
@@ -202,6 +204,8 @@ class Profile:
             raise InputError(
                 f"labels must be a dict, or have an entry for each of the {len(self.nodes):,} nodes"
             )
+        if any(isinstance(x, list | np.ndarray) for x in labels):
+            raise InputError("labels must have one class for each node, and not a list of them")
         known = np.array([not (x is None or x != x or x == -1) for x in labels], bool)
         if known.sum() < 2:
             raise InputError("labels must give the class of at least two nodes")

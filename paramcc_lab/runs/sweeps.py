@@ -152,6 +152,10 @@ def _client(
     from distributed import Client, LocalCluster
 
     with ExitStack() as stack:
+        if not scheduler:  # it logs a traceback for each connection that closes with the cluster
+            log = logging.getLogger("distributed.batched")
+            stack.callback(log.setLevel, log.level)
+            log.setLevel(logging.WARNING)
         # Each point has a kernel process of its own, so the local workers need only be threads.
         cluster = scheduler or stack.enter_context(
             LocalCluster(

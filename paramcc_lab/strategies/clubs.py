@@ -14,7 +14,13 @@ from paramcc_lab.heuristics.clubs.splitting import anneal_edges
 from paramcc_lab.heuristics.clubs.square import square
 from paramcc_lab.heuristics.clubs.walk import walk
 from paramcc_lab.heuristics.local.search import search
-from paramcc_lab.problems.clubs import ClubDeletion, ClubProblem, ClubSplitting, edge_labels_of
+from paramcc_lab.problems.clubs import (
+    ClubDeletion,
+    ClubProblem,
+    ClubSplitting,
+    edge_labels_of,
+    node_labels_of,
+)
 from paramcc_lab.strategies import Job, Outcome, Strategy, proofs, race
 
 #: The bound's work without a time limit: in all, and for each edge.
@@ -43,12 +49,10 @@ def _square(problem: ClubProblem, job: Job) -> Outcome:
 
 
 def _walk(problem: ClubProblem, job: Job) -> Outcome:
-    found, n = walk(problem, job.budget.flag), len(problem.nodes)
-    if isinstance(problem, ClubSplitting):
-        return Outcome(found)
-    labels = np.arange(n)
-    labels[problem.graph.edges[found >= 0]] = n + found[found >= 0, None]
-    return Outcome(np.unique(labels, return_inverse=True)[1])
+    found = walk(problem, job.budget.flag)
+    return Outcome(
+        found if isinstance(problem, ClubSplitting) else node_labels_of(problem.graph, found)
+    )
 
 
 def _contest(problem: ClubProblem) -> race.Contest:

@@ -62,16 +62,15 @@ def certifier(prove: Callable[..., Bound]) -> Callable[[Any, Any, Budget], Bound
 
 
 def solver_bound(problem: Problem, name: str, solver: str, budget: Budget) -> Bound:
-    """Solve the CVXPY relaxation. The bound rests on the solver, less a margin for its errors."""
+    """Solve the CVXPY relaxation. Its multipliers give the bound, and are not kept."""
     from paramcc_lab import formulations
 
     model = (formulations.tuple_relaxation if name == "tuple" else formulations.relaxation)(problem)
     found = model.solve(solver, None if budget.time_limit is None else budget.remaining)
-    floor = model.form.constant
     if found.value is None:
-        return Bound(floor, name, solver, "time_limit")
-    value = max(found.value - 1e-7 * (model.scale + found.value - floor), floor)
-    return Bound(value, name, solver, distances=found.distances, upper=found.value)
+        return Bound(model.form.constant, name, solver, "time_limit")
+    value = model.proved()
+    return Bound(value, name, solver, distances=found.distances, upper=max(found.value, value))
 
 
 def by_model(problem: Problem, budget: Budget, *, solver: str, gap: float) -> Bound:

@@ -1,14 +1,25 @@
 """Clubs without splits as a landscape: a node moves only if both clusters stay s-clubs."""
 
 import numpy as np
+from scipy import sparse
 
 from paramcc_lab.budget import Budget
 from paramcc_lab.compiled import below, kernel, stopped
 from paramcc_lab.graphs.adjacency import Adjacency, Trail, adjacency, all_reach, ball, new_trail
 from paramcc_lab.heuristics.clubs.square import square
-from paramcc_lab.heuristics.local.choice import GREEDY_SWEEPS, chosen, relabel, unused_labels
+from paramcc_lab.heuristics.clubs.walk import walk
+from paramcc_lab.heuristics.local.choice import (
+    GREEDY_SWEEPS,
+    chosen,
+    members_of,
+    relabel,
+    unused_labels,
+)
 from paramcc_lab.heuristics.local.landscape import Landscape
-from paramcc_lab.problems.clubs import ClubProblem, edge_labels_of
+from paramcc_lab.problems.clubs import ClubDeletion, edge_labels_of, node_labels_of
+
+#: Up to this many edges, the slower of the paper's heuristics gives a start too.
+_WALKED = 20_000
 
 
 class ClubLandscape(Landscape):
@@ -16,12 +27,9 @@ class ClubLandscape(Landscape):
 
     contracts = False
 
-    def __init__(self, problem: ClubProblem) -> None:
-        self.n, self._graph, self.lists = (
-            len(problem.nodes),
-            problem.graph,
-            adjacency(problem.graph),
-        )
+    def __init__(self, problem: ClubDeletion) -> None:
+        self._problem, self._graph = problem, problem.graph
+        self.n, self.lists = len(problem.nodes), adjacency(problem.graph)
         self.s = min(problem.s, self.n)
         self.visits = 4 * self.lists.neighbours.size + 16 * self.n + 1
         weights = self.lists.weight[self.lists.weight > 0]
@@ -37,9 +45,26 @@ class ClubLandscape(Landscape):
         inside = edge_labels_of(self._graph, labels)
         return np.bincount(inside + 1, self.lists.weight, self.n + 1)[1:]
 
+    def improved(
+        self, labels: np.ndarray, state: np.ndarray, budget: Budget, *, refined: bool = True
+    ) -> np.ndarray:
+        """Also merge clusters: a club such as a 5-cycle cannot be built one node at a time."""
+        labels = super().improved(labels, state, budget)
+        while self.s > 1 and not budget.stopped:
+            ends = np.sort(labels[self._graph.edges])
+            links = sparse.coo_array((self.lists.weight, ends.T), shape=(self.n, self.n))
+            links = sparse.triu(links.tocsr(), 1)
+            pairs = np.column_stack(links.coords)[np.argsort(-links.data, kind="stable")]
+            if not _merge(self.lists, self.s, labels, pairs.astype(np.int64), budget.flag):
+                break
+            labels = super().improved(labels, state, budget)
+        return labels
+
     def first_start(self, state: np.ndarray, budget: Budget) -> np.ndarray:
-        """Take the better of the paper's clubs, and of stars around the best-linked nodes."""
-        starts = square(self.lists, self.s, budget.flag), self.new_start(1.0, state, budget)
+        """Take the best of the paper's clubs, and of stars around the best-linked nodes."""
+        starts = [square(self.lists, self.s, budget.flag), self.new_start(1.0, state, budget)]
+        if self._graph.n_edges <= _WALKED:
+            starts.append(node_labels_of(self._graph, walk(self._problem, budget.flag)))
         return max(
             (self.improved(x, state, budget) for x in starts), key=lambda x: self.gains(x).sum()
         )
@@ -57,6 +82,32 @@ def _balls(graph: Adjacency, order: np.ndarray, radius: int) -> np.ndarray:
             count = ball(graph, graph.neighbours, labels, -1, v, radius, order.size, trail)
             labels[trail.queue[:count]] = v
     return labels
+
+
+@kernel
+def _merge(
+    graph: Adjacency, s: int, labels: np.ndarray, pairs: np.ndarray, flag: np.ndarray
+) -> int:
+    """Merge the pairs of clusters whose union is a club, each cluster once; count the merges."""
+    n, merges = labels.size, 0
+    (first, following), size = members_of(labels, n), np.bincount(labels, minlength=n)
+    merged, trail, members = np.zeros(n, np.bool_), new_trail(n), np.empty(n, np.int64)
+    for a, b in pairs:
+        small, large = (a, b) if size[a] < size[b] else (b, a)
+        if merged[a] or merged[b] or size[small] < 2 or stopped(flag):
+            continue
+        v, total = first[small], size[a] + size[b]
+        for place in range(size[small]):
+            members[place], labels[v], v = v, large, following[v]
+        fits = True
+        for v in members[: size[small]]:
+            fits = (
+                fits and ball(graph, graph.neighbours, labels, large, v, s, total, trail) >= total
+            )
+        if not fits:
+            labels[members[: size[small]]] = small
+        merged[a], merged[b], merges = fits, fits, merges + fits
+    return merges
 
 
 @kernel
