@@ -10,12 +10,13 @@ import numpy as np
 from scipy import sparse
 
 from paramcc_lab.arguments import finite_array, flag
-from paramcc_lab.errors import InputError, note
+from paramcc_lab.errors import InputError
 from paramcc_lab.frozen import Frozen, read_only
 from paramcc_lab.graphs import matrices
 from paramcc_lab.graphs.colors import EdgeColors, edge_colors
 from paramcc_lab.graphs.columns import spelling_of
 from paramcc_lab.graphs.ids import Nodes, id_frame, pair_array, positions, sized_nodes
+from paramcc_lab.graphs.repeats import Listing, note_loops
 
 
 class Graph(Frozen):
@@ -109,12 +110,9 @@ class Graph(Frozen):
         """Apply the rules of `from_edges` to pairs of positions."""
         if weights is not None:
             weights = finite_array("weights", weights, len(ends))
-        edges, edge_of = _distinct_edges(ends, len(nodes), flag("directed", directed))
-        if len(edges) < len(ends):
-            weights = _merge_repeats(ends, edge_of, len(edges), weights)
-        elif weights is not None:
-            weights = np.bincount(edge_of, weights).astype(np.float64)
-        palette = None if colors is None else edge_colors(colors, edge_of, len(edges))
+        listing = Listing(ends, len(nodes), flag("directed", directed))
+        edges, weights = listing.edges, listing.merged(weights)
+        palette = None if colors is None else edge_colors(colors, listing.edge_of(), len(edges))
         return cls._of(nodes, edges, weights, palette, directed)
 
     @classmethod
@@ -134,7 +132,7 @@ class Graph(Frozen):
         if not flag("directed", directed):
             matrices.require_symmetric(matrix)
         ids = sized_nodes(nodes, range(matrix.shape[0]))
-        _note_loops(np.count_nonzero(matrix.diagonal()))
+        note_loops(np.count_nonzero(matrix.diagonal()))
         ends = matrices.entries(matrix)
         keep = ends[:, 0] != ends[:, 1] if directed else ends[:, 0] < ends[:, 1]
         return cls._of(ids, ends[keep], matrix.data[keep], directed=directed)
@@ -193,7 +191,8 @@ class Graph(Frozen):
         """Return the graph without directions. Two opposite arcs give their mean weight."""
         if not self.directed:
             return self
-        edges, edge_of = _distinct_edges(self.edges, self.n_nodes, False)
+        listing = Listing(self.edges, self.n_nodes, False)
+        edges, edge_of = listing.edges, listing.edge_of()
         weights = np.bincount(edge_of, self.weights) / np.bincount(edge_of)
         colors = None
         if self.colors is not None:
@@ -236,54 +235,3 @@ class Graph(Frozen):
         traits = ", directed" * self.directed + ", weighted" * self.weighted
         traits += f", {len(self.colors.palette):,} colours" if self.colors is not None else ""
         return f"Graph({self.n_nodes:,} nodes, {self.n_edges:,} edges{traits})"
-
-
-def _distinct_edges(ends: np.ndarray, n: int, directed: bool) -> tuple[np.ndarray, np.ndarray]:
-    """Return the sorted distinct edges, and each row's edge, which is -1 for a loop."""
-    u, v = ends.T if directed else (np.minimum(*ends.T), np.maximum(*ends.T))
-    bits, row_bits = max(n - 1, 1).bit_length(), max(len(ends) - 1, 1).bit_length()
-    keys = (u.astype(np.int64) << bits | v).view(np.uint64)
-    keys[u == v] = 0
-    if 2 * bits + row_bits <= 64:  # sorting the keys with their rows is far faster than argsort
-        keys <<= row_bits
-        keys |= np.arange(keys.size, dtype=np.uint64)
-        keys.sort()
-        order = (keys & (2**row_bits - 1)).view(np.int64)
-        keys >>= row_bits
-    else:
-        order = np.argsort(keys)
-        keys = keys[order]
-    is_new = np.append(keys[:1] > 0, keys[1:] != keys[:-1])
-    edge_of = np.empty(len(keys), np.int32)
-    edge_of[order] = np.cumsum(is_new, dtype=np.int32) - 1
-    keys, edges = keys[is_new], np.empty((np.count_nonzero(is_new), 2), np.int32)
-    edges[:, 0], edges[:, 1] = keys >> bits, keys & (2**bits - 1)
-    return edges, edge_of
-
-
-def _merge_repeats(
-    ends: np.ndarray, edge_of: np.ndarray, n_edges: int, weights: np.ndarray | None
-) -> np.ndarray | None:
-    """Tell the user about loops and repeats, and return each distinct edge's weight."""
-    kept = edge_of >= 0
-    _note_loops(np.count_nonzero(~kept))
-    listed = np.zeros(2 * n_edges + 2, np.int8)  # the loops land in the last two
-    listed[2 * edge_of.astype(np.int64) + (ends[:, 0] > ends[:, 1])] = 1
-    directions = listed[:-2:2] + listed[1:-2:2]
-    if both := np.count_nonzero(directions == 2):
-        rule = "" if weights is None else ", with the mean of the two weights"
-        note(f"pairs listed in both directions: {both:,}; each is one edge{rule}")
-    if repeats := np.count_nonzero(kept) - directions.sum():
-        rule = "each edge counts once" if weights is None else "their weights are added"
-        note(f"repeated edges: {repeats:,}; {rule}")
-    if weights is None:
-        return None
-    merged = np.bincount(edge_of[kept], weights[kept] / directions[edge_of[kept]], n_edges)
-    if not np.isfinite(merged).all():
-        raise InputError("the weights of a repeated edge add up to more than a float can hold")
-    return merged
-
-
-def _note_loops(count: Any) -> None:
-    if count:
-        note(f"self-loops dropped: {count:,}; no clustering can cut one")
