@@ -331,7 +331,11 @@ def test_each_kind_of_dataframe():
     assert pcc.LambdaCC(nx.to_pandas_adjacency(nx.path_graph(3))).graph.n_edges == 2
     boxed = pd.DataFrame([[1, 2, 1.5], [2, 3, 2]], dtype=object)
     assert pcc.LambdaCC(boxed).graph.weights.tolist() == [1.5, 2]
-    for rows in ([["a", "b", "c"], ["b", "d", None]], [[1, 2, 3], [2, 4, None]], [[1, 2, 3], [2, 3, 4]]):
+    for rows in (
+        [["a", "b", "c"], ["b", "d", None]],
+        [[1, 2, 3], [2, 4, None]],
+        [[1, 2, 3], [2, 3, 4]],
+    ):
         found = pcc.HyperLam(pd.DataFrame(rows)).hypergraph.hyperedges
         assert repr(found) == repr([tuple(filter(None, row)) for row in rows])
     long = pd.DataFrame({"Node ID": ["a", "b", "b"], "Edge ID": [0, 0, 1]})  # as XGI gives it
