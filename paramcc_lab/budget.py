@@ -9,10 +9,12 @@ from __future__ import annotations
 
 import math
 import os
+import signal
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import numpy as np
@@ -91,22 +93,40 @@ class Budget:
     def run(self, work: Callable[[], T], title: str) -> T:
         """Do `work` while watching the clock. Ctrl-C asks it to stop; a second one raises."""
         bar = Bar(title, self.time_limit)
-        future = in_thread(work)
         try:
-            while not future.done():
-                try:
+            with self._catching_ctrl_c():
+                future = in_thread(work)
+                while not future.done():
                     wait([future], min(self._watch(), 0.02))
                     figures = self._figures.copy().items()
                     bar.show(self.elapsed, ", ".join(f"{k} {v:,.7g}" for k, v in figures))
-                except KeyboardInterrupt:
-                    if self.interrupted:
-                        raise
-                    self.interrupted = True
-                    self.stop()
             return future.result()
         finally:
             self.stop()
             bar.close()
+
+    @contextmanager
+    def _catching_ctrl_c(self) -> Iterator[None]:
+        """Catch it in the signal's handler, since no `try` covers every moment of a loop."""
+        before = signal.getsignal(signal.SIGINT)
+        if not callable(before) or threading.current_thread() is not threading.main_thread():
+            yield
+            return
+
+        def handle(*arguments: Any) -> None:
+            try:
+                before(*arguments)
+            except KeyboardInterrupt:
+                if self.interrupted:
+                    raise
+                self.interrupted = True
+                self.stop()
+
+        signal.signal(signal.SIGINT, handle)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, before)
 
     def _watch(self) -> float:
         """Stop whatever is due, and return the seconds until the next deadline."""

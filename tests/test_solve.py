@@ -11,7 +11,7 @@ from oracles import KINDS, costs, optimum, problems, random_problem
 
 import paramcc_lab as pcc
 from paramcc_lab import progress
-from paramcc_lab.budget import Budget
+from paramcc_lab.budget import Budget, in_thread
 
 METHODS = ["auto", "exact", "pivot", "genround", "louvain", "leiden", "anneal"]
 kinds = pytest.mark.parametrize("kind", KINDS)
@@ -62,23 +62,40 @@ def test_a_proof_ends_the_search_early(method, threads, monkeypatch):
     assert (result.optimal, result.status) == (True, "done")
 
 
-def test_an_interrupt_returns_the_best_so_far(monkeypatch):
+@pytest.fixture
+def ctrl_c():
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # background jobs ignore it
+    yield _thread.interrupt_main
+    assert signal.signal(signal.SIGINT, before) is signal.default_int_handler
+
+
+def test_an_interrupt_returns_the_best_so_far(monkeypatch, ctrl_c):
     problem = random_problem("editing", 300, 1)
     report, once = Budget.report, threading.Lock()
 
     def press_ctrl_c(budget, **figures):
         report(budget, **figures)
         if "cost" in figures and once.acquire(blocking=False):
-            _thread.interrupt_main()
+            ctrl_c()
 
     monkeypatch.setattr(Budget, "report", press_ctrl_c)
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # background jobs ignore it
-    try:
-        result = pcc.solve(problem, time_limit=60)
-    finally:
-        signal.signal(signal.SIGINT, before)
+    result = pcc.solve(problem, time_limit=60)
     assert result.status == "interrupted"
     assert pcc.verify(problem, result) <= result.cost < problem.cost(np.arange(300))
+
+
+def test_an_interrupt_is_caught_while_the_work_starts_and_a_second_raises(monkeypatch, ctrl_c):
+    def start(work):
+        for _ in range(presses):
+            ctrl_c()
+        return in_thread(work)
+
+    monkeypatch.setattr("paramcc_lab.budget.in_thread", start)
+    presses, budget = 1, Budget()
+    assert budget.run(lambda: budget.stopped, "work") and budget.interrupted
+    presses = 2
+    with pytest.raises(KeyboardInterrupt):
+        Budget().run(lambda: None, "work")
 
 
 def test_long_work_shows_a_bar(monkeypatch, capsys):
