@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
 
@@ -30,6 +32,32 @@ def test_every_theorem_survives_an_attack_and_can_fail(name):
 def test_the_search_finds_worse_than_sampling():
     sampled, attacked = theorems.check("pivot", trials=5), theorems.attack("pivot", trials=5)
     assert attacked.worst > sampled.worst + 0.2
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_search_finds_a_clique_that_lacks_one_edge(seed):
+    """Of its 8 pivots, 2 cost 6 and the others 1."""
+    assert theorems.attack("pivot", seed=seed).worst == pytest.approx(18 / 8)
+
+
+@pytest.mark.parametrize("name", ["pivot", "veldt-5.3", "veldt-clique-factor", "bonchi-theorem-1"])
+def test_a_copied_node_has_a_twin(name):
+    theorem, rng, grown = theorems.get(name), np.random.default_rng(0), 0
+    for _ in range(40):
+        sketch = Sketch.of(theorem.draw(rng, theorem.settings({})))
+        other = Sketch.of(sketch.twinned(rng, sketch.n + 1).problem())
+        if other.n > sketch.n:
+            grown += 1
+            assert any(x.edges and sorted(x.edges) == sorted(sketch.edges) for x in other.smaller())
+            links = [
+                {(frozenset(e[0]) - {u}, *e[1:]) for e in other.edges if u in e[0]}
+                for u in range(other.n)
+            ]
+            assert any(
+                all(ends in ({u}, {v}) for ends, *_ in links[u] ^ links[v])
+                for u, v in combinations(range(other.n), 2)
+            )
+    assert grown > 5
 
 
 def editing(rng):

@@ -96,8 +96,9 @@ def attack(
 ) -> Report:
     """`check` a theorem, then change its worst instances so as to make them worse.
 
-    Each of the `steps` adds or removes an edge, or changes a colour or a weight. A counterexample
-    is shrunk until no node or edge can be removed. The report's `code` rebuilds the worst case.
+    Each of the `steps` adds or removes an edge, copies a node, or changes a colour or a weight. A
+    counterexample is shrunk until no node or edge can be removed. The report's `code` rebuilds the
+    worst case.
 
     Examples
     --------

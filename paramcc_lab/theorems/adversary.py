@@ -12,6 +12,8 @@ from paramcc_lab.theorems.theorem import Settings, Theorem, Trial
 _STARTS = 2
 #: A change that lowers the strain by this share is taken about one time in three.
 _SLACK = 0.03
+#: The share of the steps that copy a node.
+_TWINS = 0.4
 #: The search keeps to instances whose claim is at most this many times the usual one.
 _LOOSEST = 10
 
@@ -36,13 +38,14 @@ def climb(
     tried: list[Trial] = []
     # An instance on which the claim allows far more than usual tells nothing about it.
     most = _LOOSEST * float(np.median([case.claimed for case in cases]))
+    nodes = max(len(case.problem.nodes) for case in cases)
     # Where the claim varies, the largest value need not be the one nearest to breaking it.
     for strain, count in ((_strain, steps // 2), (lambda trial: trial.value, steps - steps // 2)):
         starts = sorted(cases, key=strain, reverse=True)[:_STARTS]
         for share, current in zip(np.array_split(range(count), len(starts)), starts, strict=True):
             sketch = Sketch.of(current.problem)
             for _ in share:
-                other = sketch.changed(rng)
+                other = sketch.twinned(rng, nodes) if rng.random() < _TWINS else sketch.changed(rng)
                 other = other.changed(rng) if rng.random() < 0.3 else other
                 if (trial := _tried(theorem, settings, other)) is None:
                     continue

@@ -129,6 +129,29 @@ class Sketch:
             edges = kept if len(kept) < len(edges) else [*edges, (nodes, *model[1:])]
         return replace(self, edges=tuple(edges))
 
+    def twinned(self, rng: np.random.Generator, most: int) -> Sketch:
+        """Make a node the copy of another: a new one, if there are fewer than `most` nodes.
+
+        Worst cases tend to be full of twins, which changes of single edges seldom reach.
+        """
+        v, left = int(rng.integers(self.n)), self.left
+        side = range(self.n) if left is None else range(left) if v < left else range(left, self.n)
+        options, grows = dict(self.options), self.n < most and rng.random() < 0.5
+        u = side.stop if grows else int(rng.choice(side))
+        if u == v or not self.edges:
+            return self
+        if grows and isinstance(mass := options.get("node_weights"), list):
+            options["node_weights"] = [*mass[:u], mass[v], *mass[u:]]
+        edges = [(tuple(x + (grows and x >= u) for x in e[0]), *e[1:]) for e in self.edges]
+        edges = [edge for edge in edges if u not in edge[0]]
+        copied = [(tuple(u if x == v else x for x in e[0]), *e[1:]) for e in edges if v in e[0]]
+        if copied and left is None and self.kind is not HyperLam and rng.random() < 0.5:
+            copied.append(((u, v), *copied[rng.integers(len(copied))][1:]))
+        if not self.directed:
+            copied = [(tuple(sorted(edge[0])), *edge[1:]) for edge in copied]
+        left = None if left is None else left + (grows and v < left)
+        return replace(self, n=self.n + grows, edges=(*edges, *copied), options=options, left=left)
+
     def smaller(self) -> Iterator[Sketch]:
         """Yield the sketch without each node, and then without each edge."""
         for v in range(self.n if self.n > 2 else 0):
