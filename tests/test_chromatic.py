@@ -1,6 +1,10 @@
+from collections import Counter
+from itertools import combinations
+
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.stats import chisquare
 
 import paramcc_lab as pcc
 
@@ -59,7 +63,42 @@ def test_string_is_certified(real_data, all_colors):
     assert result.cost < 2614 and result.ratio < 1.2
 
 
-def test_chromatic_balls_meets_the_published_mean(real_data):
-    problem = pcc.ChromaticCC(real_data("string_16").data)
+@pytest.mark.parametrize(
+    ("name", "mean"),
+    [("string_16", 3241), ("string_0", 37204), ("string_2", 104826), ("dawn", 94055)],
+)
+def test_100_runs_of_chromatic_balls_are_near_the_published_mean(real_data, name, mean):
+    """On string_16 that depends on the seeds: see docs/benchmarks.md for a longer sample."""
+    problem = pcc.ChromaticCC(real_data(name).data)
     costs = [pcc.solve(problem, "chromatic_balls", seed=s, certify=False).cost for s in range(100)]
-    assert np.mean(costs) == pytest.approx(3241, rel=0.02)
+    assert np.mean(costs) == pytest.approx(mean, rel=0.02)
+
+
+def ball(graph, free, pivot):
+    """Return what a pivot takes, which is one node for Balls and two for Chromatic Balls."""
+    if len(pivot) == 1:
+        return {*pivot, *graph[pivot[0]]} & free
+    color = graph.get_edge_data(*pivot)
+    return {*pivot} | {x for x in free if all(graph.get_edge_data(x, u) == color for u in pivot)}
+
+
+def chances(graph, free, size):
+    """Return the probability of each clustering, by the definition."""
+    pivots = [p for p in combinations(free, size) if size == 1 or graph.has_edge(*p)]
+    found = Counter() if pivots else {frozenset(frozenset([x]) for x in free): 1.0}
+    for pivot in pivots:
+        taken = frozenset(ball(graph, free, pivot))
+        for rest, chance in chances(graph, free - taken, size).items():
+            found[rest | {taken}] += chance / len(pivots)
+    return found
+
+
+@pytest.mark.parametrize(("method", "size"), [("balls", 1), ("chromatic_balls", 2)])
+def test_the_pivots_give_each_clustering_as_often_as_their_definition(method, size):
+    graph = nx.wheel_graph(6)
+    nx.set_edge_attributes(graph, {edge: int(sum(edge) > 5) for edge in graph.edges}, "color")
+    problem, expected = pcc.ChromaticCC(graph), chances(graph, set(graph), size)
+    results = (pcc.solve(problem, method, seed=s, certify=False) for s in range(1000))
+    seen = Counter(frozenset(map(frozenset, result.clusters)) for result in results)
+    assert seen.keys() == expected.keys()
+    assert chisquare([seen[k] for k in expected], [1000 * p for p in expected.values()])[1] > 0.001
