@@ -1,9 +1,10 @@
 """The ``paramcc`` command. Each subcommand imports what it needs, so that help comes quickly."""
 
 import os
+import re
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
@@ -58,18 +59,26 @@ class _WithSettings(TyperCommand):
 
 
 @contextmanager
-def _plain_errors() -> Iterator[None]:
+def _plain_errors(worded: Callable[[str], str] = str) -> Iterator[None]:
     """End on a user's mistake with one line and the exit code 2."""
     try:
         yield
     except (InputError, TooLargeError, SolverError, OSError, MemoryError) as error:
-        typer.echo(f"paramcc: {_one_line(error) or 'out of memory'}", err=True)
+        typer.echo(f"paramcc: {worded(_one_line(error)) or 'out of memory'}", err=True)
         raise typer.Exit(2) from None
 
 
 def _one_line(message: Any) -> str:
     """Keep a user's text from breaking the line, or from steering the terminal."""
     return "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(message))
+
+
+def _for_a_shell(message: str) -> str:
+    """Say how to follow advice that is written as a Python argument."""
+    from paramcc_lab.workflow import READING
+
+    found = re.search(rf"\b({'|'.join(READING)})=('[^']+'|\w*)", message)
+    return f"{message} (here: -p {found[1]} {found[2] or 'VALUE'})" if found else message
 
 
 def _pairs(settings: list[str] | None) -> list[tuple[str, str]]:
@@ -179,7 +188,7 @@ def lab(
 
 
 @app.command(cls=_WithSettings)
-@_plain_errors()
+@_plain_errors(_for_a_shell)
 def solve(
     file: Annotated[str, typer.Argument(metavar="FILE", help="A path, or a dataset's name.")],
     problem: Annotated[
@@ -221,7 +230,7 @@ def solve(
         if out is not None:
             write(result, out)
     for message in dict.fromkeys(_one_line(each.message) for each in notes):
-        typer.echo(f"note: {message}", err=True)
+        typer.echo(f"note: {_for_a_shell(message)}", err=True)
     others = [] if profile is None else profile.alternatives()
     if as_json:
         typer.echo(

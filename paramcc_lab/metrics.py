@@ -1,10 +1,11 @@
 """Scores of a clustering: against known classes, and on its graph.
 
-`truth` and `labels` are aligned sequences of hashable values, and every value is a class, -1 too.
+`truth` and `labels` are aligned sequences of hashable values, or both dicts or Series by node id.
+Every value is a class, -1 too.
 A `cover` is a list of clusters of node ids, which may overlap, such as a result's `clusters`.
 """
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -12,18 +13,35 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from paramcc_lab.arguments import choice, number
-from paramcc_lab.errors import InputError
+from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs import Hypergraph, as_graph, as_hypergraph
 from paramcc_lab.graphs.ids import positions
+from paramcc_lab.graphs.keyed import aligned, keys_of
 from paramcc_lab.problems.base import label_codes
 from paramcc_lab.problems.hyperlam import PENALTIES
 
 Cover = Iterable[Iterable[Hashable]]
 
 
+def _paired(truth: Any, labels: Any) -> tuple[Any, Any]:
+    """Match two dicts or Series by their keys."""
+    if (keys := keys_of(truth) or keys_of(labels)) is None:
+        return truth, labels
+    if all(hasattr(each, "items") for each in (truth, labels)):
+        first, second = dict(truth.items()), dict(labels.items())
+        if len(first) == len(truth) and len(second) == len(labels):
+            return aligned("truth", first, keys), aligned("labels", second, keys)
+    advice = "to match by id, give both by id, as in dict(zip(result.nodes, result.labels))"
+    if isinstance(truth, Mapping) or isinstance(labels, Mapping):
+        raise InputError(f"only one of truth and labels has distinct ids; {advice}")
+    note(f"truth and labels are matched by position, and not by a Series' index; {advice}")
+    return list(truth), list(labels)
+
+
 def _codes(truth: Any, labels: Any) -> tuple[np.ndarray, np.ndarray]:
-    n = len(truth) if hasattr(truth, "__len__") else 0
-    return label_codes(truth, n), label_codes(labels, n)
+    truth, labels = _paired(truth, labels)
+    places = range(len(truth) if hasattr(truth, "__len__") else 0)
+    return label_codes(truth, places), label_codes(labels, places)
 
 
 def _members(labels: np.ndarray) -> sparse.csr_array:
@@ -75,6 +93,7 @@ def best_f1(truth: Any, labels: Any) -> dict[Hashable, float]:
     >>> best_f1(["a", "a", "b", "b"], [0, 0, 0, 1])["a"]
     0.8
     """
+    truth, labels = _paired(truth, labels)
     labels = _codes(truth, labels)[1]
     names, codes = positions(truth if isinstance(truth, np.ndarray) else list(truth), None)
     return dict(zip(names, _best_matches(_members(codes), _members(labels)).tolist(), strict=True))
@@ -119,7 +138,7 @@ def match_f(truth: Cover, cover: Cover) -> float:
 def modularity(graph: Any, labels: Any, resolution: float = 1.0) -> float:
     """Return Newman and Girvan's modularity, with weights."""
     graph, resolution = as_graph(graph), number("resolution", resolution)
-    labels, volume = label_codes(labels, graph.n_nodes), graph.degrees.sum()
+    labels, volume = label_codes(labels, graph.nodes), graph.degrees.sum()
     if not volume > 0:
         raise InputError("modularity needs edges with a positive total weight")
     inside = graph.weights[labels[graph.edges[:, 0]] == labels[graph.edges[:, 1]]].sum()
@@ -133,7 +152,7 @@ def normalized_cut(hypergraph: Any, labels: Any, penalty: str = "all-or-nothing"
     A hyperedge with nodes in S and outside counts once; if "linear", for each on its smaller side.
     """
     graph = as_hypergraph(hypergraph)
-    clusters = _members(label_codes(labels, graph.n_nodes))
+    clusters = _members(label_codes(labels, graph.nodes))
     parts = (graph.incidence() @ clusters.T).tocoo()
     smaller = np.minimum(parts.data, graph.sizes[parts.row] - parts.data)
     charged = smaller if choice("penalty", penalty, PENALTIES) == "linear" else smaller > 0

@@ -42,7 +42,8 @@ class Result:
         The problem's description, and a digest by which `verify` knows it.
     details : dict
         What only some methods have: "delta" and "lp_value" from GenRound, and "solver_bound"
-        where the bound rests on HiGHS's branching and not on the certificate alone.
+        where the bound rests on HiGHS's branching and not on the certificate alone. For `MotifCC`,
+        "floor" is what every clustering pays.
     colors : list or None
         For `ChromaticCC`: each cluster's colour, or None for one without an edge.
     edge_labels : ndarray or None

@@ -29,7 +29,8 @@ def methods(problem: Problem) -> list[str]:
     >>> pcc.methods(pcc.ClusterEditing(pcc.Graph.from_edges([(0, 1)])))[:3]
     ['auto', 'exact', 'pivot']
     """
-    return list(strategy_for(problem).methods)
+    strategy = strategy_for(problem)
+    return [name for name in strategy.methods if name not in strategy.refused]
 
 
 def solve(
@@ -131,7 +132,7 @@ def _run(
         nodes=problem.nodes,
         objective=repr(problem),
         fingerprint=problem._fingerprint,
-        details=dict(outcome.details),
+        details={**outcome.details, **({"floor": problem._floor} if problem._floor else {})},
         problem=problem,
     )
 

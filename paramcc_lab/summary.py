@@ -15,17 +15,27 @@ _STATUS = {"time_limit": "stopped at the time limit", "interrupted": "interrupte
 
 def gap_in_words(result: Result) -> str:
     """Say how far from optimal the result can be."""
-    bound, ratio, cost = result.lower_bound, result.ratio, f"Cost {result.cost:,.7g}"
+    bound, ratio, cost = result.lower_bound, result.ratio, f"Cost {amount(result.cost)}"
     if bound is None or ratio is None:
         return f"{cost}; no bound was computed."
     if result.optimal:
         return f"{cost}, proved optimal."
     if math.isinf(ratio):
         return f"{cost}; nothing is proved about the optimum, since the bound is 0."
-    floor = f"no clustering costs less than {bound:,.7g}"
+    if paid := result.details.get("floor"):  # beside it, any gap would look like a small share
+        return (
+            f"{cost}, at most {_up(result.cost - bound)} above the optimum: every clustering pays "
+            f"{amount(paid)}, and this one {amount(result.cost - paid)} more."
+        )
+    floor = f"no clustering costs less than {amount(bound)}"
     if ratio >= 2:
         return f"{cost}, at most {_up(ratio)} times the optimum: {floor}. The bound may be weak."
     return f"{cost}, at most {_up(100 * (ratio - 1))}% above the optimum: {floor}."
+
+
+def amount(value: float) -> str:
+    """Write a cost to seven digits, or more if that keeps it whole."""
+    return f"{value:,.0f}" if 1e7 <= value < 1e15 else f"{value:,.7g}"
 
 
 def _up(value: float) -> str:

@@ -79,7 +79,8 @@ def _agree(problem: Problem, first: float, second: float) -> bool:
 
 def _check_clustering(problem: Problem, result: Result) -> None:
     same = result.fingerprint == problem._fingerprint and tuple(result.nodes) == problem.nodes
-    require(same, f"the result belongs to another problem: a {result.objective} on other data")
+    other = "on other data" if result.objective == repr(problem) else f"and not a {problem!r}"
+    require(same, f"the result belongs to another problem: a {result.objective} {other}")
     try:
         actual = problem._describe(problem._solution_in(result))
     except InputError as error:

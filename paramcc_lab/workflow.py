@@ -43,7 +43,7 @@ PROBLEMS: dict[str, tuple[Any, str]] = {
 #: The options of `read` whose value is text as it was typed, and then all of them.
 TEXTS = ("kind", "format", "encoding", "sheet", "sep", "decimal", "comment", "variable")
 _COLUMNS = ("source", "target", "weight", "color", "node", "hyperedge")
-_READING = (*TEXTS, *_COLUMNS, "header", "skip", "directed")
+READING = (*TEXTS, *_COLUMNS, "header", "skip", "directed")
 _SOLVING = (
     "together",
     "apart",
@@ -94,10 +94,12 @@ def analyse(
     for name, value in (parameters or {}).items():
         takers = [
             name in names
-            for names in (own, (*_SOLVING, "beta") if kind is MotifCC else _SOLVING, _READING)
+            for names in (own, (*_SOLVING, "beta") if kind is MotifCC else _SOLVING, READING)
         ]
         if not any(takers):
-            hint = suggestion(str(name), [*own, *_SOLVING[:3], *_READING])
+            hint = suggestion(str(name), [*own, *_SOLVING[:3], *READING])
+            if (flag := str(name).replace("_", "-")) in ("seed", "time-limit", "method", "out"):
+                hint = f"; it is a setting of its own, --{flag} on the command line"
             raise InputError(f"{problem} has no parameter {name!r}{hint}")
         parts[takers.index(True)][name] = value
     settings, solving, options = parts
@@ -108,15 +110,21 @@ def analyse(
             if isinstance(sizes := settings.get(name), dict):
                 settings[name] = {int(k) if str(k).isdecimal() else k: v for k, v in sizes.items()}
     built, profile, start = kind(data, **settings), None, time.perf_counter()
+    if not data.n_edges:
+        note("there are no edges, so there is nothing to cluster")
+    elif kind is SignedCC and built.graph.weights.min() >= 0:
+        note("no weight is negative, so nothing is kept apart; lambdacc finds communities")
     unset = settings.get("lam") is None and settings.get("resolution") is None
     if kind in (LambdaCC, HyperLam) and unset and 0 < built.node_weights.max(initial=0) < LIGHTEST:
         note("the weights are too small to choose λ from, so the resolution is 1")
-    elif kind in (LambdaCC, HyperLam) and unset:
+    elif kind in (LambdaCC, HyperLam) and unset and data.n_edges:
         limit = _PROFILE_SECONDS if len(built.nodes) > _PROFILE_NODES else None
         profile = resolution_profile(
             built, seed=seed, time_limit=limit if time_limit is None else time_limit / 2
         )
         built, seed = profile._dial.at(profile.alternatives(1)[0]["lam"]), profile.seed
+        if solving.keys() & {"together", "apart", "max_size"}:
+            note("λ is chosen, and its alternatives are counted, without the constraints")
         if method in ("auto", "exact") and not solving:
             solving["initial"] = profile.regimes[profile.ranking[0]].labels
         if time_limit is not None:

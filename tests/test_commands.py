@@ -80,3 +80,18 @@ def test_check_fails_on_a_counterexample(paramcc):
     assert (
         run.exit_code == 1 and "FAILS" in run.stdout and "pcc.ClusterEditing(graph)" in run.stdout
     )
+
+
+@pytest.mark.parametrize(
+    ("line", "told"),
+    [
+        ("g.csv --problem editing -p time_limit 1", "--time-limit"),
+        ("c.csv --problem editing", "(here: -p weight False)"),
+        ("g.csv --problem signed", "no weight is negative"),
+        ("g.csv --problem lambdacc -p max_size 2", "without the constraints"),
+        ("empty.csv --problem lambdacc", "there are no edges"),
+    ],
+)
+def test_solve_says_what_a_user_may_have_missed(paramcc, tmp_path, line, told):
+    (tmp_path / "empty.csv").write_text("source,target\n")
+    assert told in paramcc(f"solve {line}").stderr

@@ -117,3 +117,15 @@ def test_a_changed_file_is_refused_and_left_alone(server, tmp_path, checksum):
     with pytest.raises(pcc.InputError, match="has the checksum"):
         fetch(source)
     assert (path.read_bytes(), server.requests) == (b"hullo\n", [])
+
+
+def test_require_names_every_missing_file(server, monkeypatch):
+    names = ["pace/exact003", "karate", "zoo", "cities"]
+    (file,) = registry._entries()[names[0]]["files"]
+    monkeypatch.setitem(registry._sources(), file, server.source("good"))
+    pcc.datasets.require(*names[:2])
+    assert server.requests == ["/good"]
+    monkeypatch.setenv("PARAMCC_OFFLINE", "1")
+    with pytest.raises(pcc.InputError, match=r"Zoo_H.*\n.*Cities_H") as error:
+        pcc.datasets.require(*names)
+    assert "tiny.gr" not in str(error.value)

@@ -348,3 +348,25 @@ def test_each_kind_of_dataframe():
 
 def test_a_weight_is_found_whatever_its_case():
     assert pcc.LambdaCC(nx.Graph([(1, 2, {"Weight": 3})])).graph.weights.tolist() == [3]
+
+
+def test_edge_attributes_are_neither_dropped_nor_invented_in_silence():
+    signed = nx.Graph([(0, 1, {"sign": 1}), (1, 2, {"sign": -1})])
+    with pytest.warns(pcc.InputNote, match="not read: 'sign'"):
+        pcc.SignedCC(signed)
+    assert pcc.Graph.from_networkx(signed, weight="sign").weights.tolist() == [1, -1]
+    for part in ("weight", "color"):
+        with pytest.raises(pcc.InputError, match=f"{part}='sing' is not among"):
+            pcc.Graph.from_networkx(signed, **{part: "sing"})
+    with pytest.warns(pcc.InputNote, match="edges without 'weight': 1"):
+        pcc.LambdaCC(nx.Graph([(0, 1, {"weight": 0.01}), (1, 2)]))
+    with pytest.warns(pcc.InputNote, match="weights are not used"):
+        pcc.MotifCC(nx.les_miserables_graph(), {"triangle": 1}, background=0.4)
+
+
+def test_small_and_one_hot_dataframes():
+    assert pcc.ClusterEditing(pd.DataFrame([[1, 2], [2, 3]])).nodes == (1, 2, 3)
+    baskets = pd.DataFrame([[1, 0, 1], [0, 1, 1]], columns=["milk", "eggs", "jam"])
+    with pytest.warns(pcc.InputNote, match="rows are the nodes"):
+        pcc.HyperLam(baskets)
+    assert pcc.HyperLam(baskets.T).hypergraph.n_edges == 2

@@ -41,3 +41,23 @@ def test_the_sliders_redraw_and_an_error_shows(monkeypatch):
     with pytest.raises(ZeroDivisionError):
         controls.children[0].value = 0.7
     assert "ZeroDivisionError" in message.value
+
+
+def test_the_matrix_shows_negative_edges():
+    graph = pcc.Graph.from_edges([(0, 1), (1, 2), (0, 2), (2, 3)], weights=[5, 5, -3, -1])
+    ax = pcc.plots.reordered_matrix(pcc.SignedCC(graph), [0, 0, 0, 1])
+    legend, image = ax.get_legend(), ax.images[0].get_array()
+    named = {to_hex(key.get_facecolor()): key.get_label() for key in legend.legend_handles}
+    assert [named[to_hex(image[cell])] for cell in [(0, 1), (0, 2), (2, 3)]] == [
+        "edge inside",
+        "negative, inside",
+        "negative, apart",
+    ]
+
+
+def test_a_motif_gap_leaves_out_what_every_clustering_pays():
+    paw = pcc.Graph.from_edges([(0, 1), (1, 2), (0, 2), (2, 3)])
+    result = pcc.solve(pcc.MotifCC(paw, {"triangle": 1}, background=0.25), seed=0)
+    poor = dataclasses.replace(result, cost=1.75)
+    assert "at most 1.0 above the optimum: every clustering pays 0.75" in repr(poor)
+    assert [bar.get_width() for bar in pcc.plots.gap_bar(poor).patches] == [0, 1]

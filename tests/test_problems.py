@@ -64,7 +64,7 @@ def test_negative_graph_is_matched_by_id():
         (lambda: pcc.SignedCC("graph.csv"), "expected a Graph"),
         (lambda: pcc.SignedCC(PATH).cost([0, 1]), "labels has 2"),
         (lambda: pcc.SignedCC(PATH).cost([0, 1, float("nan")]), "NaN"),
-        (lambda: pcc.SignedCC(PATH).cost({0: 0, 1: 0, 2: 0}), "aligned"),
+        (lambda: pcc.SignedCC(PATH).cost({0, 1, 2}), "aligned"),
     ],
 )
 def test_bad_input_is_named(build, named):

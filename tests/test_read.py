@@ -256,3 +256,22 @@ def test_known_labels(tmp_path):
     with pytest.warns(pcc.InputNote, match="Windows-1252|name no node of the graph: 1"):
         found = pcc.read_labels(tmp_path / "l.csv", ["José", 7, "=1+1", 8])
     assert found == {"José": "x", 7: "NA", "=1+1": "x"}
+
+
+@pytest.mark.parametrize(
+    ("text", "nodes", "told"),
+    [
+        ("1,2.0\n2,3.0\n", ("1", "2.0", "2", "3.0"), "'2' and '2.0' are two nodes"),
+        ("1,2\n2,NA\n", ("1", "2", "NA"), "'NA' is read as a node"),
+        ("US,CA\nCA,NA\n", ("US", "CA", "NA"), ""),
+    ],
+)
+def test_ids_that_look_like_an_accident_stay_and_get_a_note(read, text, nodes, told):
+    assert read(f"source,target\n{text}").nodes == nodes
+    assert told in read.notes and bool(told) == bool(read.notes)
+
+
+def test_a_matrix_of_three_with_ids_above(read):
+    graph = read("x,y,z\n1,0.9,-0.2\n0.9,1,0.1\n-0.2,0.1,1\n")
+    assert edges(graph) == {("x", "y"): 0.9, ("x", "z"): -0.2, ("y", "z"): 0.1}
+    assert edges(read("x,y,z\n1,2,3\n2,3,4\n3,4,5\n")) == {(1, 2): 3, (2, 3): 4, (3, 4): 5}

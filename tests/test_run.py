@@ -16,6 +16,7 @@ from paramcc_lab import InputError, files
 from paramcc_lab.cli import app
 from paramcc_lab.runs import ClaimError, Claims, parameters
 from paramcc_lab.runs.page import to_html
+from paramcc_lab.runs.plan import plan
 
 PARAMETERS = """%config InlineBackend.figure_format = "png"
 profile = "quick"  # profile="paper" is slower
@@ -221,3 +222,12 @@ def test_lab_copies_only_the_missing_notebooks(tmp_path, monkeypatch):
     assert Path("mine/01_first.ipynb").read_text() == "edited"
     assert Path("mine/02_second.ipynb").read_text() == Path("ours/02_second.ipynb").read_text()
     assert started == [[sys.executable, "-m", "jupyterlab", str(tmp_path / "mine")]]
+
+
+def test_a_dotted_name_sets_one_key():
+    cell = new_code_cell("seed = 0\noptions = {}", metadata={"tags": ["parameters"]})
+    nbformat.write(new_notebook(cells=[cell]), "mine.ipynb")
+    settings = [("options.s", "3"), ("options", "{'max_splits': 1}")]
+    assert plan(["mine"], settings, None)[0].values == {"options": {"max_splits": 1, "s": 3}}
+    with pytest.raises(InputError, match="seed, which is not a dict"):
+        plan(["mine"], [("seed.s", "3")], None)

@@ -132,3 +132,8 @@ def test_matching_is_optimal_in_its_regime():
 def test_bad_arguments_are_named(arguments, named):
     with pytest.raises(pcc.InputError, match=named):
         pcc.solve(random_problem("editing", 5, 0), **arguments)
+
+
+@pytest.mark.parametrize(("mu", "listed"), [(0.1, False), (0.6, True)])
+def test_matching_is_listed_only_in_its_regime(mu, listed):
+    assert ("matching" in pcc.methods(pcc.PBCC(np.eye(3), 0.5, mu=mu))) == listed

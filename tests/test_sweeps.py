@@ -182,3 +182,10 @@ def test_a_spec_is_checked_before_anything_runs(spec, tmp_path, grid, top, messa
 def test_the_shipped_specs_fit_their_notebooks():
     specs = sorted((Path(__file__).parents[1] / "papermill_runs/sweeps").glob("*.yaml"))
     assert len(specs) == 4 and all(len(read_spec(spec).points) > 1 for spec in specs)
+
+
+def test_a_file_that_a_point_writes_is_reported(tmp_path):
+    cell, lines = nbformat.v4.new_code_cell("open('clusters.csv', 'w').close()"), []
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / "writes.ipynb")
+    pcc.sweep({"notebook": tmp_path / "writes.ipynb"}, tmp_path / "out", tell=lines.append)
+    assert lines[-1] == "  not kept: clusters.csv; pcc.record keeps a value"

@@ -9,7 +9,7 @@ from paramcc_lab.datasets.planted import (
     planted_partition,
     planted_signed,
 )
-from paramcc_lab.datasets.registry import load, names, published
+from paramcc_lab.datasets.registry import load, names, published, require
 
 __all__ = [
     "Dataset",
@@ -22,4 +22,5 @@ __all__ = [
     "planted_partition",
     "planted_signed",
     "published",
+    "require",
 ]

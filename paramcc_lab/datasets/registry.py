@@ -53,6 +53,31 @@ def names() -> list[str]:
     return list(_entries())
 
 
+def _entry(name: str) -> dict[str, Any]:
+    if not isinstance(name, str) or name not in _entries():
+        hint = suggestion(str(name).lower(), names(), "; datasets.names() lists them all")
+        raise InputError(f"no dataset has the name {name!r}{hint}")
+    return _entries()[name]
+
+
+def require(*wanted: str) -> None:
+    """Find or download these datasets' files now, before long work that will load them.
+
+    Raises
+    ------
+    InputError
+        With a line for each file that is damaged or cannot be had.
+    """
+    faults = []
+    for file in dict.fromkeys(file for name in wanted for file in _entry(name)["files"]):
+        try:
+            fetch(_sources()[file])
+        except InputError as error:
+            faults.append(str(error))
+    if faults:
+        raise InputError("\n".join(faults))
+
+
 def load(name: str, *, all_colors: bool = False) -> Dataset:
     """Load a named dataset, downloading its files on first use.
 
@@ -76,10 +101,7 @@ def load(name: str, *, all_colors: bool = False) -> Dataset:
     >>> load("davis").data
     Bipartite(18 × 14 nodes, 89 edges)
     """
-    if not isinstance(name, str) or name not in _entries():
-        hint = suggestion(str(name).lower(), names(), "; datasets.names() lists them all")
-        raise InputError(f"no dataset has the name {name!r}{hint}")
-    entry = _entries()[name]
+    entry = _entry(name)
     options = dict(entry.get("options", {}))
     if flag("all_colors", all_colors):
         if not entry.get("colored"):

@@ -1,7 +1,8 @@
 """Finding the columns of an edge table by their names."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from numbers import Real
 from typing import Any, NamedTuple
 
 from paramcc_lab.errors import InputError, note
@@ -73,6 +74,28 @@ def spelling_of(name: Any, present: Collection[Any]) -> Any:
     if name is None or name in present:
         return name
     return next((other for other in present if str(other).lower() == str(name).lower()), name)
+
+
+def edge_attributes(
+    samples: Mapping[Any, Any], weight: Any = "weight", color: Any = "color"
+) -> tuple[Any, Any]:
+    """Return the attributes that hold the weights and the colours, given a value of each one.
+
+    Only the usual names may be absent, which gives None. Case does not matter.
+    """
+    found = []
+    for part, name in (("weight", weight), ("color", color)):
+        spelt = spelling_of(name, samples)
+        if name and name != part and spelt not in samples:
+            raise InputError(f"{part}={name!r} is not among the edges' attributes, {list(samples)}")
+        found.append(spelt if spelt in samples else None)
+    unread = [k for k, value in samples.items() if isinstance(value, Real) and k not in found]
+    if weight and found[0] is None and unread:
+        note(
+            f"edge attributes not read: {', '.join(map(repr, unread[:8]))}; name one 'weight', or "
+            "pass it as weight= to Graph.from_networkx"
+        )
+    return found[0], found[1]
 
 
 def named_ends(names: Sequence[Any]) -> tuple[int, int, str | None] | None:

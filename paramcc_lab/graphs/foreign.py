@@ -11,7 +11,7 @@ from paramcc_lab.arguments import number
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import matrices
 from paramcc_lab.graphs.bipartite import Bipartite
-from paramcc_lab.graphs.columns import spelling_of
+from paramcc_lab.graphs.columns import edge_attributes
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.hypergraph import Hypergraph
 from paramcc_lab.graphs.ids import positions
@@ -73,12 +73,12 @@ def _igraph_ids(graph: Any) -> Any:
 
 def from_igraph(graph: Any) -> Graph:
     """Convert an igraph graph, with its `name`, `weight` and `color` attributes."""
-    ids, has = _igraph_ids(graph), graph.es.attributes()
-    weight, color = spelling_of("weight", has), spelling_of("color", has)
+    ids = _igraph_ids(graph)
+    weight, color = edge_attributes(graph.es[0].attributes() if graph.ecount() else {})
     return Graph.from_edges(
         [(ids[u], ids[v]) for u, v in graph.get_edgelist()],
-        weights=graph.es[weight] if weight in has else None,
-        colors=graph.es[color] if color in has else None,
+        weights=graph.es[weight] if weight else None,
+        colors=graph.es[color] if color else None,
         nodes=ids,
         directed=graph.is_directed(),
     )

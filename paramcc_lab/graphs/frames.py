@@ -19,6 +19,8 @@ def from_frame(frame: Any, kind: str) -> Any:
     names, types = list(frame.columns), [dtype.kind for dtype in frame.infer_objects().dtypes]
     numeric = [each in "biuf" for each in types]
     if all(numeric) and _is_matrix(frame, kind):
+        if kind == "hypergraph" and list(frame.index) == list(range(len(frame))) != names:
+            note("the DataFrame's rows are the nodes; if each is a hyperedge, pass frame.T")
         return from_table(frame.to_numpy(np.float64), list(frame.index), names, kind)
     if kind == "hypergraph" and not named_ends(names):
         weighted = (
@@ -67,7 +69,8 @@ def _is_matrix(frame: Any, kind: str) -> bool:
         return False
     counted = frame.index.dtype.kind in "iu"
     if frame.shape[0] == frame.shape[1] and set(frame.index) == set(frame.columns):
-        return not counted or len(frame) > 3 or frame.T.equals(frame)
+        even = frame.T.equals(frame) and len(set(frame.to_numpy().diagonal())) == 1
+        return not counted or len(frame) > 3 or even
     if kind == "graph" or named_ends(frame.columns):
         return False
     marks = frame.isin([0, 1]).all(axis=None)

@@ -10,11 +10,11 @@ import numpy as np
 from scipy import sparse
 
 from paramcc_lab.arguments import finite_array, flag
-from paramcc_lab.errors import InputError
+from paramcc_lab.errors import InputError, note
 from paramcc_lab.frozen import Frozen, read_only
 from paramcc_lab.graphs import matrices
 from paramcc_lab.graphs.colors import EdgeColors, edge_colors
-from paramcc_lab.graphs.columns import spelling_of
+from paramcc_lab.graphs.columns import edge_attributes
 from paramcc_lab.graphs.ids import Nodes, id_frame, pair_array, positions, sized_nodes
 from paramcc_lab.graphs.repeats import Listing, note_loops
 
@@ -143,15 +143,17 @@ class Graph(Frozen):
     ) -> Graph:
         """Convert a networkx graph, reading the edge attributes named `weight` and `color`.
 
-        Pass None to ignore either. An edge without the weight has weight 1.
+        Pass None to ignore either. An edge without the weight has weight 1, with a note.
         """
         rows = list(graph.edges(data=True))
         weights = colors = None
-        present = dict.fromkeys(name for _, _, data in rows for name in data)
-        weight, color = spelling_of(weight, present), spelling_of(color, present)
-        if weight in present:
+        samples = {name: value for _, _, data in rows for name, value in data.items()}
+        weight, color = edge_attributes(samples, weight, color) if rows else (None, None)
+        if weight is not None:
             weights = [data.get(weight, 1) for _, _, data in rows]
-        if color in present:
+            if lacking := sum(weight not in data for _, _, data in rows):
+                note(f"edges without {weight!r}: {lacking:,}; each gets the weight 1")
+        if color is not None:
             colors = [data.get(color) for _, _, data in rows]
         return cls.from_edges(
             [row[:2] for row in rows],

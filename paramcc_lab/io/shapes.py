@@ -54,8 +54,10 @@ def _is_labelled_matrix(table: Table, rows: Rows) -> bool:
     named = not any(map(is_number, first))
     if named and len(first) > 2 and set(body) <= _MARKS and (len(first) > 3 or len(labels) > 1):
         return True
-    if named and len(table) - 1 == len(first) > 3 and all(map(is_number, labels)):
-        return _symmetric(rows[1:])  # pandas, without its index
+    if named and len(table) - 1 == len(first) > 2 and all(map(is_number, labels)):
+        # pandas, without its index. Three edges can be symmetric by chance.
+        diagonal = {cell for i, row in enumerate(rows[1:]) for cell in row[i : i + 1]}
+        return (len(first) > 3 or len(diagonal) == 1) and _symmetric(rows[1:])
     counted = [str(i + (labels[0] == "1")) for i in range(len(labels))]
     return not (first[0] or (len(first) < 5 and labels == counted))
 

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from paramcc_lab.errors import InputError
+from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.ids import Nodes, positions
 from paramcc_lab.io import scanning
-from paramcc_lab.io.cells import NUMBER, typed, unguarded
+from paramcc_lab.io.cells import NUMBER, doubt_about, typed, unguarded
 from paramcc_lab.io.source import Source, bad_line
 
 
@@ -157,4 +157,6 @@ class Table:
         if "" in texts:
             raise self.fault(firsts[texts.index("")], "a cell is empty")
         nodes, merged = positions(typed(texts), None)  # a quoted id is the unquoted one
+        if nodes and isinstance(nodes[0], str) and (doubt := doubt_about(texts)):
+            note(f"{self.path}: {doubt}")
         return nodes, codes if len(nodes) == len(texts) else merged[codes]

@@ -15,7 +15,7 @@ from paramcc_lab.problems.base import by_size, label_codes
 from paramcc_lab.problems.pairwise import PairwiseProblem
 
 _MAX_JOINED, _MAX_CELLS = 60, 300
-_SHADE = "#e4e4e4"
+_SHADE, _APART = "#e4e4e4", "#a8d5c2"
 
 
 @mpl.rc_context(STYLE)
@@ -34,7 +34,7 @@ def draw_clustering(problem: Any, labels: Any, *, ax: Any = None, title: str | N
         )
     form = problem.form
     require_drawable(form.n)
-    labels, weights = by_size(label_codes(labels, form.n)), np.triu(form.dense())
+    labels, weights = by_size(label_codes(labels, problem.nodes)), np.triu(form.dense())
     ax = ax or Figure(figsize=(6, 5)).add_subplot()
     together = labels[:, None] == labels
     points = _layout(form.side, labels, weights > 0, together)
@@ -83,14 +83,15 @@ def reordered_matrix(
     Beyond 300 rows or columns a cell stands for several, and is the darker the more edges it has.
     """
     form, graph = problem.form, getattr(problem, "graph", None)
-    labels = by_size(label_codes(labels, form.n))
+    labels = by_size(label_codes(labels, problem.nodes))
     ax = ax or Figure(figsize=(6, 5)).add_subplot()
-    edges = form.edges[form.net + form.repulsion_between(*form.edges.T) > 0]
+    signs = np.sign(form.net + form.repulsion_between(*form.edges.T))
+    edges, negative = form.edges[signs != 0], signs[signs != 0] < 0
     if isinstance(graph, Bipartite):
         sides, names = np.split(np.arange(form.n), [graph.n_left]), ("left nodes", "right nodes")
     else:
         sides, names = [np.arange(form.n)] * 2, ("nodes", "nodes")
-        edges = np.concatenate([edges, edges[:, ::-1]])
+        edges, negative = np.concatenate([edges, edges[:, ::-1]]), np.tile(negative, 2)
     cells, middles, shape = [], [], []
     for nodes, ends, axis, name in zip(sides, edges.T, (ax.yaxis, ax.xaxis), names, strict=True):
         order, count = nodes[np.argsort(labels[nodes], kind="stable")], min(nodes.size, _MAX_CELLS)
@@ -104,14 +105,17 @@ def reordered_matrix(
         axis.set_label_text(f"{nodes.size:,} {name}, by cluster")
     image = np.where((middles[0][:, None] == middles[1])[..., None], to_rgb(_SHADE), 1.0)
     inside = labels[edges[:, 0]] == labels[edges[:, 1]]
-    counts = np.zeros((2, *shape))
-    np.add.at(counts, (inside.astype(np.int8), *cells), 1)
-    for count_of, color in zip(counts, (CUT, INSIDE), strict=True):
+    keys = {"edge inside": INSIDE, "edge cut": CUT}
+    if negative.any():
+        keys |= {"negative, inside": JOINED, "negative, apart": _APART}
+    counts = np.zeros((len(keys), *shape))
+    np.add.at(counts, (2 * negative + ~inside, *cells), 1)
+    for count_of, color in zip(counts[::-1], reversed(keys.values()), strict=True):
         ink = np.sqrt(count_of / counts.max(initial=1))[..., None]
         image += ink * (np.array(to_rgb(color)) - image)
     if image.size:
         ax.imshow(image, aspect="auto", interpolation="nearest")
-    keys = {"edge inside": INSIDE, "edge cut": CUT, "no edge, inside": _SHADE}
+    keys["no edge, inside"] = _SHADE
     handles = [Patch(color=color, label=name) for name, color in keys.items()]
     ax.legend(handles=handles, loc="lower center", bbox_to_anchor=(0.5, 0.99), ncols=3)
     ax.set_title(title or "", pad=24)

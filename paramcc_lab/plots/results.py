@@ -11,7 +11,7 @@ from paramcc_lab.problems.bipartite import PBCC
 from paramcc_lab.problems.pairwise import PairwiseProblem
 from paramcc_lab.result import Result
 from paramcc_lab.solve import solve
-from paramcc_lab.summary import counted, gap_in_words
+from paramcc_lab.summary import amount, counted, gap_in_words
 
 #: Beyond this many nodes a drawing shows less than the matrix does.
 _DRAWN = 120
@@ -22,10 +22,12 @@ _SMALL = 40
 def gap_bar(result: Result, *, ax: Any = None) -> Any:
     """Show the cost as a bar, split into what is proved unavoidable and the rest."""
     ax = ax or Figure(figsize=(6, 1.6)).add_subplot()
-    bound = result.lower_bound or 0.0
+    paid = result.details.get("floor", 0.0)
+    cost, bound = result.cost - paid, max((result.lower_bound or 0.0) - paid, 0.0)
     ax.barh(0, bound, color=PALETTE[2], label="proved unavoidable")
-    ax.barh(0, result.cost - bound, left=bound, color=PALETTE[1], label="might be avoidable")
-    ax.set(xlabel="cost", yticks=[], xlim=(0, 1.02 * result.cost or 1))
+    ax.barh(0, cost - bound, left=bound, color=PALETTE[1], label="might be avoidable")
+    label = f"cost, above the {amount(paid)} that every clustering pays" if paid else "cost"
+    ax.set(xlabel=label, yticks=[], xlim=(0, 1.02 * cost or 1))
     ax.set_title(textwrap.fill(gap_in_words(result), 85), loc="left", size=10)
     ax.spines["left"].set_visible(False)
     ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
@@ -38,7 +40,7 @@ def plot_result(result: Result, *, title: str | None = None) -> Figure:
     problem = result.problem
     drawn = problem is not None and len(result.nodes) <= _DRAWN and not isinstance(problem, PBCC)
     figure = Figure(figsize=(11 if drawn and isinstance(problem, PairwiseProblem) else 7.5, 6))
-    figure.suptitle(f"{title or result.objective}: {counted(result)}")
+    figure.suptitle(textwrap.fill(f"{title or result.objective}: {counted(result)}", 70))
     grid = figure.add_gridspec(2, 1, height_ratios=[4.2, 1])
     top, bottom = (figure.add_subfigure(grid[row]) for row in (0, 1))
     if isinstance(problem, PairwiseProblem):

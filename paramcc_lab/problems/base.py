@@ -2,7 +2,7 @@
 
 import hashlib
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -12,6 +12,7 @@ from paramcc_lab.errors import InputError
 from paramcc_lab.frozen import Frozen
 from paramcc_lab.graphs import Graph
 from paramcc_lab.graphs.ids import Nodes, positions
+from paramcc_lab.graphs.keyed import aligned
 
 
 class Problem(Frozen, ABC):
@@ -38,7 +39,7 @@ class Problem(Frozen, ABC):
 
     def _describe(self, solution: Any) -> dict[str, Any]:
         """Return the fields of a `Result` that follow from a method's solution."""
-        labels = by_size(label_codes(solution, len(self.nodes)))
+        labels = by_size(label_codes(solution, self.nodes))
         return {"labels": labels, "clusters": group(self.nodes, labels), "cost": self.cost(labels)}
 
     def _solution_in(self, result: Any) -> Any:
@@ -64,11 +65,13 @@ class Problem(Frozen, ABC):
         return f"{type(self).__name__}({', '.join([f'{len(self.nodes):,} nodes', *parts])})"
 
 
-def label_codes(labels: Any, n: int) -> np.ndarray:
-    """Return labels of any hashable kind as int32 codes below n."""
-    if isinstance(labels, dict | set | str) or not hasattr(labels, "__len__"):
+def label_codes(labels: Any, nodes: Sequence[Hashable]) -> np.ndarray:
+    """Return labels of any hashable kind, in the nodes' order or by id, as int32 codes."""
+    labels, n = aligned("labels", labels, nodes), len(nodes)
+    if isinstance(labels, set | str) or not hasattr(labels, "__len__"):
         raise InputError(
-            f"labels must be a sequence aligned with nodes, not {type(labels).__name__}"
+            "labels must be a sequence aligned with nodes, or a dict by id, not "
+            f"{type(labels).__name__}"
         )
     if len(labels) != n:
         raise InputError(f"labels has {len(labels)} entries for {n} nodes")

@@ -52,7 +52,7 @@ class ChromaticCC(Problem):
 
     def cost(self, labels: Any) -> float:
         """Return the cost of a clustering, given as labels aligned with `nodes`."""
-        return self._priced(label_codes(labels, len(self.nodes)))[0]
+        return self._priced(label_codes(labels, self.nodes))[0]
 
     def _priced(self, labels: np.ndarray) -> tuple[float, np.ndarray]:
         """Return the cost, and the code of each cluster's best colour, or -1 if it has no edge."""

@@ -86,7 +86,7 @@ class ClubDeletion(ClubProblem):
 
     def cost(self, labels: Any) -> float:
         """Return the cost of a clustering, given as labels aligned with `nodes`."""
-        labels = label_codes(labels, len(self.nodes))
+        labels = label_codes(labels, self.nodes)
         kept = edge_labels_of(self.graph, labels) >= 0
         if not are_clubs(labels, self.graph.edges[kept], self.s):
             return np.inf

@@ -79,7 +79,7 @@ def constraints(
     start = None
     if initial is not None:
         try:
-            start = _obeying(label_codes(initial, n), blocks, parted, most)
+            start = _obeying(label_codes(initial, nodes), blocks, parted, most)
         except InputError as error:
             raise InputError(f"initial: {error}") from None
     return Constraints(tied, parted, most, blocks, start)

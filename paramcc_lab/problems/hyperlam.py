@@ -78,7 +78,7 @@ class HyperLam(Problem):
             )
         if not graph.weights.max(initial=0) * (graph.members.size + 1) < 1e150:
             raise InputError("the weights are too large: they must add up to less than 1e150")
-        mass = resolve_node_weights(node_weights, graph.degrees)
+        mass = resolve_node_weights(node_weights, graph)
         lam = resolve_lam(lam, resolution, graph.degrees, mass)
         self._set(hypergraph=graph, nodes=graph.nodes, lam=lam, penalty=penalty, node_weights=mass)
         no_edges = sparse.csr_array((graph.n_nodes, graph.n_nodes))
@@ -86,7 +86,7 @@ class HyperLam(Problem):
 
     def cost(self, labels: Any) -> float:
         """Return the cost of a clustering, given as labels aligned with `nodes`."""
-        labels = label_codes(labels, len(self.nodes))
+        labels = label_codes(labels, self.nodes)
         return cut(self.hypergraph, labels, self.penalty) + self._repulsion.form.cost(labels)
 
     def expanded(self, expansion: str) -> Expansion:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from paramcc_lab.arguments import integer, number
-from paramcc_lab.errors import InputError
+from paramcc_lab.errors import InputError, note
 from paramcc_lab.frozen import read_only
 from paramcc_lab.graphs import Graph, as_graph
 from paramcc_lab.graphs.motifs import distinct_rows, instances
@@ -81,6 +81,8 @@ class MotifCC(Problem):
         graph = as_graph(graph, keep_directions=True)
         if not isinstance(motifs, Mapping):
             raise InputError(f"motifs must be a dict, such as {{'triangle': 1}}, not {motifs!r}")
+        if graph.weighted:
+            note("motifs count only the edges, so their weights are not used")
         weights = {key: number(f"the weight of {key!r}", w, 0, 1) for key, w in motifs.items()}
         found = _listed(graph, weights)
         if not isinstance(background, Mapping):
@@ -116,7 +118,7 @@ class MotifCC(Problem):
     def cost(self, labels: Any) -> float:
         """Return the cost of a clustering, given as labels aligned with `nodes`."""
         n = len(self.nodes)
-        labels, excess = label_codes(labels, n), 0.0
+        labels, excess = label_codes(labels, self.nodes), 0.0
         sizes, counts = np.unique(np.bincount(labels), return_counts=True)
         for layer in self.layers:
             k, rows, gain = layer.size, layer.rows, layer.gain(layer.weights)

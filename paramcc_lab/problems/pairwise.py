@@ -133,7 +133,7 @@ class PairwiseProblem(Problem):
 
     def cost(self, labels: Any) -> float:
         """Return the cost of a clustering, given as labels aligned with `nodes`."""
-        return self.form.cost(label_codes(labels, len(self.nodes)))
+        return self.form.cost(label_codes(labels, self.nodes))
 
     def _parameters(self) -> dict[str, Any]:
         return {}

@@ -6,15 +6,16 @@ import numpy as np
 
 from paramcc_lab.arguments import choice, finite_array, number
 from paramcc_lab.errors import InputError
+from paramcc_lab.graphs.keyed import aligned
 
 
-def resolve_node_weights(node_weights: Any, degrees: np.ndarray) -> np.ndarray:
-    """Return w for ``"degree"``, ``"unit"`` or an array."""
+def resolve_node_weights(node_weights: Any, graph: Any) -> np.ndarray:
+    """Return w for ``"degree"``, ``"unit"``, an array, or a dict or Series by id."""
+    degrees = graph.degrees
     if isinstance(node_weights, str):
         kind = choice("node_weights", node_weights, ("degree", "unit"))
         return degrees if kind == "degree" else np.ones(degrees.size)
-    if isinstance(node_weights, dict):
-        raise InputError("node_weights must be a sequence aligned with nodes, not a dict")
+    node_weights = aligned("node_weights", node_weights, graph.nodes)
     weights = finite_array("node_weights", node_weights, degrees.size)
     if (negative := np.flatnonzero(weights < 0)).size:
         raise InputError(f"node_weights[{negative[0]}] is {weights[negative[0]]:g}, below 0")

@@ -120,7 +120,7 @@ class LambdaCC(PairwiseProblem):
     ) -> None:
         graph = as_graph(graph)
         require_nonnegative(graph, "LambdaCC")
-        weights = resolve_node_weights(node_weights, graph.degrees)
+        weights = resolve_node_weights(node_weights, graph)
         lam = resolve_lam(lam, resolution, graph.degrees, weights)
         self._set(graph=graph, lam=lam, node_weights=weights)
         with np.errstate(over="ignore", invalid="ignore"):  # _set_form refuses what overflows

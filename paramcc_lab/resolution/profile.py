@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import secrets
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -15,6 +14,7 @@ from paramcc_lab import metrics
 from paramcc_lab.arguments import integer, number
 from paramcc_lab.budget import Budget
 from paramcc_lab.errors import InputError
+from paramcc_lab.graphs.keyed import aligned
 from paramcc_lab.problems.base import label_codes
 from paramcc_lab.resolution.dial import Dial
 from paramcc_lab.result import Result
@@ -116,7 +116,8 @@ class Profile:
 
     def at(self, value: float, *, time_limit: float | None = None) -> Result:
         """Return the clustering at this value, with its cost and its bound there."""
-        value = number(self.parameter, value, self.regimes[0].low, self.regimes[-1].high)
+        low, high = self.regimes[0].low, self.regimes[-1].high
+        value = number(f"{self.parameter}, in this profile's range,", value, low, high)
         if time_limit is None and value in self._results:
             return self._results[value]
         regime = self.regimes[self._index(value)]
@@ -194,12 +195,9 @@ class Profile:
     def fit(self, labels: Any, **options: Any) -> Result:
         """Return the regime with the highest ARI against the known `labels`.
 
-        They are a dict by node id, or are aligned with the nodes, with None, NaN or -1 for unknown.
+        They are by id, in a dict or Series, or aligned with the nodes. None, NaN or -1 is unknown.
         """
-        if isinstance(labels, Mapping):
-            for node in labels.keys() - set(self.nodes):
-                raise InputError(f"labels names {node!r}, which is not one of the nodes")
-            labels = [labels.get(node) for node in self.nodes]
+        labels = aligned("labels", labels, self.nodes, partial=True)
         if not hasattr(labels, "__len__") or len(labels) != len(self.nodes):
             raise InputError(
                 f"labels must be a dict, or have an entry for each of the {len(self.nodes):,} nodes"
@@ -209,7 +207,8 @@ class Profile:
         known = np.array([not (x is None or x != x or x == -1) for x in labels], bool)
         if known.sum() < 2:
             raise InputError("labels must give the class of at least two nodes")
-        truth = label_codes([x for x, on in zip(labels, known, strict=True) if on], known.sum())
+        given = [x for x, on in zip(labels, known, strict=True) if on]
+        truth = label_codes(given, range(len(given)))
         scores = np.array([metrics.ari(truth, regime.labels[known]) for regime in self.regimes])
         ties = np.flatnonzero(scores >= scores.max() - 1e-12)
         return self.at(

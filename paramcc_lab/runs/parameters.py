@@ -59,6 +59,14 @@ def parse(name: str, text: str, like: Any) -> Any:
     return value
 
 
+def assign(values: dict[str, Any], name: str, value: Any, defaults: dict[str, Any]) -> None:
+    """Set a parameter in `values`, or with the name ``parameter.key`` one key of a dict."""
+    whole, _, part = name.partition(".")
+    if part and not isinstance(defaults[whole], dict):
+        raise InputError(f"{name} sets a key of {whole}, which is not a dict")
+    values[whole] = {**(values.get(whole, defaults[whole]) or {}), part: value} if part else value
+
+
 def inject(notebook: nbformat.NotebookNode, values: dict[str, Any]) -> None:
     """Set `values` in a cell after the ``parameters`` cell, in place of any earlier run's."""
     notebook.cells = [c for c in notebook.cells if _INJECTED not in c.metadata.get("tags", ())]

@@ -51,7 +51,11 @@ def plan(names: Sequence[str], settings: Sequence[tuple[str, str]], out: Path | 
             raise InputError(f"the run would overwrite its own source, {output}: change --out")
         if profile is not None and known.get("profile") in PROFILES:
             choice("profile", profile, PROFILES)
-        values = {k: parameters.parse(k, text, known[k]) for k, text in texts.items() if k in known}
+        values: dict[str, Any] = {}
+        for name, text in sorted(texts.items(), key=lambda item: "." in item[0]):
+            if name.partition(".")[0] in known:
+                value = parameters.parse(name, text, known.get(name))
+                parameters.assign(values, name, value, known)
         runs[output] = Run(notebooks[path], values, output)
     files.make_folder(out)
     return list(runs.values())
@@ -96,7 +100,7 @@ def _checked(
     for name, text in settings:
         if (name, text) == ("profile", PROFILES[0]) and name not in known:
             continue  # the default asks nothing of a notebook that has no profiles
-        if name not in known:
+        if name.partition(".")[0] not in known:
             hint = suggestion(name, known) or "; no cell is tagged 'parameters'"
             raise InputError(f"there is no parameter {name!r} in {where}{hint}")
         if texts.setdefault(name, text) != text:

@@ -36,9 +36,13 @@ def run_point(job: bytes, text: bytes, contents: list[bytes]) -> bytes:
             Path(folder, place).parent.mkdir(parents=True, exist_ok=True)
             Path(folder, place).write_bytes(content)
         _, failure, seconds = contextvars.Context().run(_fill, notebook, values, timeout, folder)
+        found = (path.relative_to(folder) for path in Path(folder).rglob("*") if path.is_file())
+        given = set(map(Path, places))
+        written = sorted(str(x) for x in found if x not in given and "__pycache__" not in x.parts)
     status = "done" if not failure else "timeout" if f": {TIMED_OUT} " in failure else "failed"
     outcome = {"status": status, "error": failure or "", "seconds": round(seconds, 2)}
     notebook.metadata[_KEY] = {"version": VERSION, "key": name, "versions": versions(), **outcome}
+    notebook.metadata[_KEY]["not_kept"] = written
     return as_bytes(notebook)
 
 

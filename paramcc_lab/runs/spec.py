@@ -77,8 +77,10 @@ def read_spec(spec: Any) -> Spec:
     notebook = read_notebook(path)
     declared = parameters.declared(notebook, path.stem)
     for name, axis in grid.items():
-        if name in fixed or not isinstance(axis, list | tuple | range) or not axis:
-            raise InputError(f"the grid's {name!r} must be a list of values, and not also be fixed")
+        if name in fixed:
+            raise InputError(f"the grid's {name!r} must not also be fixed in 'parameters'")
+        if not isinstance(axis, list | tuple | range) or not axis:
+            raise InputError(f"the grid's {name!r} must be a list of values")
     if (count := math.prod(map(len, grid.values()))) > _MOST_POINTS:
         raise TooLargeError(f"the grid has {count:,} points, and the limit is {_MOST_POINTS:,}")
     axes = {name: [value] for name, value in fixed.items()} | dict(grid)
@@ -112,10 +114,7 @@ def read_spec(spec: Any) -> Spec:
                 files[value] = digest(file)
             elif name not in settings:
                 continue
-            whole, _, part = name.partition(".")
-            values[whole] = (
-                {**(values.get(whole, declared[whole]) or {}), part: value} if part else value
-            )
+            parameters.assign(values, name, value, declared)
         described = repr([__version__, cells, sorted(settings.items()), sorted(files.items())])
         key = hashlib.sha256(described.encode(errors="backslashreplace")).hexdigest()[:16]
         if key in points:
@@ -175,8 +174,6 @@ def _checked(name: Any, value: Any, declared: dict[str, Any], notebook: str) -> 
         hint = suggestion(whole, declared) or "; no cell is tagged 'parameters'"
         raise InputError(f"there is no parameter {whole!r} in {notebook}{hint}")
     like = declared[whole]
-    if part and not isinstance(like, dict):
-        raise InputError(f"{name} sets a key of {whole}, which is not a dict")
     if part or value is None:
         return _value(value)
     if isinstance(value, _Typed):

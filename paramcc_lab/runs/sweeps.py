@@ -88,6 +88,8 @@ def sweep(
                 tell(
                     f"{len(outcomes)}/{len(paths)} {outcome['status']}: {varied} {outcome['error']}"
                 )
+                if lost := outcome.get("not_kept"):
+                    tell(f"  not kept: {', '.join(lost[:5])}; pcc.record keeps a value")
                 if time.monotonic() - written > _REFRESH:
                     sweep_report.write_table(folder, checked, outcomes)
                     written = time.monotonic()

@@ -45,6 +45,8 @@ class Strategy:
         The methods that bring their own bound, and so get all of the time.
     solvers
         The values of `solver` that each relaxation takes; only "native" if it is not listed.
+    refused
+        The methods that only say why they do not apply with this problem's parameters.
     """
 
     methods: Mapping[str, Callable[..., Outcome]]
@@ -52,6 +54,7 @@ class Strategy:
     certify: Callable[[Any, Any, Budget], Bound]
     self_certifying: tuple[str, ...] = ("auto", "exact")
     solvers: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    refused: tuple[str, ...] = ()
 
 
 def strategy_for(problem: Any) -> Strategy:

@@ -129,9 +129,7 @@ def _auto(problem: HyperLam, job: Job, rules: Constraints) -> Outcome:
         expansions = ["star", *["clique"] * bool(_pairs_within(problem)[-1] <= _MOST_PAIRS)]
         part, run = job.budget.part(0.3), _on_expansion(louvain)
         found = [run(problem, Job(deepcopy(job.rng), part, False), expansion=e) for e in expansions]
-        start = min(
-            (label_codes(each.solution, len(problem.nodes)) for each in found), key=problem.cost
-        )
+        start = min((label_codes(each.solution, problem.nodes) for each in found), key=problem.cost)
         rules = replace(rules, start=start)
     return race.auto(_contest(problem, rules), job)
 

@@ -109,4 +109,5 @@ def strategy(problem: PairwiseProblem) -> Strategy:
         certify=proofs.certifier(_prove),
         self_certifying=("auto", "exact", "genround", "region_growing", "matching"),
         solvers={"metric": proofs.SOLVERS},
+        refused=() if matching.applies(problem) else ("matching",),
     )
