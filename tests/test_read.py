@@ -275,3 +275,10 @@ def test_a_matrix_of_three_with_ids_above(read):
     graph = read("x,y,z\n1,0.9,-0.2\n0.9,1,0.1\n-0.2,0.1,1\n")
     assert edges(graph) == {("x", "y"): 0.9, ("x", "z"): -0.2, ("y", "z"): 0.1}
     assert edges(read("x,y,z\n1,2,3\n2,3,4\n3,4,5\n")) == {(1, 2): 3, (2, 3): 4, (3, 4): 5}
+
+
+@pytest.mark.parametrize("bad", [[2], [3], [4], [5], [3, 4]])
+def test_the_first_bad_number_is_named_wherever_it_stands(read, bad):
+    lines = [f"{line - 1} {'x' if line in bad else line}\n" for line in range(2, 6)]
+    with pytest.raises(pcc.InputError, match=f"line {bad[0]}: 'x' is not a whole number"):
+        read("p cep 5 4\n" + "".join(lines), "data.gr")

@@ -75,7 +75,7 @@ def integers(
         if not 0 < end - at <= 18 or (plain and data[at] == _ZERO and (end - at > 1 or negative)):
             return i
         value = 0
-        for place in range(at, end):
+        for place in range(np.uint64(at), np.uint64(end)):  # unsigned indices are faster
             digit: Any = np.int64(data[place]) - _ZERO
             if not 0 <= digit <= 9:
                 return i

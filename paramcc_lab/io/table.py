@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from paramcc_lab.budget import Budget, side_by_side
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.ids import Nodes, positions
 from paramcc_lab.io import scanning
@@ -46,6 +47,8 @@ class Table:
 
     def starts_with(self, characters: str) -> np.ndarray:
         """Mark the rows whose first character is one of these."""
+        if not any(byte in self._text for byte in characters.encode()):
+            return np.zeros(len(self), bool)
         wanted = np.zeros(256, bool)
         wanted[list(characters.encode())] = True
         return wanted[self._data[self._spans[self.first, 0] * (self.widths > 0)]] & (
@@ -107,10 +110,22 @@ class Table:
             self.path, self.lines[np.searchsorted(self.first, cell, "right") - 1], cause
         )
 
+    def _scan_integers(self, cells: np.ndarray, *, plain: bool) -> tuple[np.ndarray, int]:
+        """Return the values and the first cell that fails, or -1. Each half has a thread."""
+        values, half = np.empty(cells.size, np.int64), cells.size // 2
+
+        def scan(part: slice) -> int:
+            return scanning.integers(self._data, self._spans, cells[part], plain, values[part])
+
+        first, second = side_by_side(
+            Budget(), lambda _: scan(slice(half)), lambda _: scan(slice(half, None))
+        )
+        return values, half + second if first < 0 <= second else first
+
     def integers(self, cells: np.ndarray) -> np.ndarray:
         """Return the cells as whole numbers."""
-        values = np.empty(cells.size, np.int64)
-        if (bad := scanning.integers(self._data, self._spans, cells, False, values)) >= 0:
+        values, bad = self._scan_integers(cells, plain=False)
+        if bad >= 0:
             cause = f"{self.text(cells[bad])[:40]!r} is not a whole number of up to 18 digits"
             raise self.fault(cells[bad], cause)
         return values
@@ -146,9 +161,8 @@ class Table:
     def ids(self, cells: np.ndarray) -> tuple[Nodes, np.ndarray]:
         """Return the distinct ids in order of first mention, and each cell's position among
         them."""
-        values = np.empty(cells.size, np.int64)
-        whole = scanning.integers(self._data, self._spans, cells, True, values) < 0
-        if whole and cells.size and values.min() >= 0 and values.max() < 4 * values.size:
+        values, bad = self._scan_integers(cells, plain=True)
+        if bad < 0 and cells.size and values.min() >= 0 and values.max() < 4 * values.size:
             return positions(values, None)
         codes = np.empty(cells.size, np.int32)
         firsts = scanning.distinct(self._data, self._spans, cells, codes)
