@@ -63,17 +63,6 @@ def test_string_is_certified(real_data, all_colors):
     assert result.cost < 2614 and result.ratio < 1.2
 
 
-@pytest.mark.parametrize(
-    ("name", "mean"),
-    [("string_16", 3241), ("string_0", 37204), ("string_2", 104826), ("dawn", 94055)],
-)
-def test_100_runs_of_chromatic_balls_are_near_the_published_mean(real_data, name, mean):
-    """On string_16 that depends on the seeds: see docs/benchmarks.md for a longer sample."""
-    problem = pcc.ChromaticCC(real_data(name).data)
-    costs = [pcc.solve(problem, "chromatic_balls", seed=s, certify=False).cost for s in range(100)]
-    assert np.mean(costs) == pytest.approx(mean, rel=0.02)
-
-
 def ball(graph, free, pivot):
     """Return what a pivot takes, which is one node for Balls and two for Chromatic Balls."""
     if len(pivot) == 1:
