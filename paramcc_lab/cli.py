@@ -285,12 +285,19 @@ def check(
     for theorem in chosen:
         report = theorems.attack(theorem, **counts, **values)
         if theorem is chosen[0]:
-            typer.echo(f"{'theorem':28}{'trials':>7}{'worst':>10}{'claimed':>10}  verdict")
+            typer.echo(
+                f"{'theorem':28}{'trials':>7}{'worst':>10}{'claimed':>10}"
+                f"{'distinct':>10}{'could fail':>12}  verdict"
+            )
         figures = f"{report.trials:>7}{round(report.worst, 9):>10.4g}{report.claimed:>10.4g}"
-        typer.echo(f"{report.name:28}{figures}  {'holds' if report.holds else 'FAILS'}")
+        evidence = f"{report.distinct:>10}{report._could_fail_count():>12}"
+        typer.echo(f"{report.name:28}{figures}{evidence}  {'holds' if report.holds else 'FAILS'}")
         broken += [] if report.holds else [report]
     for report in broken:
-        typer.echo(f"\n# A counterexample to {report.name}:\n{report.code}", nl=False)
+        typer.echo(f"\n# A counterexample to {report.name}:")
+        if step := (report.shrunk or report.worst_case).broken_step:
+            typer.echo(f"# The proof says that {step}.")
+        typer.echo(report.code, nl=False)
     raise typer.Exit(bool(broken))
 
 

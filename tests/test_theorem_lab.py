@@ -11,7 +11,9 @@ from paramcc_lab.theorems.sketch import Sketch
 @pytest.mark.parametrize("name", theorems.names())
 def test_every_theorem_survives_an_attack_and_can_fail(name):
     theorem = theorems.get(name)
-    assert theorems.attack(name, trials=25, steps=30).holds
+    attacked = theorems.attack(name, trials=25, steps=30)
+    assert attacked.holds and attacked.undecided == 0
+    assert attacked.could_fail > attacked.trials / 4
     if theorem.approximates:
         assert not theorems.check(name, factor=1.0, trials=40).holds  # more trials only add cases
     dropped = [*theorem.hypotheses.values(), *[{"factor": 1.0}] * theorem.approximates]

@@ -23,7 +23,10 @@ def plot_report(report: Report) -> Figure:
     """Show each trial's value against its claim, beside the counterexample or the worst
     instance."""
     figure, case = Figure(figsize=(10, 3.8)), report.shrunk or report.worst_case
-    figure.suptitle(report._headline()[:110])
+    evidence = (
+        f"distinct instances: {report.distinct:,}; could have failed: {report._could_fail_count()}"
+    )
+    figure.suptitle(f"{report._headline()[:110]}\n{evidence}")
     ax, drawing = figure.subplots(1, 2, width_ratios=[1.4, 1])
     claimed, holds = (
         np.array([getattr(c, name) for c in report.cases]) for name in ("claimed", "holds")
@@ -47,9 +50,10 @@ def plot_report(report: Report) -> Figure:
     ax.yaxis.label.set_size(8)
     ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
     kind = "the worst instance" if case.holds else "a counterexample"
-    _draw_instance(
-        case.problem, drawing, f"{kind}: {round(case.value, 9):.4g}, against {case.claimed:.4g}"
-    )
+    value, limit = case.value, case.claimed
+    if (step := case.broken_step) is not None:
+        kind, value, limit = "a step of the proof fails", step.value, step.claimed
+    _draw_instance(case.problem, drawing, f"{kind}: {round(value, 9):.4g}, against {limit:.4g}")
     return figure
 
 

@@ -72,7 +72,8 @@ def check(name: str | Theorem, *, trials: int = 200, seed: int = 0, **overrides:
     Returns
     -------
     Report
-        With `holds`, `trials`, `worst`, `claimed` and `counterexample`.
+        With `holds`, `trials`, `worst`, `claimed` and `counterexample`. `distinct` counts the
+        different instances, and `could_fail` the trials that a wrong answer would have failed.
 
     Examples
     --------

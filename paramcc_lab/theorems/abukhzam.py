@@ -9,8 +9,9 @@ from scipy.sparse import csgraph
 from paramcc_lab.problems.clubs import ClubDeletion, ClubSplitting
 from paramcc_lab.solve import solve
 from paramcc_lab.theorems import instances
+from paramcc_lab.theorems.comparisons import varies
 from paramcc_lab.theorems.exact import MOST_EDGES, all_costs, optimum, pair_costs
-from paramcc_lab.theorems.theorem import SIZE, Settings, Theorem, Trial, whole
+from paramcc_lab.theorems.theorem import SIZE, Settings, Theorem, Trial, whole, within
 
 
 def _draw(rng: np.random.Generator, settings: Settings) -> ClubDeletion:
@@ -31,12 +32,23 @@ def _outputs(problem: ClubDeletion, settings: Settings) -> Trial:
             widest = max(
                 widest, distances[np.isfinite(distances)].max() if covered and whole else np.inf
             )
-    return Trial(problem, float(widest), float(problem.s))
+    some_clustering_is_forbidden = bool(np.isinf(all_costs(problem)).any())
+    return Trial(
+        problem, float(widest), float(problem.s), could_break_claim=some_clustering_is_forbidden
+    )
 
 
 def _no_worse(problem: ClubDeletion, relaxed: Any, strict: Any) -> Trial:
     details = {"relaxed": optimum(relaxed), "strict": optimum(strict)}
-    return Trial(problem, details["relaxed"] - details["strict"], 0.0, details)
+    # The rival to the relaxed problem's optimum is to delete every edge.
+    rival = float(problem.graph.weights.sum())
+    return Trial(
+        problem,
+        details["relaxed"] - details["strict"],
+        0.0,
+        details,
+        could_break_claim=not within(rival - details["strict"], 0.0),
+    )
 
 
 def _splitting(problem: ClubDeletion, settings: Settings) -> Trial:
@@ -56,7 +68,8 @@ def _diameter(problem: ClubDeletion, settings: Settings) -> Trial:
 def _cliques(problem: ClubDeletion, settings: Settings) -> Trial:
     weights = problem.graph.adjacency().toarray()
     deletion = pair_costs(np.where(weights > 0, weights, -np.inf))
-    return Trial(problem, float(np.count_nonzero(~np.isclose(deletion, all_costs(problem)))), 0.0)
+    differing = np.count_nonzero(~np.isclose(deletion, all_costs(problem)))
+    return Trial(problem, float(differing), 0.0, could_break_claim=varies(deletion))
 
 
 def _listable(problem: ClubDeletion) -> bool:

@@ -2,16 +2,16 @@
 
 from paramcc_lab.heuristics.pivot import pivot_in_order
 from paramcc_lab.problems.signed import ClusterEditing
-from paramcc_lab.theorems.exact import all_costs, expected_cost, ratio
+from paramcc_lab.theorems.comparisons import approximation
+from paramcc_lab.theorems.exact import expected_cost
 from paramcc_lab.theorems.instances import adjacency
 from paramcc_lab.theorems.theorem import FACTOR, SIZE, Settings, Theorem, Trial, given
 
 
 def _pivot(problem: ClusterEditing, settings: Settings) -> Trial:
     cost = expected_cost(problem, lambda order: pivot_in_order(problem.form, order))
-    optimum = float(all_costs(problem).min())
-    details = {"expected_cost": cost, "optimum": optimum}
-    return Trial(problem, ratio(cost, optimum), given(settings, "factor", 3.0), details)
+    factor = given(settings, "factor", 3.0)
+    return approximation(problem, cost, factor, cost_name="expected_cost")
 
 
 THEOREMS = (

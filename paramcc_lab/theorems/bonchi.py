@@ -10,17 +10,22 @@ from paramcc_lab.heuristics.local.colored import colored, recolor
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.signed import ClusterEditing
 from paramcc_lab.theorems import instances
+from paramcc_lab.theorems.comparisons import approximation, identity
 from paramcc_lab.theorems.exact import all_costs, expected_cost, optimum, ratio
+from paramcc_lab.theorems.proofs import chromatic_events
 from paramcc_lab.theorems.theorem import (
     FACTOR,
     SIZE,
+    Inequality,
     Parameter,
+    ProofCheck,
     Settings,
     Theorem,
     Trial,
     given,
     one_of,
     whole,
+    within,
 )
 
 _CLUSTERS = 3
@@ -52,17 +57,42 @@ def _hits(problem: ChromaticCC) -> np.ndarray:
     return hits
 
 
-def _balls(problem: ChromaticCC, settings: Settings, proved: float) -> Trial:
+def _most_hits(problem: ChromaticCC) -> float:
+    """Return the theorem's t: the most bad triplets on one pair."""
+    return float(_hits(problem).sum(axis=1).max(initial=0))
+
+
+def _balls(
+    problem: ChromaticCC, settings: Settings, proved: float, *further_steps: Inequality
+) -> Trial:
+    """Hold Chromatic Balls to the `proved` factor, and to the lemmas from which it follows."""
     rng = np.random.default_rng(0)  # unused while each edge has one colour
-    cost = expected_cost(
-        problem,
-        lambda order: balls_in_order(problem, order.astype(np.int32), rng),
-        problem.graph.edges,
+    colors, edges = _color_matrix(problem), problem.graph.edges
+
+    def run(order: np.ndarray) -> np.ndarray:
+        return balls_in_order(problem, order.astype(np.int32), rng)
+
+    events = chromatic_events.event_chances(colors, edges, bad_triplets(problem))
+    mistakes = chromatic_events.mistake_chances(colors, edges, run)
+    proof = ProofCheck.of(
+        [*chromatic_events.pair_bounds(mistakes, events), *further_steps],
+        could_break=chromatic_events.some_clustering_breaks(edges, events),
     )
-    details = {"expected_cost": cost, "optimum": optimum(problem)}
-    return Trial(
-        problem, ratio(*details.values()), given(settings, "factor", float(proved)), details
+    cost = expected_cost(problem, run, edges)
+    factor = given(settings, "factor", proved)
+    return approximation(problem, cost, factor, cost_name="expected_cost", proof=proof)
+
+
+def _theorem_1(problem: ChromaticCC, settings: Settings) -> Trial:
+    return _balls(problem, settings, 6 * (1 + _most_hits(problem)))
+
+
+def _corollary_1(problem: ChromaticCC, settings: Settings) -> Trial:
+    degree = float(problem.graph.degrees.max(initial=1))
+    few_hits = Inequality(
+        "a pair lies in at most 2D − 2 bad triplets", _most_hits(problem), 2 * degree - 2
     )
+    return _balls(problem, settings, 6 * (2 * degree - 1), few_hits)
 
 
 def _lemma_7(problem: ChromaticCC, settings: Settings) -> Trial:
@@ -73,42 +103,55 @@ def _lemma_7(problem: ChromaticCC, settings: Settings) -> Trial:
         packed = -linprog(
             -np.ones(hits.shape[1]), hits, np.full(len(hits), settings["capacity"])
         ).fun
-    details = {"packing": float(packed), "optimum": optimum(problem)}
-    return Trial(problem, ratio(*details.values()), 1.0, details)
+    best = optimum(problem)
+    # The rival gives every triplet the full weight, as if no two shared a pair.
+    unpacked = hits.shape[1] * settings["capacity"]
+    return Trial(
+        problem,
+        ratio(float(packed), best),
+        1.0,
+        {"packing": float(packed), "optimum": best},
+        could_break_claim=not within(ratio(unpacked, best), 1.0),
+    )
 
 
 def _steps(problem: ChromaticCC, settings: Settings) -> Trial:
     """Take three rounds from a fixed start, and hold each step to every alternative."""
     net, matrix, n = colored(problem), _color_matrix(problem), len(problem.nodes)
     labels = (np.arange(n) % _CLUSTERS).astype(np.int32)
-    colors, excess = (np.arange(_CLUSTERS) % net.n_colors).astype(np.int32), 0
+    colors = (np.arange(_CLUSTERS) % net.n_colors).astype(np.int32)
+    # For each step that is checked: the cost after it, and the costs of all its alternatives.
+    steps: list[tuple[int, list[int]]] = []
 
     def cost(labels: np.ndarray, colors: np.ndarray) -> int:
         wrong = np.where(labels[:, None] == labels, matrix != colors[labels], matrix >= 0)
         return int(wrong.sum() - n) // 2
 
-    def least(changed: np.ndarray, place: int, choices: int) -> int:
-        options = [np.where(np.arange(changed.size) == place, c, changed) for c in range(choices)]
-        return min(cost(x, colors) if changed is labels else cost(labels, x) for x in options)
+    def variants(values: np.ndarray, place: int, choices: int) -> list[np.ndarray]:
+        return [np.where(np.arange(values.size) == place, c, values) for c in range(choices)]
 
     for _ in range(3):
         seen = labels.copy()
         for i in range(n):
             view = labels.copy() if settings.get("nodes") != "at once" else seen.copy()
-            best = least(labels, i, _CLUSTERS)
             reassign(net, view, colors, i, i + 1)
             labels[i] = view[i]
-            excess = max(excess, ("nodes" in settings) * (cost(labels, colors) - best))
+            if "nodes" in settings:
+                alternatives = [cost(other, colors) for other in variants(labels, i, _CLUSTERS)]
+                steps.append((cost(labels, colors), alternatives))
         if settings.get("colour") != "kept":
             recolor(net, labels, colors)
-        for k in range(_CLUSTERS if "colour" in settings else 0):
-            excess = max(excess, cost(labels, colors) - least(colors, k, net.n_colors))
-    return Trial(problem, float(excess), 0.0)
+        if "colour" in settings:
+            for k in range(_CLUSTERS):
+                alternatives = [cost(labels, other) for other in variants(colors, k, net.n_colors)]
+                steps.append((cost(labels, colors), alternatives))
+    excess = max(taken - min(alternatives) for taken, alternatives in steps)
+    had_a_worse_choice = any(max(alternatives) > min(alternatives) for _, alternatives in steps)
+    return Trial(problem, float(excess), 0.0, could_break_claim=had_a_worse_choice)
 
 
 def _as_editing(problem: ChromaticCC, settings: Settings) -> Trial:
-    difference = all_costs(problem) - all_costs(ClusterEditing(problem.graph))
-    return Trial(problem, float(np.abs(difference).max()), 0.0)
+    return identity(problem, all_costs(problem), all_costs(ClusterEditing(problem.graph)))
 
 
 _COLORED = {"size": Parameter(7, SIZE.validate), "colors": whole(3, 1, 10)}
@@ -122,7 +165,7 @@ THEOREMS = (
         "most bad triplets on one pair.",
         _EXPECTED,
         _draw,
-        lambda p, settings: _balls(p, settings, 6 * (1 + _hits(p).sum(axis=1).max(initial=0))),
+        _theorem_1,
         _COLORED | {"factor": FACTOR},
     ),
     Theorem(
@@ -131,7 +174,7 @@ THEOREMS = (
         "largest degree.",
         _EXPECTED,
         _draw,
-        lambda p, settings: _balls(p, settings, 6 * (2 * p.graph.degrees.max(initial=1) - 1)),
+        _corollary_1,
         _COLORED | {"factor": FACTOR},
     ),
     Theorem(

@@ -8,12 +8,24 @@ import numpy as np
 from paramcc_lab.arguments import flag, number
 from paramcc_lab.errors import InputError
 from paramcc_lab.problems.base import Problem
+from paramcc_lab.problems.clubs import ClubSplitting
 from paramcc_lab.solve import solve
-from paramcc_lab.theorems.exact import optimum, ratio
-from paramcc_lab.theorems.theorem import FACTOR, Settings, Theorem, Trial, given
+from paramcc_lab.theorems.comparisons import some_cost_breaks
+from paramcc_lab.theorems.exact import all_costs, optimum, ratio
+from paramcc_lab.theorems.theorem import FACTOR, Settings, Theorem, Trial, given, within
 
 #: A draw that breaks the assumption is repeated up to this many times.
 _DRAWS = 1_000
+
+
+def _some_solution_breaks(problem: Problem, best: float, factor: float) -> bool | None:
+    """Return whether a solution costs more than `factor` times the `best`, or None if unknown."""
+    if not isinstance(problem, ClubSplitting):
+        return some_cost_breaks(all_costs(problem), best, factor)
+    # Only the best splitting is found by listing, so the one rival is to delete every edge.
+    if within(ratio(float(problem.graph.weights.sum()), best), factor):
+        return None
+    return True
 
 
 def claim(
@@ -37,7 +49,8 @@ def claim(
     factor : float
         The claim is that the method costs at most this many times the optimum.
     predicate : function of a problem
-        The claim is that it returns True.
+        The claim is that it returns True. Nothing tells whether it could have returned False, so
+        the report counts each trial that passes as `undecided`.
     assume : function of a problem
         The hypotheses. Draws, changes and shrinking keep to the problems for which it is True.
 
@@ -79,8 +92,15 @@ def claim(
             else solve(problem, str(method), seed=0, certify=False)
         )
         cost = found.cost if hasattr(found, "cost") else problem.cost(found)
-        details = {"cost": cost, "optimum": optimum(problem)}
-        return Trial(problem, ratio(*details.values()), given(settings, "factor", proved), details)
+        best = optimum(problem)
+        claimed = given(settings, "factor", proved)
+        return Trial(
+            problem,
+            ratio(cost, best),
+            claimed,
+            {"cost": cost, "optimum": best},
+            could_break_claim=_some_solution_breaks(problem, best, claimed),
+        )
 
     if predicate is None:
         parts = draw, approximation, {"factor": FACTOR}

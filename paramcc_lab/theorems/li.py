@@ -14,7 +14,10 @@ from paramcc_lab.problems.unions import upsilon, upsilon_size
 from paramcc_lab.rounding.motif import best_parameters, pair_rounding, tuple_rounding
 from paramcc_lab.solve import lower_bound, solve
 from paramcc_lab.theorems import instances
-from paramcc_lab.theorems.exact import all_costs, expected_cost, optimum, partitions, ratio
+from paramcc_lab.theorems.comparisons import approximation
+from paramcc_lab.theorems.exact import all_costs, expected_cost, partitions, ratio
+from paramcc_lab.theorems.proofs.motif_charges import charges, priced_by_pairs, priced_by_tuples
+from paramcc_lab.theorems.proofs.pivots import StepBounds, check_steps, rotations
 from paramcc_lab.theorems.theorem import (
     FACTOR,
     FRACTION,
@@ -27,6 +30,7 @@ from paramcc_lab.theorems.theorem import (
     given,
     one_of,
     whole,
+    within,
 )
 
 _MOTIFS = {2: ("edge",), 3: ("triangle", "path"), 4: ("4-clique", "square")}
@@ -48,41 +52,60 @@ def _drawer(*sizes: int) -> Callable[[np.random.Generator, Settings], MotifCC]:
 
 
 def _rounded(
-    problem: MotifCC, settings: Settings, run: Callable[..., np.ndarray], proved: float
+    problem: MotifCC,
+    settings: Settings,
+    run: Callable[[np.ndarray], np.ndarray],
+    proved: float,
+    bounds: StepBounds | None,
 ) -> Trial:
-    """The pivots are arbitrary, so each node is tried as the first."""
-    n = len(problem.nodes)
-    cost = max(problem.cost(run(np.roll(np.arange(n), first))) for first in range(n))
-    details = {"cost": cost, "optimum": optimum(problem)}
-    return Trial(problem, ratio(*details.values()), given(settings, "factor", proved), details)
+    """Hold a rounding to the `proved` factor, and each of its steps to the proof's `bounds`.
+
+    The pivots are arbitrary, so each node is tried as the first. `bounds` is None if α or β is
+    outside the hypotheses, where the proof says nothing.
+    """
+    orders = rotations(len(problem.nodes))
+    clusterings = [run(order) for order in orders]
+    proof = None if bounds is None else check_steps(bounds, orders, clusterings)
+    cost = max(map(problem.cost, clusterings))
+    return approximation(problem, cost, given(settings, "factor", proved), proof=proof)
 
 
 def _algorithm_1(problem: MotifCC, settings: Settings) -> Trial:
-    (layer,), model = problem.layers, formulations.tuple_relaxation(problem)
-    alpha, rows = given(settings, "alpha", 1 / layer.size), layer.complete(len(problem.nodes))[0]
+    (layer,), n = problem.layers, len(problem.nodes)
+    alpha = given(settings, "alpha", 1 / layer.size)
+    model = formulations.tuple_relaxation(problem)
     model.solve()
-    return _rounded(
-        problem,
-        settings,
-        lambda order: tuple_rounding(rows, model.x.value, alpha, order),
-        2 / alpha,
-    )
+    x = model.x.value
+    tuples = priced_by_tuples(layer, n, x)
+
+    def near(pivot: int, left: np.ndarray) -> np.ndarray:
+        rows = tuples.rows[x <= alpha]
+        return np.isin(np.arange(n), rows[left[rows].all(axis=1) & (rows == pivot).any(axis=1)])
+
+    def run(order: np.ndarray) -> np.ndarray:
+        return tuple_rounding(tuples.rows, x, alpha, order)
+
+    bounds = charges([tuples], near, alpha, 0.5) if alpha <= 1 / layer.size else None
+    return _rounded(problem, settings, run, 2 / alpha, bounds)
 
 
 def _algorithm_2(problem: MotifCC, settings: Settings, by_relevance: bool = False) -> Trial:
-    alpha, beta = best_parameters(problem)
-    alpha, beta = (
-        given(settings, "alpha", alpha),
-        given(settings, "beta", beta if by_relevance else alpha),
-    )
+    most_alpha, most_beta = best_parameters(problem)
+    if not by_relevance:
+        most_beta = most_alpha
+    alpha = given(settings, "alpha", most_alpha)
+    beta = given(settings, "beta", most_beta)
     z = lower_bound(problem, "metric", gap=1e-6).distances
     assert z is not None
-    return _rounded(
-        problem,
-        settings,
-        lambda order: pair_rounding(problem, z, alpha, beta, order),
-        1 / (alpha * beta),
-    )
+
+    def run(order: np.ndarray) -> np.ndarray:
+        return pair_rounding(problem, z, alpha, beta, order)
+
+    bounds = None
+    if alpha <= most_alpha and beta <= most_beta:
+        layers = [priced_by_pairs(layer, z) for layer in problem.layers if layer.relevance]
+        bounds = charges(layers, lambda pivot, left: z[pivot] <= alpha, alpha, beta)
+    return _rounded(problem, settings, run, 1 / (alpha * beta), bounds)
 
 
 def _draw_size(rng: np.random.Generator, settings: Settings) -> MotifCC:
@@ -97,7 +120,8 @@ def _count(problem: MotifCC, settings: Settings) -> Trial:
         math.comb(len(a | b), k) - 2 + 2 * repeats for a, b in combinations(sets, 2) if a & b
     )
     details = {"by_definition": found, "formula": upsilon_size(n, k), "listed": len(upsilon(n, k))}
-    return Trial(problem, float(np.ptp(list(details.values()))), 0.0, details)
+    counts = list(details.values())
+    return Trial(problem, float(np.ptp(counts)), 0.0, details, could_break_claim=any(counts))
 
 
 def bridged_cliques(first: int, second: int) -> MotifCC:
@@ -126,7 +150,15 @@ def _grows(name: str, pivots: str, halves: Callable[[int], tuple[int, int]]) -> 
     def measure(problem: MotifCC, settings: Settings) -> Trial:
         if (n := len(problem.nodes) - 4) not in known:
             known[n] = pivot_ratio(problem, pivots)
-        return Trial(problem, settings["slope"] * n / known[n], 1.0, {"n": n, "ratio": known[n]})
+        least_ratio = settings["slope"] * n
+        return Trial(
+            problem,
+            least_ratio / known[n],
+            1.0,
+            {"n": n, "ratio": known[n]},
+            # This claim is a lower bound, so the rival is the optimum, whose ratio is 1.
+            could_break_claim=not within(least_ratio, 1.0),
+        )
 
     return Theorem(
         name,
@@ -144,8 +176,16 @@ def _grows(name: str, pivots: str, halves: Callable[[int], tuple[int, int]]) -> 
 def _max_agree(problem: MotifCC, settings: Settings) -> Trial:
     total = sum(x.relevance * math.comb(len(problem.nodes), x.size) for x in problem.layers)
     found = total - solve(problem, "max_agree", certify=False).cost
-    details = {"best": total - optimum(problem), "agreement": found}
-    return Trial(problem, ratio(*details.values()), given(settings, "factor", 2.0), details)
+    agreements = total - all_costs(problem)
+    best, worst = float(agreements.max()), float(agreements.min())
+    factor = given(settings, "factor", 2.0)
+    return Trial(
+        problem,
+        ratio(best, found),
+        factor,
+        {"best": best, "agreement": found},
+        could_break_claim=not within(ratio(best, worst), factor),
+    )
 
 
 def _draw_triangles(rng: np.random.Generator, settings: Settings) -> MotifCC:
@@ -159,7 +199,9 @@ def _reduction(problem: MotifCC, settings: Settings) -> Trial:
     largest = (partitions(n)[:, None] == np.arange(n)[:, None]).sum(axis=2).max(axis=1)
     best = all_costs(problem)[largest <= settings["max_size"]].min()
     details = {"partition_exists": exists, "triangles_kept": float(len(triangles) - best)}
-    return Trial(problem, float(exists != (len(triangles) - best >= n / 3)), 0.0, details)
+    differ = exists != (len(triangles) - best >= n / 3)
+    # With fewer than n/3 triangles, both answers are no whatever the clustering.
+    return Trial(problem, float(differ), 0.0, details, could_break_claim=len(triangles) >= n / 3)
 
 
 _ABOVE_ZERO = Parameter(

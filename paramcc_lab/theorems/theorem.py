@@ -18,6 +18,47 @@ Settings = Mapping[str, Any]
 _TOLERANCE = 1e-6
 
 
+def within(value: float, claimed: float) -> bool:
+    """Return whether `value` is at most `claimed`, up to the tolerance. A NaN never is."""
+    return bool(value <= claimed + _TOLERANCE * max(claimed, 1))
+
+
+class Inequality(NamedTuple):
+    """A step of a proof, in words, by which `value` is at most `claimed` on one instance."""
+
+    statement: str
+    value: float
+    claimed: float
+
+    @property
+    def holds(self) -> bool:
+        """Whether the step is true of this instance."""
+        return within(self.value, self.claimed)
+
+    def __str__(self) -> str:
+        return f"{self.statement}, but here {self.value:.6g} is above {self.claimed:.6g}"
+
+
+class ProofCheck(NamedTuple):
+    """What came of holding a method to the inequalities in the proof of its factor.
+
+    Attributes
+    ----------
+    broken : Inequality or None
+        The first that does not hold.
+    could_break : bool
+        Whether some clustering, in the place of the method's, is known to break one.
+    """
+
+    broken: Inequality | None
+    could_break: bool
+
+    @classmethod
+    def of(cls, inequalities: Iterable[Inequality], could_break: bool) -> "ProofCheck":
+        """Look through the inequalities for one that is broken."""
+        return cls(next((step for step in inequalities if not step.holds), None), could_break)
+
+
 @dataclass(frozen=True, eq=False)
 class Trial:
     """One instance, on which the theorem says that `value` is at most `claimed`.
@@ -28,17 +69,36 @@ class Trial:
     value, claimed : float
     details : dict
         The figures behind `value`, such as the cost and the optimum.
+    could_break_claim : bool or None
+        Whether a wrong answer on this instance would put `value` above `claimed`. For an
+        approximation, that is whether some allowed clustering breaks the factor. None if unknown.
+    proof : ProofCheck or None
+        Present where the inequalities of the theorem's proof are checked too.
     """
 
     problem: Problem
     value: float
     claimed: float
     details: dict[str, Any] = field(default_factory=dict)
+    could_break_claim: bool | None = None
+    proof: ProofCheck | None = None
+
+    @property
+    def broken_step(self) -> Inequality | None:
+        """The inequality of the proof that this instance breaks, if any."""
+        return None if self.proof is None else self.proof.broken
 
     @property
     def holds(self) -> bool:
-        """Whether the claim is true of this instance. A NaN never passes."""
-        return bool(self.value <= self.claimed + _TOLERANCE * max(self.claimed, 1))
+        """Whether the claim, and each step of its proof that is checked, is true here."""
+        return within(self.value, self.claimed) and self.broken_step is None
+
+    @property
+    def could_fail(self) -> bool | None:
+        """Whether the trial failed, or would have with a wrong answer. None if unknown."""
+        if not self.holds or (self.proof is not None and self.proof.could_break):
+            return True
+        return self.could_break_claim
 
 
 def worst_of(trials: Iterable[Trial]) -> Trial:

@@ -1,6 +1,7 @@
 """The bipartite results of Veldt, Wirth and Gleich, "Parameterized Correlation Clustering in
 Hypergraphs and Bipartite Graphs"."""
 
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
@@ -13,6 +14,7 @@ from paramcc_lab.rounding.genround import genround, near_pairs
 from paramcc_lab.rounding.guarantees import THEOREM_5_2, THEOREM_5_4, Guarantee, theorem_5_3
 from paramcc_lab.rounding.pivoting import in_order
 from paramcc_lab.solve import lower_bound
+from paramcc_lab.theorems.comparisons import identity, some_cost_breaks, varies
 from paramcc_lab.theorems.exact import all_costs, expected_cost, ratio
 from paramcc_lab.theorems.instances import biadjacency, signed_weights
 from paramcc_lab.theorems.theorem import (
@@ -67,13 +69,16 @@ def _draw_bicluster(rng: np.random.Generator, settings: Settings) -> PBCC:
 
 
 def _theorem_4_1(problem: PBCC, settings: Settings) -> Trial:
-    optimum = float(all_costs(problem).min())
+    costs = all_costs(problem)
+    optimum = float(costs.min())
     details = {"cost": problem.cost(matching.matched_pairs(problem.graph)), "optimum": optimum}
     value = ratio(details["cost"], optimum)
     if matching.applies(problem):
         details["bound"] = bound = matching.matching(problem)[1].value
         value = max(value, ratio(bound, optimum), ratio(optimum, bound))
-    return Trial(problem, value, given(settings, "factor", 1.0), details)
+    factor = given(settings, "factor", 1.0)
+    could_break = some_cost_breaks(costs, optimum, factor)
+    return Trial(problem, value, factor, details, could_break_claim=could_break)
 
 
 def _rounding(
@@ -83,7 +88,8 @@ def _rounding(
     lp = lower_bound(problem, "metric", gap=1e-7)
     assert lp.distances is not None and lp.upper is not None
     x, weights = lp.distances, problem.form.dense()
-    base = {"optimum": float(all_costs(problem).min()), "lp": float(lp.upper)}
+    every_cost = all_costs(problem)
+    base = {"optimum": float(every_cost.min()), "lp": float(lp.upper)}
 
     def trial(delta: float) -> Trial:
         near, costs = near_pairs(x, delta), {}
@@ -91,14 +97,19 @@ def _rounding(
             costs["expected_cost"] = expected_cost(problem, lambda o: in_order(near, weights, o)[0])
         if settings["pivots"] != "random":
             costs["deterministic_cost"] = genround(problem, x, delta=delta, deterministic=True).cost
-        factor = proved.factor if proved else least_alpha(weights, x, near)
+        factor = given(
+            settings, "factor", proved.factor if proved else least_alpha(weights, x, near)
+        )
         value = ratio(max(costs.values()), base[settings["against"]])
         details = {"delta": delta, **costs, **base}
-        return Trial(problem, value, given(settings, "factor", factor), details)
+        could_break = some_cost_breaks(every_cost, base[settings["against"]], factor)
+        return Trial(problem, value, factor, details, could_break_claim=could_break)
 
     if settings["delta"] is not None:
         return trial(settings["delta"])
-    return worst_of(map(trial, [proved.delta] if proved else [0.25, 0.5, 0.75]))
+    trials = [trial(delta) for delta in ([proved.delta] if proved else [0.25, 0.5, 0.75])]
+    at_any_delta = any(each.could_break_claim for each in trials)
+    return replace(worst_of(trials), could_break_claim=at_any_delta)
 
 
 def least_alpha(weights: np.ndarray, x: np.ndarray, near: np.ndarray) -> float:
@@ -113,7 +124,7 @@ def least_alpha(weights: np.ndarray, x: np.ndarray, near: np.ndarray) -> float:
 
 
 def _difference(problem: PBCC, other: PairwiseProblem) -> Trial:
-    return Trial(problem, float(np.abs(all_costs(problem) - all_costs(other)).max()), 0.0)
+    return identity(problem, all_costs(problem), all_costs(other))
 
 
 def _as_lambdacc(problem: PBCC, settings: Settings) -> Trial:
@@ -129,7 +140,8 @@ def _as_bcc(problem: PBCC, settings: Settings) -> Trial:
 def _as_bicluster(problem: PBCC, settings: Settings) -> Trial:
     costs, deleted = all_costs(problem), all_costs(BiclusterDeletion(problem.graph))
     most, fewest = float(deleted[costs <= costs.min() * (1 + 1e-9)].max()), float(deleted.min())
-    return Trial(problem, most - fewest, 0.0, {"deleted": most, "fewest": fewest})
+    details = {"deleted": most, "fewest": fewest}
+    return Trial(problem, most - fewest, 0.0, details, could_break_claim=varies(deleted))
 
 
 _PBCC = {"size": SIZE, "beta": FRACTION, "mu": FRACTION}

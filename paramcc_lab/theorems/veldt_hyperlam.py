@@ -14,7 +14,10 @@ from paramcc_lab.problems.signed import LambdaCC, SignedCC
 from paramcc_lab.rounding.regions import region_factor, region_growing
 from paramcc_lab.solve import lower_bound
 from paramcc_lab.theorems import instances
-from paramcc_lab.theorems.exact import all_costs, cuts, optimum, pair_costs, partitions, ratio
+from paramcc_lab.theorems.comparisons import approximation, identity, varies
+from paramcc_lab.theorems.exact import all_costs, cuts, pair_costs, partitions
+from paramcc_lab.theorems.proofs.pivots import check_steps, rotations
+from paramcc_lab.theorems.proofs.regions import ball_bounds
 from paramcc_lab.theorems.theorem import (
     FACTOR,
     FRACTION,
@@ -26,6 +29,7 @@ from paramcc_lab.theorems.theorem import (
     given,
     one_of,
     whole,
+    within,
 )
 
 
@@ -52,18 +56,22 @@ def normalized_cut_gap(problem: HyperLam, most_clusters: int) -> Trial:
         (labels.max(axis=1) == 1) & (volume > 0) & (volume < graph.degrees.sum())
     )
     if not halves.size:
-        return Trial(problem, 0.0, 0.0)
+        return Trial(problem, 0.0, 0.0, could_break_claim=False)
     scores = cut[halves] * (1 / volume[halves] + 1 / (graph.degrees.sum() - volume[halves]))
-    rivals, gaps = labels.max(axis=1) < most_clusters, {}
-    for best in halves[scores <= scores.min() * (1 + 1e-9)]:
-        lead, steeper = cut[rivals] - cut[best], slope[rivals] - slope[best]
+    rivals = labels.max(axis=1) < most_clusters
+
+    def gap(split: int) -> float:
+        lead, steeper = cut[rivals] - cut[split], slope[rivals] - slope[split]
         low = (-lead[steeper > 0] / steeper[steeper > 0]).max(initial=0)
         high = (-lead[steeper < 0] / steeper[steeper < 0]).min(initial=np.inf)
-        beaten = (lead[steeper == 0] < -1e-9).any() or high < 0
-        gaps[best] = 1.0 if beaten else 1 - high / low if high < low else 0.0
-    best = min(gaps, key=gaps.__getitem__)
+        if (lead[steeper == 0] < -1e-9).any() or high < 0:
+            return 1.0
+        return float(1 - high / low) if high < low else 0.0
+
+    best = min(halves[scores <= scores.min() * (1 + 1e-9)].tolist(), key=gap)
     details = {"normalized_cut": float(scores.min()), "labels": labels[best].tolist()}
-    return Trial(problem, float(gaps[best]), 0.0, details)
+    some_split_is_never_optimal = any(not within(gap(split), 0.0) for split in halves.tolist())
+    return Trial(problem, gap(best), 0.0, details, could_break_claim=some_split_is_never_optimal)
 
 
 def _clique_cuts(problem: HyperLam) -> tuple[np.ndarray, np.ndarray]:
@@ -74,7 +82,8 @@ def _clique_cuts(problem: HyperLam) -> tuple[np.ndarray, np.ndarray]:
 
 def _clique_exact(problem: HyperLam, settings: Settings) -> Trial:
     few = partitions(len(problem.nodes)).max(axis=1) < settings["clusters"]
-    return Trial(problem, float(np.abs(np.subtract(*_clique_cuts(problem))[few]).max()), 0.0)
+    expanded, true = _clique_cuts(problem)
+    return identity(problem, true[few], expanded[few])
 
 
 def _clique_within(problem: HyperLam, settings: Settings) -> Trial:
@@ -82,7 +91,8 @@ def _clique_within(problem: HyperLam, settings: Settings) -> Trial:
     ratios = expanded[true > 0] / true[true > 0]
     value = np.inf if ratios.min(initial=1) < 1 - 1e-9 else ratios.max(initial=1)
     k = problem.hypergraph.sizes.max(initial=2)
-    return Trial(problem, float(value), given(settings, "factor", float(k / 2)))
+    factor = given(settings, "factor", float(k / 2))
+    return Trial(problem, float(value), factor, could_break_claim=varies(true))
 
 
 def _against_hubs(problem: HyperLam, expansion: PairwiseProblem) -> Trial:
@@ -91,8 +101,7 @@ def _against_hubs(problem: HyperLam, expansion: PairwiseProblem) -> Trial:
     spokes = net[:n, n:]
     kept = (partitions(n)[:, None] == np.arange(n + 1)[:, None]) @ spokes
     costs = pair_costs(net[:n, :n], expansion.form.constant) + np.maximum(spokes, 0).sum()
-    difference = costs - kept.max(axis=1).sum(axis=1) - all_costs(problem)
-    return Trial(problem, float(np.abs(difference).max()), 0.0)
+    return identity(problem, all_costs(problem), costs - kept.max(axis=1).sum(axis=1))
 
 
 def _as_pbcc(problem: HyperLam, settings: Settings) -> Trial:
@@ -109,22 +118,23 @@ def _as_modularity(problem: Any, settings: Settings) -> Trial:
     pairwise = problem.expanded("clique") if isinstance(problem, HyperLam) else problem
     graph = clique_expansion(problem.hypergraph) if isinstance(problem, HyperLam) else problem.graph
     if not graph.n_edges:
-        return Trial(problem, 0.0, 0.0)
+        return Trial(problem, 0.0, 0.0, could_break_claim=False)
     volume, labels = graph.degrees.sum(), partitions(graph.n_nodes)
     tried = np.arange(len(labels))[:: 1 + len(labels) // 20]
     scores = np.array([modularity(graph, row, problem.lam * volume) for row in labels[tried]])
-    return Trial(problem, float(np.ptp(all_costs(pairwise)[tried] + scores * volume / 2)), 0.0)
+    costs = all_costs(pairwise)[tried]
+    spread = float(np.ptp(costs + scores * volume / 2))
+    return Trial(problem, spread, 0.0, could_break_claim=varies(costs))
 
 
 def _region_growing(problem: SignedCC, settings: Settings) -> Trial:
     n, lp = len(problem.nodes), lower_bound(problem, "metric", gap=1e-7)
     assert lp.distances is not None
-    orders = (np.roll(np.arange(n), first) for first in range(n))
-    cost = max(problem.cost(region_growing(problem.form, lp.distances, order)) for order in orders)
-    details = {"cost": cost, "optimum": optimum(problem)}
-    return Trial(
-        problem, ratio(*details.values()), given(settings, "factor", region_factor(n)), details
-    )
+    orders = rotations(n)
+    clusterings = [region_growing(problem.form, lp.distances, order) for order in orders]
+    proof = check_steps(ball_bounds(problem.form.dense(), lp.distances), orders, clusterings)
+    cost = max(map(problem.cost, clusterings))
+    return approximation(problem, cost, given(settings, "factor", region_factor(n)), proof=proof)
 
 
 _WEIGHTS = {"size": SMALL_SIZE, "node_weights": one_of("degree", "unit")}
