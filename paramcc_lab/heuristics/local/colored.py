@@ -19,11 +19,14 @@ from paramcc_lab.heuristics.local.choice import (
     relabel,
     unused_labels,
 )
-from paramcc_lab.heuristics.local.landscape import Landscape
+from paramcc_lab.heuristics.local.landscape import Landscape, Links
+from paramcc_lab.heuristics.local.trading import entries_within, entry_owners
 from paramcc_lab.problems.chromatic import ChromaticCC
 
 #: Clusters take their best colour again after this many sweeps.
 _RECOLOR = 8
+#: What an edge gains inside a cluster of its own colour.
+_EDGE_GAIN = 2.0
 
 
 class Colored(NamedTuple):
@@ -211,3 +214,25 @@ class ColorLandscape(Landscape):
 
     def restricted(self, apart: np.ndarray, most: int) -> ColorLandscape:
         return ColorLandscape(self._problem, colored(self._problem, apart)._replace(most=most))
+
+    @property
+    def size_limit(self) -> tuple[np.ndarray, int]:
+        return self.net.bulk, self.net.most
+
+    def links(self) -> Links:
+        net = self.net
+        owners = entry_owners(net.indptr)
+        is_edge = (net.base > 0) & (owners < net.neighbours)
+        weight = np.full(np.count_nonzero(is_edge), _EDGE_GAIN)
+        return Links(owners[is_edge], net.neighbours[is_edge], weight)
+
+    def within(self, districts: np.ndarray) -> ColorLandscape:
+        net = self.net
+        kept, indptr = entries_within(net.indptr, net.neighbours, districts)
+        inside = net._replace(
+            indptr=indptr,
+            neighbours=net.neighbours[kept],
+            color=net.color[kept],
+            base=net.base[kept],
+        )
+        return ColorLandscape(self._problem, inside)

@@ -14,9 +14,10 @@ from paramcc_lab.budget import Budget
 from paramcc_lab.graphs import matrices
 from paramcc_lab.graphs.expansions import cliques, upper_triangle
 from paramcc_lab.heuristics.local.hyper_moves import HyperNetwork, Pins, gains, move_nodes
-from paramcc_lab.heuristics.local.landscape import Landscape
+from paramcc_lab.heuristics.local.landscape import Landscape, Links
 from paramcc_lab.heuristics.local.network import network_of
 from paramcc_lab.heuristics.local.pairwise import PairLandscape
+from paramcc_lab.heuristics.local.trading import entry_owners
 from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.pairwise import PairwiseForm
@@ -72,6 +73,31 @@ class HyperLandscape(Landscape):
         land = HyperLandscape(incidence, weight, net.linear, net.mass, net.rates, net.bulk, most)
         land.temperatures = self.temperatures
         return land
+
+    @property
+    def size_limit(self) -> tuple[np.ndarray, int]:
+        return self.net.bulk, self.net.most
+
+    def links(self) -> Links:
+        """Link each node of a hyperedge to the next, and the last to the first."""
+        indptr, members, _ = self.net.edges
+        following = np.arange(1, members.size + 1)
+        following[indptr[1:] - 1] = indptr[:-1]
+        weight = self.net.weight[entry_owners(indptr)]
+        attracts = weight > 0
+        return Links(members[attracts], members[following[attracts]], weight[attracts])
+
+    def within(self, districts: np.ndarray) -> HyperLandscape:
+        """Split each hyperedge by district. Only the linear penalty rewards a mere piece of one."""
+        net = self.net
+        indptr, members, copies = net.edges
+        keys = entry_owners(indptr) * self.n + districts[members]
+        keys, piece, piece_sizes = np.unique(keys, return_inverse=True, return_counts=True)
+        edge = keys // self.n
+        is_whole = piece_sizes == np.diff(indptr)[edge]
+        weight = np.where(is_whole | net.linear, net.weight[edge], 0.0)
+        pieces = sparse.csr_array((copies, (piece, members)), shape=(keys.size, self.n))
+        return HyperLandscape(pieces, weight, net.linear, net.mass, net.rates, net.bulk, net.most)
 
     @cached_property
     def _graph(self) -> PairLandscape:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,14 @@ from paramcc_lab.heuristics.local.network import renumber
 
 #: The temperatures that ask for greedy moves.
 GREEDY = np.zeros(0)
+
+
+class Links(NamedTuple):
+    """Pairs of nodes that attract each other, each with a positive weight."""
+
+    first: np.ndarray
+    second: np.ndarray
+    weight: np.ndarray
 
 
 class Landscape(ABC):
@@ -47,6 +56,19 @@ class Landscape(ABC):
 
     def restricted(self, apart: np.ndarray, most: int) -> Landscape:
         """Forbid moves that join a pair in `apart`, or make a cluster of over `most` nodes."""
+        raise NotImplementedError
+
+    @property
+    def size_limit(self) -> tuple[np.ndarray, int] | None:
+        """Each node's size and the most that a cluster may hold, or None if no limit applies."""
+        return None
+
+    def links(self) -> Links:
+        """Return pairs that attract, by which clusters find partners to trade with."""
+        raise NotImplementedError
+
+    def within(self, districts: np.ndarray) -> Landscape:
+        """Drop whatever ties nodes of different districts, which are given as labels."""
         raise NotImplementedError
 
     def refine(self, labels: np.ndarray, state: np.ndarray, flag: np.ndarray) -> np.ndarray:

@@ -11,9 +11,10 @@ from scipy import sparse
 
 from paramcc_lab.budget import Budget
 from paramcc_lab.compiled import random_state
-from paramcc_lab.heuristics.local.landscape import Landscape
+from paramcc_lab.heuristics.local.landscape import Landscape, Links
 from paramcc_lab.heuristics.local.moves import move_nodes, refine
 from paramcc_lab.heuristics.local.network import Network, contract, gains, network_of
+from paramcc_lab.heuristics.local.trading import entries_within, entry_owners
 from paramcc_lab.problems.pairwise import PairwiseForm
 
 
@@ -57,6 +58,24 @@ class PairLandscape(Landscape):
             most=most,
         )
         return PairLandscape(self.form, network)
+
+    @property
+    def size_limit(self) -> tuple[np.ndarray, int]:
+        return self.network.bulk, self.network.most
+
+    def links(self) -> Links:
+        network = self.network
+        owners = entry_owners(network.indptr)
+        attracts = (network.attraction > 0) & (owners < network.neighbours)
+        return Links(owners[attracts], network.neighbours[attracts], network.attraction[attracts])
+
+    def within(self, districts: np.ndarray) -> PairLandscape:
+        network = self.network
+        kept, indptr = entries_within(network.indptr, network.neighbours, districts)
+        inside = network._replace(
+            indptr=indptr, neighbours=network.neighbours[kept], attraction=network.attraction[kept]
+        )
+        return PairLandscape(self.form, inside)
 
     def refine(self, labels: np.ndarray, state: np.ndarray, flag: np.ndarray) -> np.ndarray:
         return refine(self.network, labels, state, flag)

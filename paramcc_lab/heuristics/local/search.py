@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from fractions import Fraction
 
 import numpy as np
 from scipy import sparse
@@ -11,6 +12,7 @@ from paramcc_lab.budget import Budget
 from paramcc_lab.compiled import random_state
 from paramcc_lab.heuristics.local.landscape import GREEDY, Landscape
 from paramcc_lab.heuristics.local.network import renumber
+from paramcc_lab.heuristics.local.trading import is_crowded, trade
 
 #: Without a time limit: at most this many sweeps for each node, and this many neighbour visits.
 _SWEEPS_PER_NODE, _VISITS = 40, 6e7
@@ -18,6 +20,8 @@ _SWEEPS_PER_NODE, _VISITS = 40, 6e7
 _FIRST_SWEEPS, _RUNS_PER_DOUBLING = 12, 4
 #: The most new starts before one run.
 _RESTARTS = 8
+#: Under a size limit, a run ends with a trade for every so many of its sweeps.
+_SWEEPS_PER_TRADE = 12
 
 
 def _fixed_sweeps(land: Landscape) -> int:
@@ -54,7 +58,8 @@ def search(
 
     After a quick start, annealing runs of growing length reheat the best clustering. Each result
     is crossed with the best, and the pieces on which the two agree are annealed as single nodes.
-    Between runs, new starts at other resolutions are crossed in too. A cost of `floor` ends it.
+    Between runs, new starts at other resolutions are crossed in too, and clusters that a size
+    limit holds back trade nodes. A cost of `floor` ends it.
     """
     state = random_state(rng)
     current = best = land.repaired(land.first_start(state, budget))
@@ -84,6 +89,8 @@ def search(
         if land.contracts:
             regrouped = _regroup(land, current, rival, (top, cold, sweeps), state, budget)
             current = land.repaired(_crossover(land, current, regrouped))
+        if is_crowded(land, current):
+            current = _trade_nodes(land, cost, current, sweeps, rng, state, budget)
         if (found := cost(current)) < lowest:
             best, lowest = current, found
             offer(best, lowest)
@@ -94,6 +101,27 @@ def search(
             longest = min(longest, 1e6)
             run = min(run, 100 + run % 2)
     return best
+
+
+def _trade_nodes(
+    land: Landscape,
+    cost: Callable[[np.ndarray], float],
+    labels: np.ndarray,
+    sweeps: int,
+    rng: np.random.Generator,
+    state: np.ndarray,
+    budget: Budget,
+) -> np.ndarray:
+    """Try several trades, and keep each in the districts where it does no harm."""
+    lowest = cost(labels)
+    for _ in range(1 + sweeps // _SWEEPS_PER_TRADE):
+        if budget.stopped:
+            break
+        traded = _crossover(land, labels, trade(land, labels, rng, state, budget))
+        # A heavy weight inside a cluster hides light ones from its gain, but not from the cost.
+        if (found := cost(traded)) <= lowest:
+            labels, lowest = traded, found
+    return labels
 
 
 def _regroup(
@@ -129,7 +157,10 @@ def _crossover(land: Landscape, first: np.ndarray, second: np.ndarray) -> np.nda
 
 
 def combine(
-    land: Landscape, cost: Callable[[np.ndarray], float], first: np.ndarray, second: np.ndarray
+    land: Landscape,
+    cost: Callable[[np.ndarray], float | Fraction],
+    first: np.ndarray,
+    second: np.ndarray,
 ) -> np.ndarray:
     """Return a clustering that costs no more than either of the two."""
     return min(first, second, _crossover(land, first, second), key=cost) if land.n else first
