@@ -1,10 +1,12 @@
+from collections import Counter
+from fractions import Fraction
 from itertools import combinations
 
 import networkx as nx
 import numpy as np
 import pytest
 from families import random_instance
-from oracles import random_problem
+from oracles import partitions, random_problem
 
 import paramcc_lab as pcc
 from paramcc_lab.resolution.dial import Dial
@@ -45,6 +47,116 @@ def test_breakpoints_are_those_of_brute_force(kind):
         assert profile.breakpoints == pytest.approx(wanted, rel=1e-6)
         seen += len(wanted)
     assert seen > 5
+
+
+def uneven_problem(kind, seed, n=6):
+    """Return a problem whose weights are anywhere from 1e-12 to 1e15, or to 1 for PBCC."""
+    rng = np.random.default_rng(seed)
+    if kind in ("beta", "mu"):
+        beta, mu1, mu2 = 10 ** rng.uniform(-12, 0, 3)
+        return pcc.PBCC((rng.random((3, n - 3)) < 0.6).astype(int), beta, mu1=mu1, mu2=mu2)
+    mass = 10 ** rng.uniform(-12, 15, n) if seed % 3 else "degree"
+    weights = 10 ** rng.uniform(-12, 15, n + 1) if seed % 4 else np.ones(n + 1)
+    if kind == "lambdacc":
+        pairs = rng.permutation(list(combinations(range(n), 2)))[: n + 1]
+        graph = pcc.Graph.from_edges(pairs, weights=weights, nodes=range(n))
+        return pcc.LambdaCC(graph, node_weights=mass)
+    edges = [rng.permutation(n)[: rng.integers(2, 5)] for _ in weights]
+    graph = pcc.Hypergraph.from_edges(edges, weights=weights, nodes=range(n))
+    return pcc.HyperLam(graph, node_weights=mass, penalty=kind)
+
+
+def rational_cost(problem, kind, value, labels):
+    """Price a clustering from the definition. For LambdaCC, all pay the same amount too much."""
+    joined = [(u, v) for u, v in combinations(range(len(labels)), 2) if labels[u] == labels[v]]
+    if kind in ("beta", "mu"):
+        beta = value if kind == "beta" else Fraction(problem.beta)
+        mu = (value, value) if kind == "mu" else (Fraction(problem.mu1), Fraction(problem.mu2))
+        edges = set(map(tuple, problem.graph.edges.tolist()))
+        total = (1 - beta) * len(edges - set(joined))
+        for u, v in set(joined) - edges:
+            sides = u >= problem.graph.n_left, v >= problem.graph.n_left
+            total += mu[sides[0]] if sides[0] == sides[1] else beta
+        return total
+    mass = list(map(Fraction, problem.node_weights))
+    total = value * sum(mass[u] * mass[v] for u, v in joined)
+    graph = problem.graph if kind == "lambdacc" else problem.hypergraph
+    edges = graph.edges if kind == "lambdacc" else graph.hyperedges
+    for edge, weight in zip(edges, graph.weights, strict=True):
+        outside = len(edge) - max(Counter(labels[v] for v in edge).values())
+        total += Fraction(weight) * (outside if kind == "linear" else min(outside, 1))
+    return total
+
+
+def rational_line(problem, kind, labels):
+    at_0, at_1 = (rational_cost(problem, kind, Fraction(value), labels) for value in (0, 1))
+    return at_0, at_1 - at_0
+
+
+def rational_regimes(problem, kind):
+    """Return the start, end and line of each regime of all partitions; the last may have no end."""
+    every = partitions(len(problem.nodes)).tolist()
+    lines = {rational_line(problem, kind, labels) for labels in every}
+    limit = 1 if kind in ("beta", "mu") else np.inf
+    regimes, start, line = [], Fraction(0), min(lines)
+    while start < limit:
+        crossings = [((a - line[0]) / (line[1] - b), b, a) for a, b in lines if b < line[1]]
+        end, slope, intercept = min(crossings, default=(limit, None, None))
+        regimes.append((start, min(end, limit), line))
+        start, line = end, (intercept, slope)
+    return regimes
+
+
+def lost_regimes(kind, seed):
+    """Return the regimes that the profile lacks, though they are wider than rounding."""
+    problem = uneven_problem(kind, seed)
+    parameter = kind if kind in ("beta", "mu") else None
+    profile = pcc.resolution_profile(problem, parameter=parameter, seed=seed)
+    found = {rational_line(problem, kind, each.labels): each for each in profile.regimes}
+    lost = []
+    for start, end, line in rational_regimes(problem, kind):
+        if end - start > 1e-11 * start or end == 1:
+            ends = float(start), float(min(end, profile.regimes[-1].high))
+            regime = found.get(line)
+            if not regime or (regime.low, regime.high) != pytest.approx(ends, rel=1e-11, abs=0):
+                lost.append(ends)
+    return lost
+
+
+@pytest.mark.parametrize("kind", ["lambdacc", "all-or-nothing", "linear", "beta", "mu"])
+def test_regimes_are_the_rational_ones_whatever_the_weights(kind):
+    """With uneven edge weights the search misses a regime on about one instance in a hundred."""
+    misses = sum(bool(lost_regimes(kind, seed)) for seed in range(6))
+    assert misses <= (0 if kind in ("beta", "mu") else 1)
+
+
+@pytest.mark.parametrize("heavy", [1e9, 1e11, 1e15])
+def test_a_tiny_first_crossing_stays(heavy):
+    graph = pcc.Graph.from_edges([(0, 1), (2, 3)])
+    profile = pcc.resolution_profile(pcc.LambdaCC(graph, node_weights=[heavy, heavy, 1, 1]), seed=0)
+    assert profile.breakpoints == pytest.approx([heavy**-2, 1], rel=1e-12, abs=0)
+    assert profile.at(0).cost == profile.at(0.5).cost == 0
+
+
+def test_rounding_in_the_weights_leaves_no_slivers():
+    graph = pcc.Graph.from_edges([(0, 1), (2, 3)], weights=[0.1 + 0.2, 0.3])
+    profile = pcc.resolution_profile(pcc.LambdaCC(graph, node_weights="unit"), seed=0)
+    assert profile.n_clusters.tolist() == [2, 4]
+
+
+@pytest.mark.parametrize("heavy", [1.0, 1e9, 1e15])
+def test_a_chord_never_claims_more_than_is_true(heavy):
+    """Poor clusterings keep their poor ratios beside an edge whose weight all of them share."""
+    pairs = [(2 * i, 2 * i + 1) for i in range(21)]
+    graph = pcc.Graph.from_edges([*pairs, (42, 43)], weights=[*[1e-3] * 21, heavy])
+    mass = [*np.repeat(np.sqrt(1e-3 / np.arange(1, 22)), 2), 1e9, 1e9]
+    profile = pcc.resolution_profile(pcc.LambdaCC(graph, node_weights=mass), 0.5, seed=0)
+    assert len(profile.regimes) == 22 and (profile.to_frame().ratio == 1).all()
+
+    # The optimum is 0 everywhere, so no ratio is finite for a clustering that costs something.
+    profile.regimes[1:-1] = [each._replace(labels=np.arange(44)) for each in profile.regimes[1:-1]]
+    spoilt = type(profile)(profile._dial, profile.regimes, 0, "done")
+    assert np.isinf(spoilt.to_frame().ratio[1:-1]).all()
 
 
 def test_results_and_ratios_hold_at_their_values():

@@ -5,6 +5,8 @@ lower line, or the crossing is a breakpoint.
 """
 
 import bisect
+import math
+from fractions import Fraction
 from functools import partial, reduce
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -14,6 +16,7 @@ import numpy as np
 from paramcc_lab.budget import Budget, side_by_side
 from paramcc_lab.compiled import random_state
 from paramcc_lab.heuristics.local.hyper import hyperlam_landscape
+from paramcc_lab.heuristics.local.landscape import Landscape
 from paramcc_lab.heuristics.local.pairwise import PairLandscape
 from paramcc_lab.heuristics.local.search import combine, search
 from paramcc_lab.problems.hyperlam import HyperLam
@@ -29,13 +32,20 @@ _SPREAD = 0.05
 _NEARBY, _FEW = (0.75, 0.88, 1.14, 1.33), 0.02
 #: On a larger input, searches are at least this share apart, and together visit about this much.
 _CLOSEST, _VISITS = 0.015, 3e7
+#: A regime must be wider than this share of its value. Rounding in the weights, as in 0.1 + 0.2,
+#: would otherwise leave slivers where three lines meet.
+_NARROWEST = 1e-12
+#: With uneven weights, each clustering at a crossing is annealed this often, for so many sweeps.
+_REHEATS, _REHEAT_SWEEPS = 8, 30
+#: Each is also improved this share away from the crossing, which is more than a move's tolerance.
+_ASIDE = 1e-6
 
 
 class Regime(NamedTuple):
     """A clustering's line, and the values from `low` to `high` at which it is the lowest."""
 
-    intercept: float
-    slope: float
+    intercept: Fraction
+    slope: Fraction
     labels: np.ndarray
     low: float = 0.0
     high: float = 0.0
@@ -49,22 +59,34 @@ class _Probe(NamedTuple):
     searches: bool
 
 
-def lower_envelope(lines: list[Regime], low: float, high: float) -> list[Regime]:
-    """Return the lines that are the lowest somewhere, in order. Of equal ones the first stays."""
+def lower_envelope(
+    lines: list[Regime], low: float, high: float, vanishing: float = math.inf
+) -> list[Regime]:
+    """Return the lines that are the lowest somewhere, in order. Of equal ones the first stays.
+
+    At the value `vanishing` some weights become 0, as others do at 0. So a regime's width is held
+    against its distance from the nearer of the two.
+    """
+
+    def is_wide(start: float, end: float) -> bool:
+        return end - start > _NARROWEST * min(start, vanishing - end)
+
     kept: list[Regime] = []
     for line in sorted(lines, key=lambda line: (-line.slope, line.intercept)):
-        if kept and kept[-1].slope - line.slope <= 1e-12 * abs(line.slope):
-            if kept[-1].intercept <= line.intercept:
-                continue
-            kept.pop()
-        start = low
+        if kept and kept[-1].slope == line.slope:
+            continue
         while kept:
-            start = (line.intercept - kept[-1].intercept) / (kept[-1].slope - line.slope)
-            if start > kept[-1].low * (1 + 1e-9) + 1e-14 * min(high, 1e-6):
+            crossing = (line.intercept - kept[-1].intercept) / (kept[-1].slope - line.slope)
+            if crossing > high:
+                start = high
                 break
-            start = low
+            start = float(crossing) if crossing > low else low
+            if is_wide(kept[-1].low, start):
+                break
             kept.pop()
-        if not kept or start < high * (1 - 1e-9):
+        if not kept:
+            kept.append(line._replace(low=low))
+        elif is_wide(start, high):
             kept.append(line._replace(low=start))
     ends = [*(line.low for line in kept[1:]), high]
     return [line._replace(high=end) for line, end in zip(kept, ends, strict=True)]
@@ -78,9 +100,10 @@ def trace(
     entries = (
         problem.hypergraph.members.size if isinstance(problem, HyperLam) else problem.graph.n_edges
     )
-    span = max(np.log(high / max(low, dial.bottom)), 1.0) if high else 1.0
+    vanishing = 1.0 if dial.name == "beta" else math.inf  # a cut edge costs 1 − beta
+    span = max(math.log(high) - math.log(max(low, dial.bottom)), 1.0) if high else 1.0
     closest = (
-        1e-9 if n <= _SMALL else float(np.clip(span * (entries + 4 * n) / _VISITS, _CLOSEST, 0.5))
+        0.0 if n <= _SMALL else float(np.clip(span * (entries + 4 * n) / _VISITS, _CLOSEST, 0.5))
     )
     closest = closest if budget.time_limit is None else min(closest, _CLOSEST)
     alone = np.arange(n, dtype=np.int32)
@@ -101,7 +124,8 @@ def trace(
         tried = sorted([*tried, *(job.value for job in jobs if job.searches)])
         halves = (partial(_probes, dial, jobs[k::2], each) for k, each in enumerate(rng.spawn(2)))
         first, second = side_by_side(budget, *halves)
-        lines, jobs, last = lower_envelope(lines + first + second, low, high), [], np.inf
+        lines = lower_envelope(lines + first + second, low, high, vanishing)
+        jobs, last = [], np.inf
         for left, right in pairwise([] if budget.stopped else lines):
             value, at = left.high, bisect.bisect(tried, left.high)
             far = (
@@ -138,8 +162,43 @@ def _probes(
                 for labels in (candidates[-1], land.new_start(factor, state, fixed)):
                     labels = near.improved(labels, state, fixed)
                     found.append(Regime(*dial.line(labels), labels))
-        best = reduce(partial(combine, land, problem.cost), candidates)
+        if starts and dial.uneven and land.n <= _SMALL:
+            found += _reheated(dial, land, starts, state, fixed)
+            found += _improved_aside(dial, value, starts, state, fixed)
+        best = reduce(partial(combine, land, partial(dial.cost, value)), candidates)
         found.append(Regime(*dial.line(best), best))
+    return found
+
+
+def _reheated(
+    dial: Dial, land: Landscape, starts: list[np.ndarray], state: np.ndarray, budget: Budget
+) -> list[Regime]:
+    """Anneal the two clusterings at a crossing, on the scale of the weight that they differ by.
+
+    A search takes its temperatures from the median weight, which may be far from that scale.
+    """
+    left, right = (dial.line(labels)[0] for labels in starts)
+    temperatures = float(right - left) * np.geomspace(1, 0.01, _REHEAT_SWEEPS)
+    found = []
+    for start in starts * _REHEATS:
+        labels = start.copy()
+        land.move(labels, temperatures, state, budget.flag)
+        labels = land.improved(labels, state, budget)
+        found.append(Regime(*dial.line(labels), labels))
+    return found
+
+
+def _improved_aside(
+    dial: Dial, value: float, starts: list[np.ndarray], state: np.ndarray, budget: Budget
+) -> list[Regime]:
+    """Improve the two clusterings at a crossing, each a little way into its own regime.
+
+    At the crossing their heavy weights tie, so rounding may undo those along with the light ones.
+    """
+    found = []
+    for start, factor in zip(starts, (1 - _ASIDE, 1 + _ASIDE), strict=True):
+        labels = _landscape(dial, value * factor)[1].improved(start, state, budget)
+        found.append(Regime(*dial.line(labels), labels))
     return found
 
 

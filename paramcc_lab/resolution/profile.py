@@ -6,6 +6,7 @@ import math
 import secrets
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,9 @@ from paramcc_lab.solve import result_of
 _ANCHORS = 12
 #: Stability is judged at this many values, and a clustering with an ARI of 0.9 counts about half.
 _GRID, _SHARPNESS = 80, 6
+#: A chord gives up this share of its height to rounding. Its terms are all positive, so it errs by
+#: less than 1e-16 for each operation behind one of them, and those are fewer than a hundred.
+_ROUNDING = 1e-13
 
 
 def resolution_profile(
@@ -112,7 +116,9 @@ class Profile:
 
     def _middle(self, index: Any) -> float:
         low, high = self.regimes[index].low, self.regimes[index].high
-        return math.sqrt(low * high) if low and self.parameter != "beta" else (low + high) / 2
+        if not low or self.parameter == "beta":
+            return (low + high) / 2
+        return min(max(math.sqrt(low) * math.sqrt(high), low), high)
 
     def at(self, value: float, *, time_limit: float | None = None) -> Result:
         """Return the clustering at this value, with its cost and its bound there."""
@@ -224,27 +230,33 @@ class Profile:
         """
         import pandas as pd
 
-        values = np.array([self._middle(i) for i in range(len(self.regimes))])
-        anchors = np.unique(values[np.linspace(0, values.size - 1, _ANCHORS).round().astype(int)])
-        results, shared = (
-            list(map(self.at, anchors)),
-            np.array(list(map(self._dial.shared, values))),
-        )
-        raised = [
-            (result.lower_bound or 0) + self._dial.shared(v)
-            for result, v in zip(results, anchors, strict=True)
-        ]
-        bounds = np.maximum(np.interp(values, anchors, raised) - shared, 0)
-        costs = (
-            np.array([r.intercept + r.slope * v for r, v in zip(self.regimes, values, strict=True)])
-            - shared
-        )
-        with np.errstate(divide="ignore", invalid="ignore"):
-            ratios = np.maximum(np.where(costs > 0, costs / bounds, 1), 1)
-        ratios[np.searchsorted(values, anchors)] = [result.ratio for result in results]
+        values = [self._middle(i) for i in range(len(self.regimes))]
+        anchors = np.unique(np.linspace(0, len(values) - 1, _ANCHORS).round().astype(int)).tolist()
+        ratios = np.empty(len(values))
+        ratios[anchors] = [self.at(values[i]).ratio for i in anchors]
+        for left, right in pairwise(anchors):
+            for i in range(left + 1, right):
+                cost = self._dial.at(values[i]).cost(self.regimes[i].labels)
+                bound = self._chord(values[left], values[i], values[right])
+                if cost == 0:
+                    ratios[i] = 1.0
+                else:
+                    ratios[i] = cost / bound if bound > 0 else math.inf
         highs = [regime.high for regime in self.regimes]
         columns = {"low": self._lows, "high": highs, "n_clusters": self.n_clusters}
         return pd.DataFrame(columns | {"value": values, "ratio": ratios})
+
+    def _chord(self, left: float, value: float, right: float) -> float:
+        """Return a bound on the optimum at `value`, from the certified ones on either side.
+
+        What is concave is the optimum plus the term that all clusterings share. That term may dwarf
+        the optimum, so the allowance for rounding is taken before the term is subtracted.
+        """
+        height = 0.0
+        for end, distance in ((left, right - value), (right, value - left)):
+            certified = (self.at(end).lower_bound or 0.0) + self._dial.shared(end)
+            height += certified * (distance / (right - left))
+        return height * (1 - _ROUNDING) - self._dial.shared(value)
 
     def plot(self, title: str | None = None) -> Any:
         """Return a figure of the regimes, and of how the clusters split from one to the next."""
