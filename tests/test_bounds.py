@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles import KINDS, optimum, pair_weights, problems, random_problem
+from kit.instances import KINDS, problems, random_problem
+from kit.pairwise import optimum, pair_weights
 
 import paramcc_lab as pcc
 from paramcc_lab.bounds.dense import DenseLP

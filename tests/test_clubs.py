@@ -3,7 +3,7 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 import pytest
-from families import is_club
+from kit.definitions import is_club
 
 import paramcc_lab as pcc
 from paramcc_lab.budget import Budget

@@ -4,8 +4,8 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 import pytest
-from families import at_most, random_instance
-from oracles import KINDS, partitions, random_problem
+from kit.instances import KINDS, random_instance, random_problem
+from kit.listing import at_most, partitions
 
 import paramcc_lab as pcc
 from paramcc_lab.theorems.exact import all_costs

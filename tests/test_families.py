@@ -5,9 +5,11 @@ import math
 
 import numpy as np
 import pytest
-from families import FAMILIES, at_most, best_cost, instances, plain_cost, random_instance, solutions
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from kit.definitions import plain_cost
+from kit.instances import FAMILIES, instances, random_instance
+from kit.listing import at_most, best_cost, solutions
 
 import paramcc_lab as pcc
 from paramcc_lab.theorems.exact import optimum

@@ -1,8 +1,8 @@
 import dataclasses
 
 import pytest
+from kit.instances import KINDS, random_problem
 from matplotlib.colors import to_hex
-from oracles import KINDS, random_problem
 
 import paramcc_lab as pcc
 from paramcc_lab.plots.style import CUT, INSIDE

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles import KINDS, optimum, problems, random_problem
+from kit.instances import KINDS, problems, random_problem
+from kit.pairwise import optimum
 
 import paramcc_lab as pcc
 from paramcc_lab.bounds.rows import no_rows

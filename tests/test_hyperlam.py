@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
-from families import random_instance
-from oracles import partitions
+from kit.instances import random_instance
+from kit.listing import partitions
 
 import paramcc_lab as pcc
 from paramcc_lab.budget import Budget

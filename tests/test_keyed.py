@@ -3,7 +3,7 @@
 import networkx as nx
 import pandas as pd
 import pytest
-from oracles import KINDS, random_problem
+from kit.instances import KINDS, random_problem
 
 import paramcc_lab as pcc
 

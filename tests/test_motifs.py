@@ -4,7 +4,8 @@ from itertools import combinations, permutations
 import networkx as nx
 import numpy as np
 import pytest
-from families import at_most, best_cost, random_instance
+from kit.instances import random_instance
+from kit.listing import at_most, best_cost
 
 import paramcc_lab as pcc
 from paramcc_lab.graphs import subgraphs

@@ -5,7 +5,8 @@ import pytest
 import scipy.sparse as sp
 from hypothesis import given
 from hypothesis import strategies as st
-from oracles import KINDS, optimum, problems
+from kit.instances import KINDS, problems
+from kit.pairwise import optimum
 
 import paramcc_lab as pcc
 from paramcc_lab.bounds import packing as module

@@ -5,7 +5,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from oracles import KINDS, costs, partitions, problems
+from kit.instances import KINDS, problems
+from kit.listing import partitions
+from kit.pairwise import costs
 
 import paramcc_lab as pcc
 

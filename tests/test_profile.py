@@ -5,8 +5,8 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 import pytest
-from families import random_instance
-from oracles import partitions, random_problem
+from kit.instances import random_instance, random_problem
+from kit.listing import partitions
 
 import paramcc_lab as pcc
 from paramcc_lab.resolution.dial import Dial

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from oracles import KINDS, optimum, problems
+from kit.instances import KINDS, problems
+from kit.pairwise import optimum
 
 import paramcc_lab as pcc
 from paramcc_lab.bounds.check.cover import derive_cover

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles import KINDS, costs, optimum, problems, random_problem
+from kit.instances import KINDS, problems, random_problem
+from kit.pairwise import costs, optimum
 
 import paramcc_lab as pcc
 from paramcc_lab import progress
