@@ -30,8 +30,9 @@ from paramcc_lab.problems.signed import ClusterEditing, LambdaCC, SignedCC
 from paramcc_lab.resolution.profile import Profile, resolution_profile
 from paramcc_lab.result import Result, load_result
 from paramcc_lab.runs import record, sweep
-from paramcc_lab.solve import lower_bound, methods, solve
-from paramcc_lab.verify import verify
+from paramcc_lab.solvers.evaluate import evaluate
+from paramcc_lab.solvers.solve import lower_bound, methods, solve
+from paramcc_lab.solvers.verify import verify
 
 __version__ = "0.1.0"
 
@@ -61,6 +62,7 @@ __all__ = [
     "TooLargeError",
     "VerificationError",
     "clique_expansion",
+    "evaluate",
     "load_result",
     "lower_bound",
     "methods",

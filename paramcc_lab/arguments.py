@@ -3,11 +3,13 @@
 import math
 import numbers
 from collections.abc import Collection
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
 from paramcc_lab.errors import InputError
+
+Word = TypeVar("Word", bound=str)
 
 
 def number(
@@ -38,11 +40,11 @@ def flag(name: str, value: Any) -> bool:
     return bool(value)
 
 
-def choice(name: str, value: Any, allowed: Collection[str]) -> str:
+def choice(name: str, value: object, allowed: Collection[Word]) -> Word:
     """Return `value` if it is one of `allowed`."""
     if not isinstance(value, str) or value not in allowed:
         raise InputError(f"{name} must be one of {', '.join(map(repr, allowed))}, not {value!r}")
-    return value
+    return cast(Word, value)
 
 
 def finite_array(name: str, values: Any, length: int) -> np.ndarray:

@@ -23,6 +23,7 @@ from paramcc_lab.arguments import number
 from paramcc_lab.progress import Bar, compilation
 
 T = TypeVar("T")
+U = TypeVar("U")
 
 
 class Budget:
@@ -53,6 +54,11 @@ class Budget:
     def remaining(self) -> float:
         """The seconds left, which is `inf` without a limit."""
         return math.inf if self.time_limit is None else max(self.time_limit - self.elapsed, 0.0)
+
+    @property
+    def remaining_or_none(self) -> float | None:
+        """The seconds left, or None without a limit."""
+        return None if self.time_limit is None else self.remaining
 
     @property
     def stopped(self) -> bool:
@@ -156,8 +162,8 @@ def threads() -> int:
 
 
 def side_by_side(
-    budget: Budget, first: Callable[[Budget], Any], second: Callable[[Budget], Any]
-) -> tuple[Any, Any]:
+    budget: Budget, first: Callable[[Budget], T], second: Callable[[Budget], U]
+) -> tuple[T, U]:
     """Run two jobs at once and return both results. With one thread each has half of the time."""
     if threads() == 1:
         return first(budget.part(0.5)), second(budget)

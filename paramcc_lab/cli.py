@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 import typer
 from typer.core import TyperCommand, TyperGroup
@@ -16,6 +16,7 @@ from typer.core import TyperCommand, TyperGroup
 from paramcc_lab import __version__, files, progress
 from paramcc_lab.arguments import choice, number
 from paramcc_lab.errors import InputError, InputNote, SolverError, TooLargeError
+from paramcc_lab.solvers.base import MethodName
 
 
 class _OneLineMistakes(TyperGroup):
@@ -225,7 +226,7 @@ def solve(
     limit = None if time_limit is None else number("--time-limit", time_limit)
     with warnings.catch_warnings(record=True, action="always", category=InputNote) as notes:
         data, _, result, profile = workflow.analyse(
-            file, problem, values, method=method, seed=seed, time_limit=limit
+            file, problem, values, method=cast(MethodName, method), seed=seed, time_limit=limit
         )
         if out is not None:
             write(result, out)

@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 
 from paramcc_lab import storage, summary
-from paramcc_lab.bounds.bound import Certificate
+from paramcc_lab.bounds.bound import Certificate, Status
 from paramcc_lab.errors import InputError
 from paramcc_lab.frozen import read_only
 from paramcc_lab.graphs.foreign import set_attribute
 from paramcc_lab.problems.base import Problem
+from paramcc_lab.problems.labels import Description
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -31,8 +32,12 @@ class Result:
         The node ids of each cluster.
     cost : float
     lower_bound : float or None
-        No clustering costs less. None with ``certify=False``.
-    status : "done", "time_limit" or "interrupted"
+        No clustering costs less. It is what was proved, so it can be a hair below the cost of an
+        `optimal` result. None with ``certify=False``, and for an objective of your own.
+    tolerance : float or None
+        The widest `gap` that counts as `optimal`. None in a file of format version 1 or 2.
+    status : "done", "time_limit", "interrupted" or "stalled"
+        The last means that "exact" ended without a proof, since the weights have too many digits.
     certificate : Certificate or None
         What `verify` derives the bound from.
     method, seed, seconds
@@ -42,8 +47,8 @@ class Result:
         The problem's description, and a digest by which `verify` knows it.
     details : dict
         What only some methods have: "delta" and "lp_value" from GenRound, and "solver_bound"
-        where the bound rests on HiGHS's branching and not on the certificate alone. For `MotifCC`,
-        "floor" is what every clustering pays.
+        where the bound rests on HiGHS's branching and not on the certificate alone. Where every
+        clustering pays something, it has the `floor`, the `excess` and the `excess_bound`.
     colors : list or None
         For `ChromaticCC`: each cluster's colour, or None for one without an edge.
     edge_labels : ndarray or None
@@ -56,7 +61,7 @@ class Result:
     clusters: list[list[Hashable]]
     cost: float
     lower_bound: float | None
-    status: str
+    status: Status
     certificate: Certificate | None
     method: str
     seed: int
@@ -68,6 +73,7 @@ class Result:
     problem: Problem | None = None
     colors: list[Hashable] | None = None
     edge_labels: np.ndarray | None = None
+    tolerance: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "labels", read_only(np.array(self.labels)))
@@ -85,8 +91,39 @@ class Result:
 
     @property
     def optimal(self) -> bool:
-        """Whether the bound proves that no clustering costs less."""
-        return self.lower_bound is not None and self.lower_bound >= self.cost
+        """Whether the bound proves that no clustering costs less.
+
+        A `gap` of up to 1e-9 times the `excess` is put down to rounding. Where costs come in whole
+        units, a gap that could hold one of them never is.
+        """
+        return self.gap is not None and self.gap <= (self.tolerance or 0.0)
+
+    @property
+    def floor(self) -> float:
+        """What every clustering pays. For most problems it is 0."""
+        return self.details.get("floor", 0.0)
+
+    @property
+    def excess(self) -> float:
+        """The cost above the `floor`. It keeps the digits that a large floor takes from `cost`."""
+        return self.details.get("excess", self.cost - self.floor)
+
+    @property
+    def excess_bound(self) -> float | None:
+        """A number that no clustering's `excess` is below, or None if there is no bound."""
+        if self.lower_bound is None:
+            return None
+        return self.details.get("excess_bound", self.lower_bound - self.floor)
+
+    @property
+    def gap(self) -> float | None:
+        """The most by which the cost can be above the optimum, or None if there is no bound."""
+        return None if self.excess_bound is None else self.excess - self.excess_bound
+
+    @property
+    def description(self) -> Description:
+        """The clustering alone: its `labels`, `clusters`, `colors` and `edge_labels`."""
+        return Description(self.labels, self.clusters, self.colors, self.edge_labels)
 
     def to_frame(self) -> Any:
         """Return a DataFrame with the columns `node` and `cluster`, and `color` where it applies.
@@ -153,7 +190,7 @@ class Result:
             raise InputError(
                 f"only ClubDeletion and ClubSplitting have edits, not {self.objective}"
             )
-        if problem is None or problem._fingerprint != self.fingerprint:
+        if problem is None or getattr(problem, "fingerprint", None) != self.fingerprint:
             raise InputError(f"the edits need this result's own problem, a {self.objective}")
         return problem
 

@@ -13,10 +13,11 @@ from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.errors import InputError
 from paramcc_lab.files import atomic_write
 
-FORMAT, VERSION = "paramcc-result", 2
+FORMAT, VERSION = "paramcc-result", 3
 
 _HEADER = "result.json"
 _PLAIN = ("cost", "lower_bound", "status", "method", "seed", "seconds", "objective", "fingerprint")
+_CERTIFICATE = ("kind", "value", "unit", "unit_error", "floor", "excess")
 #: Ids that JSON has no word for are stored as {tag: value}.
 _DATES: dict[str, Any] = {"datetime": datetime.datetime, "date": datetime.date}
 _COLLECTIONS: dict[str, Any] = {"tuple": tuple, "frozenset": frozenset}
@@ -29,13 +30,14 @@ def write(fields: dict[str, Any], path: str | os.PathLike[str]) -> None:
     header["nodes"] = [_encode(node) for node in fields["nodes"]]
     header["clusters"] = [[position[node] for node in cluster] for cluster in fields["clusters"]]
     header["details"], header["certificate"] = fields["details"], None
+    header["tolerance"] = fields["tolerance"]
     arrays = {"labels": fields["labels"]}
     if fields["colors"] is not None:
         header["colors"] = [_encode(color) for color in fields["colors"]]
     if fields["edge_labels"] is not None:
         arrays["edge_labels"] = fields["edge_labels"]
     if (proof := fields["certificate"]) is not None:
-        header["certificate"] = {"kind": proof.kind, "value": proof.value, "unit": proof.unit}
+        header["certificate"] = {name: getattr(proof, name) for name in _CERTIFICATE}
         arrays |= {f"certificate/{name}": array for name, array in proof.arrays.items()}
     with atomic_write(path) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(_HEADER, json.dumps(header))
@@ -73,6 +75,7 @@ def _fields(archive: zipfile.ZipFile) -> dict[str, Any]:
 
     nodes = tuple(_decode(node) for node in header["nodes"])
     fields = {name: header[name] for name in (*_PLAIN, "details", "certificate")}
+    fields["tolerance"] = header.get("tolerance")  # versions 1 and 2 have none
     if fields["certificate"] is not None:
         stored = [name for name in archive.namelist() if name.startswith("certificate/")]
         arrays = {name.removeprefix("certificate/")[:-4]: array(name) for name in stored}

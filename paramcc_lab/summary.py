@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import decimal
 import math
 from html import escape
 from typing import TYPE_CHECKING, Any
@@ -10,32 +11,59 @@ if TYPE_CHECKING:
     from paramcc_lab.result import Result
 
 _SHOWN_CLUSTERS, _SHOWN_NODES = 8, 12
-_STATUS = {"time_limit": "stopped at the time limit", "interrupted": "interrupted"}
+_STATUS = {
+    "time_limit": "stopped at the time limit",
+    "interrupted": "interrupted",
+    "stalled": "the weights have too many digits for a proof",
+}
+#: A bound this near to its seven digits is shown as those, and not rounded down from them.
+_SHOWN_PRECISION = 1e-12
 
 
 def gap_in_words(result: Result) -> str:
     """Say how far from optimal the result can be."""
-    bound, ratio, cost = result.lower_bound, result.ratio, f"Cost {amount(result.cost)}"
-    if bound is None or ratio is None:
+    bound, gap, cost = result.lower_bound, result.gap, f"Cost {amount(result.cost)}"
+    if bound is None or gap is None:
+        if result.details.get("own_cost"):
+            return f"{cost}; an objective of your own has no certificate, so no bound is proved."
         return f"{cost}; no bound was computed."
+    if result.optimal and "listed" in result.details:
+        count = result.details["listed"]
+        return f"{cost}, proved optimal by listing all {count:,} clusterings, with no certificate."
     if result.optimal:
         return f"{cost}, proved optimal."
-    if math.isinf(ratio):
-        return f"{cost}; nothing is proved about the optimum, since the bound is 0."
-    if paid := result.details.get("floor"):  # beside it, any gap would look like a small share
+    if gap <= 0:
+        return f"{cost}, which meets its bound in all the digits that a double holds."
+    if shown_floor(result):
         return (
-            f"{cost}, at most {_up(result.cost - bound)} above the optimum: every clustering pays "
-            f"{amount(paid)}, and this one {amount(result.cost - paid)} more."
+            f"{cost}, at most {_up(gap)} above the optimum: every clustering pays "
+            f"{amount(result.floor)}, and this one {amount(result.excess)} more."
         )
-    floor = f"no clustering costs less than {amount(bound)}"
-    if ratio >= 2:
-        return f"{cost}, at most {_up(ratio)} times the optimum: {floor}. The bound may be weak."
-    return f"{cost}, at most {_up(100 * (ratio - 1))}% above the optimum: {floor}."
+    if bound <= 0:
+        return f"{cost}; nothing is proved about the optimum, since the bound is 0."
+    proved = f"no clustering costs less than {_down(bound)}"
+    if gap >= bound:
+        ratio = _up(result.cost / bound)
+        return f"{cost}, at most {ratio} times the optimum: {proved}. The bound may be weak."
+    return f"{cost}, at most {_up(100 * gap / bound)}% above the optimum: {proved}."
+
+
+def shown_floor(result: Result) -> float:
+    """Return the floor if it is most of the cost, so that any gap would look small beside it."""
+    return result.floor if result.floor >= result.excess else 0.0
 
 
 def amount(value: float) -> str:
     """Write a cost to seven digits, or more if that keeps it whole."""
-    return f"{value:,.0f}" if 1e7 <= value < 1e15 else f"{value:,.7g}"
+    return f"{value:,.0f}" if 1e7 <= value < 1e16 else f"{value:,.7g}"
+
+
+def _down(value: float) -> str:
+    """Write a bound as `amount` does, but rounded down, since "less than" must stay true."""
+    if 1e7 <= value < 1e16:
+        return amount(math.floor(value))
+    digits = decimal.Context(prec=7, rounding=decimal.ROUND_FLOOR)
+    return amount(float(digits.create_decimal(value * (1 + _SHOWN_PRECISION))))
 
 
 def _up(value: float) -> str:
@@ -73,7 +101,7 @@ def as_html(result: Result) -> str:
     if "solver_bound" in result.details:
         checkable = 0 if result.certificate is None else result.certificate.bound
         notes.append(
-            f"The bound rests on HiGHS's branching; verify() proves {checkable:,.7g} of it."
+            f"The bound rests on HiGHS's branching; verify() proves {_down(checkable)} of it."
         )
     rows = []
     for number, cluster in enumerate(result.clusters[:_SHOWN_CLUSTERS]):

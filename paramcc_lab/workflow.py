@@ -23,7 +23,8 @@ from paramcc_lab.problems.signed import ClusterEditing, LambdaCC, SignedCC
 from paramcc_lab.resolution.dial import LIGHTEST
 from paramcc_lab.resolution.profile import Profile, resolution_profile
 from paramcc_lab.result import Result
-from paramcc_lab.solve import solve
+from paramcc_lab.solvers.base import MethodName
+from paramcc_lab.solvers.solve import solve
 from paramcc_lab.spelling import suggestion
 
 #: Each problem's class, and the kind of data that a file is read as for it.
@@ -73,7 +74,7 @@ def analyse(
     problem: str,
     parameters: Mapping[str, Any] | None = None,
     *,
-    method: str = "auto",
+    method: MethodName = "auto",
     seed: int | None = None,
     time_limit: float | None = None,
 ) -> Analysis:

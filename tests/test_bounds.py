@@ -8,7 +8,6 @@ from kit.pairwise import optimum, pair_weights
 import paramcc_lab as pcc
 from paramcc_lab.bounds.dense import DenseLP
 from paramcc_lab.bounds.twins import merge_twins
-from paramcc_lab.bounds.units import cost_unit
 from paramcc_lab.budget import Budget
 
 kinds = pytest.mark.parametrize("kind", KINDS)
@@ -82,7 +81,7 @@ def test_twins_that_repel_are_merged_but_not_joined():
 )
 def test_unit(weights, unit):
     problem = pcc.SignedCC(pcc.Graph.from_edges([(0, 1), (1, 2)], weights=weights))
-    assert cost_unit(problem.form) == pytest.approx(unit)
+    assert problem.cost_unit.size == pytest.approx(unit)
 
 
 @pytest.mark.parametrize("relaxation", ["metric", "partition"])

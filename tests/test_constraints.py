@@ -35,8 +35,8 @@ def test_constraints_hold_and_exact_is_optimal_under_them(kind):
             assert len(result.clusters[0]) <= most and np.isfinite(result.cost)
             assert initial is None or at_most(result.cost, problem.cost(start))
             assert at_most(pcc.verify(problem, result), costs.min())
-            assert result.lower_bound <= costs[allowed].min() * (1 + 1e-6)
-        assert result.cost == pytest.approx(costs[allowed].min(), rel=1e-5) and result.optimal
+            assert result.lower_bound <= costs[allowed].min() * (1 + 1e-12)
+        assert result.cost == pytest.approx(costs[allowed].min(), rel=1e-9) and result.optimal
 
 
 @pytest.mark.parametrize("make", [pcc.LambdaCC, lambda g: pcc.HyperLam(pcc.motif_hypergraph(g))])

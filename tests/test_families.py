@@ -12,6 +12,7 @@ from kit.instances import FAMILIES, instances, random_instance
 from kit.listing import at_most, best_cost, solutions
 
 import paramcc_lab as pcc
+from paramcc_lab.bounds.check.proof import derived_excess
 from paramcc_lab.theorems.exact import optimum
 
 pytestmark = pytest.mark.parametrize("family", FAMILIES)
@@ -74,10 +75,10 @@ def test_branching_alone_finds_the_optimum(family):
     for seed in range(6):
         problem = random_instance(family, 6, seed)
         start = solutions(problem)[0 if family == "splitting" else -1]
-        if problem.cost(start) > problem._floor:
-            model = pcc.formulations.binary_program(problem)
-            found, bound = branch_on(model, problem.cost, start, Budget())
-            assert problem.cost(found) == bound == pytest.approx(best_cost(problem), rel=1e-6)
+        model, best = pcc.formulations.binary_program(problem), best_cost(problem)
+        solution, bound, _ = branch_on(problem, model, start, Budget())
+        found = problem.cost(solution), problem.cost_floor + bound
+        assert found == pytest.approx((best, best), rel=1e-9, abs=0)
 
 
 @pytest.mark.parametrize("limit", [0, 0.05])
@@ -102,15 +103,10 @@ def test_a_seed_fixes_the_answer_and_it_survives_saving(family, tmp_path):
 
 def test_no_forged_certificate_proves_too_much(family):
     """Scramble each array, and state whatever value the checker then derives."""
-    from importlib import import_module
-
     rng, accepted = np.random.default_rng(0), 0
     for seed in range(8):
         problem = random_instance(family, 7, 3 * seed)
-        best, checker = (
-            best_cost(problem),
-            import_module(f"paramcc_lab.bounds.check.{problem._family}"),
-        )
+        best = best_cost(problem)
         for relaxation in ("auto", "packing"):
             honest = pcc.lower_bound(problem, relaxation).certificate
             for name in [name for name, array in honest.arrays.items() if array.size] * 6:
@@ -119,7 +115,7 @@ def test_no_forged_certificate_proves_too_much(family):
                 array[at] = 3 * array[at] + 1 if array.dtype.kind == "f" else rng.integers(-1, 8, 2)
                 forged = dataclasses.replace(honest, arrays=honest.arrays | {name: array})
                 try:
-                    value = checker.derive(problem, forged)
+                    value = problem.cost_floor + derived_excess(problem, forged)
                 except pcc.VerificationError:
                     continue
                 accepted += 1

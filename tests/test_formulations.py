@@ -1,5 +1,3 @@
-import contextlib
-
 import cvxpy as cp
 import numpy as np
 import pytest
@@ -31,8 +29,9 @@ def test_the_binary_program_finds_the_optimum(kind, data):
 def test_branching_alone_finds_and_proves_the_optimum(kind, data):
     problem = data.draw(problems(kind))
     alone, best = np.arange(problem.form.n, dtype=np.int32), optimum(problem)
-    labels, bound = branch_and_cut(problem.form, alone, no_rows(problem.form), Budget())
-    assert (problem.cost(labels), bound) == pytest.approx((best, best), rel=2e-9, abs=0)
+    labels, bound, _ = branch_and_cut(problem, alone, no_rows(problem.excess_form), Budget())
+    found = problem.cost(labels), problem.cost_floor + bound
+    assert found == pytest.approx((best, best), rel=1e-9, abs=0)
 
 
 def test_what_rests_on_branching_is_marked():
@@ -44,7 +43,7 @@ def test_what_rests_on_branching_is_marked():
     )
     result = pcc.solve(wheel, "exact", seed=0)
     assert result.optimal
-    assert result.cost == optimum(wheel) == result.details["solver_bound"]
+    assert result.lower_bound == result.details["solver_bound"] <= optimum(wheel) == result.cost
     assert pcc.verify(wheel, result) < result.lower_bound
     assert "rests on HiGHS" in result._repr_html_()
 
@@ -71,18 +70,35 @@ def test_a_large_model_is_refused_with_its_row_count():
         pcc.lower_bound(problem, "metric", solver="highs")
 
 
-@pytest.mark.parametrize("solver", ["highs", "clarabel"])
-@pytest.mark.parametrize("heavy", [1e3, 1e4, 1e6, 1e18])
-def test_a_solvers_bound_holds_when_the_weights_differ_widely(solver, heavy):
+def widely_weighted(heavy):
+    """Return two problems with heavy weights, each with its small optimum."""
     ring = [(3, 0), (3, 4), (0, 5), (0, 6), (2, 6), (4, 5), (4, 6)]
     graph = pcc.Graph.from_edges(ring, weights=[heavy, 2, 1.5, heavy, 3, heavy, 2])
-    cases = {
-        pcc.HyperLam([list(range(5))], 1, node_weights=[heavy] * 5): 1,
-        pcc.ClubSplitting(graph, 3): 0,
+    return {
+        "hyperlam": (pcc.HyperLam([list(range(5))], 1, node_weights=[heavy] * 5), 1),
+        "splitting": (pcc.ClubSplitting(graph, 3), 0),
     }
-    for problem, best in cases.items():
-        with contextlib.suppress(pcc.SolverError):
-            assert pcc.lower_bound(problem, "metric", solver=solver).value <= best
+
+
+@pytest.mark.parametrize("solver", ["highs", "clarabel"])
+@pytest.mark.parametrize("name", ["hyperlam", "splitting"])
+@pytest.mark.parametrize("heavy", [1e3, 1e4])
+def test_a_solvers_bound_holds_when_the_weights_differ_widely(solver, name, heavy):
+    problem, best = widely_weighted(heavy)[name]
+    assert 0 <= pcc.lower_bound(problem, "metric", solver=solver).value <= best
+
+
+@pytest.mark.parametrize("solver", ["highs", "clarabel"])
+@pytest.mark.parametrize("name", ["hyperlam", "splitting"])
+@pytest.mark.parametrize("heavy", [1e6, 1e18])
+def test_a_solver_that_gives_up_on_the_weights_says_so_and_exact_takes_them(solver, name, heavy):
+    problem, best = widely_weighted(heavy)[name]
+    try:
+        assert 0 <= pcc.lower_bound(problem, "metric", solver=solver).value <= best
+    except pcc.SolverError as error:
+        assert "the weights may differ too widely" in str(error)
+    result = pcc.solve(problem, "exact", seed=0)
+    assert result.optimal and result.lower_bound == result.cost == best
 
 
 def test_exact_takes_weights_that_differ_widely():

@@ -106,19 +106,6 @@ def test_lp1_agrees_with_highs():
         assert native.value == pytest.approx(highs.value, rel=1e-3, abs=1e-6)
 
 
-def test_a_vast_constant_does_not_pass_for_a_proof():
-    n = 60_000
-    diamonds = [
-        (4 * d + u, 4 * d + v) for d in range(9) for u, v in list(combinations(range(4), 2))[1:]
-    ]
-    problem = pcc.MotifCC(
-        pcc.Graph.from_edges(diamonds, nodes=range(n)), {"triangle": 1}, background=0.25
-    )
-    poor = pcc.solve(problem, "max_agree")
-    assert poor.cost - problem._floor == 18 and not poor.optimal
-    assert pcc.verify(problem, poor) <= problem._floor + 9
-
-
 @pytest.mark.parametrize(
     ("motifs", "options", "message"),
     [

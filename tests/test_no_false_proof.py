@@ -104,6 +104,10 @@ def optimality_faults(problem, result, optimum):
     cost = exact.cost(solution_in(problem, result))
     assert optimum <= cost < float("inf")
     if result.method == "exact" and not result.optimal:
+        # A repulsion with more digits than a double holds cannot be counted to the last unit.
+        is_uncountable = hasattr(problem, "lam") and exact.integral and result.excess > 2**53
+        if is_uncountable and result.status == "stalled":
+            return []
         return [f"exact leaves a gap: from {result.lower_bound!r} to {result.cost!r}"]
     if not result.optimal or has_neutral_edge(problem):
         return []

@@ -17,9 +17,9 @@ from paramcc_lab.budget import Budget
 
 def pack(problem, budget=None, enough=lambda value: False):
     """The certificate, once the independent checker has agreed with its value."""
-    certificate = packing(problem.form, budget or Budget(), gap=1e-4, enough=enough)
+    certificate = packing(problem.excess_form, budget or Budget(), gap=1e-4, enough=enough)
     derived = derive(problem, certificate)
-    assert certificate.value <= max(derived, problem.form.constant) * (1 + 1e-12)
+    assert certificate.value <= derived
     assert certificate.value == pytest.approx(derived, rel=1e-6)
     return certificate
 

@@ -116,7 +116,8 @@ def test_matching_is_optimal_in_its_regime():
     problem = pcc.PBCC(pcc.datasets.load("davis").data, beta=0.7, mu=0.3)
     for method in ("matching", "auto", "exact"):
         result = pcc.solve(problem, method)
-        assert pcc.verify(problem, result) == result.cost == pytest.approx(0.3 * (89 - 14))
+        assert result.optimal and result.cost == pytest.approx(0.3 * (89 - 14))
+        assert pcc.verify(problem, result) == result.lower_bound
 
 
 @pytest.mark.parametrize(

@@ -9,10 +9,10 @@ from typer.testing import CliRunner
 
 import paramcc_lab as pcc
 from paramcc_lab.cli import app
+from paramcc_lab.problems.listing import partitions
 from paramcc_lab.rounding.motif import pair_rounding
 from paramcc_lab.rounding.regions import region_growing
 from paramcc_lab.theorems import attack, bonchi, check, claim, get, li, veldt_hyperlam
-from paramcc_lab.theorems.exact import partitions
 from paramcc_lab.theorems.proofs import chromatic_events
 
 #: For each check with steps of a proof: where it finds its method, and the method's name there.

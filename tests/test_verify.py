@@ -71,7 +71,8 @@ def test_no_certificate_proves_more_than_the_optimum(kind, data):
             "signs": np.append(honest["signs"], rng.choice([-1, 1, 1], extra.size)),
             "multipliers": np.append(honest["multipliers"], best * rng.random() ** 4),
         }
-        assert derive(problem, pcc.Certificate("rows", 0.0, arrays)) <= best * (1 + 1e-11)
+        derived = derive(problem, pcc.Certificate("rows", 0.0, arrays))
+        assert problem.cost_floor + derived <= best * (1 + 1e-15)
 
 
 def test_false_twins_are_rejected():

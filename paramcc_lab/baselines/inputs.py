@@ -7,7 +7,7 @@ from scipy import sparse
 from paramcc_lab.arguments import integer
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import as_graph
-from paramcc_lab.problems.base import require_nonnegative
+from paramcc_lab.problems.weights import require_nonnegative
 
 
 def weights_of(graph: Any, method: str) -> sparse.csr_array:

@@ -1,60 +1,76 @@
-"""A lower bound and its proof."""
+"""A lower bound and its proof.
+
+Solvers bound a problem's *excess*, the cost above the floor that every clustering pays. The floor
+is added last, by `with_floor`, so that it cannot swallow the digits that matter.
+"""
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
 import numpy as np
 
-#: A cost within this relative distance of its bound counts as optimal.
-OPTIMALITY_TOLERANCE = 1e-9
+from paramcc_lab.floats import add_down
+from paramcc_lab.problems.units import Unit
 
+#: The relaxations that `lower_bound` can solve. docs/certificates.md says which problem has which.
+Relaxation = Literal["auto", "metric", "partition", "packing", "tuple"]
+#: Who solves a relaxation: the package's own code, or a general solver through CVXPY.
+LPSolver = Literal["native", "highs", "clarabel"]
+#: How a piece of work ended.
+Status = Literal["done", "time_limit", "interrupted", "stalled"]
 
-def proves_optimal(bound: float, cost: float, floor: float = 0.0) -> bool:
-    """Return whether `bound` meets `cost`, as nearly as floating point allows.
-
-    A `floor` that every clustering pays can dwarf the rest, so it adds almost no tolerance.
-    """
-    return cost < math.inf and bound >= cost - OPTIMALITY_TOLERANCE * (cost - floor) - 4e-16 * floor
-
-
-def round_up(value: float, unit: float) -> float:
-    """Raise a bound to the next multiple of `unit`, which divides every cost; 0 means no unit."""
-    if not unit:
-        return value
-    return max(value, unit * math.ceil(value / unit * (1 - 1e-10) - 1e-6))
+#: Where a certificate does not say how exact its unit is, a value this near to a multiple stays.
+_UNKNOWN_UNIT_ERROR = 1e-10
 
 
 @dataclass(frozen=True, eq=False)
 class Certificate:
     """The data from which `verify` derives a bound again. docs/certificates.md has the formats.
 
-    Attributes
+    Parameters
     ----------
     kind : str
-        The argument that the arrays make.
+        The argument that the arrays make, such as "rows".
     value : float
-        What they prove, before any rounding.
+        The bound that they prove, before it is rounded up to the unit.
     arrays : dict of str to ndarray
         Inequalities that every clustering obeys, and a multiplier for each.
     unit : float
-        Every cost is a multiple of it, so the bound may be rounded up. 0 if there is none.
+        Every cost above the floor is a multiple of it. 0 if there is no such number.
+    unit_error : float, optional
+        By what share a cost can miss such a multiple, as doubles miss those of 0.1.
+    floor : float
+        What every clustering pays.
+    excess : float, optional
+        Where there is a floor: the part of `value` above it, with all of its digits.
     """
 
     kind: str
     value: float
     arrays: dict[str, np.ndarray] = field(default_factory=dict)
     unit: float = 0.0
+    unit_error: float | None = None
+    floor: float = 0.0
+    excess: float | None = None
+
+    @property
+    def excess_bound(self) -> float:
+        """The bound proved on the cost above the floor, rounded up to a multiple of `unit`."""
+        value = self.value if self.excess is None else self.excess
+        if self.unit_error is None:
+            return max(value, Unit(self.unit).round_up(value * (1 - _UNKNOWN_UNIT_ERROR)))
+        return Unit(self.unit, self.unit_error).round_up(value)
 
     @property
     def bound(self) -> float:
-        """The bound proved: `value`, rounded up to a multiple of `unit`."""
-        return round_up(self.value, self.unit)
+        """The bound proved: the floor plus `excess_bound`."""
+        return add_down(self.floor, self.excess_bound)
 
     def __repr__(self) -> str:
         rows = self.arrays.get("multipliers")
-        size = "" if rows is None else f", {rows.size:,} inequalities"
+        size = "" if rows is None else f", {np.size(rows):,} inequalities"
         return f"Certificate({self.kind!r}{size}, proves {self.bound:.10g})"
 
 
@@ -62,13 +78,14 @@ class Certificate:
 class Bound:
     """A number that no clustering's cost is below.
 
-    Attributes
+    Parameters
     ----------
     value : float
-        Valid however early the solver stopped.
+        The bound. It is valid however early the solver stopped.
     relaxation, solver : str
-    status : str
-        "done", "time_limit", "interrupted", or "stalled" if it gave up short of the `gap` asked.
+        What was solved, and by whom.
+    status : "done", "time_limit", "interrupted" or "stalled"
+        The last means that the solver gave up short of the `gap` that was asked for.
     certificate : Certificate or None
         What `verify` checks. Any part of `value` above `certificate.bound` rests on the solver.
     distances : ndarray of shape (n, n), or None
@@ -76,13 +93,38 @@ class Bound:
     upper : float or None
         The LP's objective at `distances`. The LP's optimum lies between `value` and this.
     seconds : float
+        How long it took.
     """
 
     value: float
     relaxation: str
-    solver: str = "native"
-    status: str = "done"
+    solver: LPSolver = "native"
+    status: Status = "done"
     certificate: Certificate | None = None
     distances: np.ndarray | None = field(default=None, repr=False)
     upper: float | None = None
     seconds: float = 0.0
+
+
+def with_unit(certificate: Certificate, unit: Unit) -> Certificate:
+    """Return the certificate with a unit to which its value is rounded up."""
+    return replace(certificate, unit=unit.size, unit_error=unit.error)
+
+
+def with_floor(bound: Bound, floor: float) -> Bound:
+    """Turn a bound on the excess into one on the whole cost."""
+    if not floor:
+        return bound
+    certificate = bound.certificate
+    if certificate is not None:
+        total = add_down(floor, certificate.value)
+        certificate = replace(certificate, value=total, floor=floor, excess=certificate.value)
+    upper = None if bound.upper is None else floor + bound.upper
+    return replace(bound, value=add_down(floor, bound.value), certificate=certificate, upper=upper)
+
+
+def higher(first: Bound, last: Bound) -> Bound:
+    """Return the higher of two bounds, with the status of the one that ran last."""
+    if last.value >= first.value:
+        return last
+    return replace(first, status=last.status)

@@ -6,6 +6,7 @@ cluster has the colour c; and t for each pair that is no edge. `check/chromatic`
 
 import numpy as np
 
+from paramcc_lab.bounds.allowance import allowance, most_repeats
 from paramcc_lab.bounds.ascent import Rows
 from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.color_rows import Fans, enter_edges, expanded, greedy_stars, violated_stars
@@ -96,5 +97,8 @@ class StarLP(CuttingLP):
             "nodes": (self._ends[spoke].sum(axis=1) - self._centres[fan[row]]).astype(np.int32),
             "multipliers": y,
         }
-        errors = 1e-13 * ((y * (sizes + 1) ** 2).sum() + n_spokes)
-        return Certificate("stars", max(float(value - errors), 0.0), arrays, 1.0)
+        # A pair of leaves puts a load on every colour of its edge.
+        most_colors = np.diff(fans.starts).max(initial=1)
+        magnitude = (most_colors + 1) * (y * (sizes + 1) ** 2).sum() + n_spokes + 2 * limits.sum()
+        value -= allowance(magnitude, most_repeats(arrays["centres"], arrays["nodes"]))
+        return Certificate("stars", max(float(value), 0.0), arrays)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from paramcc_lab.bounds.bound import Bound
+from paramcc_lab.bounds.bound import Bound, Status
 from paramcc_lab.bounds.dense import DenseLP
 from paramcc_lab.budget import Budget
 from paramcc_lab.compiled import kernel, stopped
@@ -13,12 +13,12 @@ _PATIENCE, _STALL = 6, 3_000
 _FINEST_GAP = 1e-11
 
 
-def metric(lp: DenseLP, budget: Budget, gap: float, floor: float = 0.0) -> Bound:
-    """Solve the triangle LP to within the share `gap` of its value above `floor`."""
+def metric(lp: DenseLP, budget: Budget, gap: float) -> Bound:
+    """Solve the triangle LP to within the share `gap` of its value."""
     best = np.zeros_like(lp.matrix())  # every node alone
     upper, mark, idle = lp.cost_at(best), np.inf, 0
     gap = max(gap, _FINEST_GAP)
-    while upper - lp.value > gap * (upper - floor) and idle < _STALL and not budget.stopped:
+    while upper - lp.value > gap * upper and idle < _STALL and not budget.stopped:
         lp.round()
         point = _feasible(lp)
         if point is not None and (cost := lp.cost_at(point)) < upper:
@@ -27,8 +27,8 @@ def metric(lp: DenseLP, budget: Budget, gap: float, floor: float = 0.0) -> Bound
         mark, idle = (upper - lp.value, 0) if upper - lp.value < 0.8 * mark else (mark, idle + 1)
         if idle and idle % _PATIENCE == 0:
             lp.rebalance()
-    closed = upper - lp.value <= gap * (upper - floor)
-    status = "done" if closed else "stalled" if idle >= _STALL else "time_limit"
+    closed = upper - lp.value <= gap * upper
+    status: Status = "done" if closed else "stalled" if idle >= _STALL else "time_limit"
     distances = 1 - best[np.ix_(lp.twins.classes, lp.twins.classes)]
     np.fill_diagonal(distances, 0)
     certificate = lp.certificate()

@@ -9,6 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from paramcc_lab.bounds.allowance import allowance
 from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.packing_ascent import Pairs, ascend, linked, renewed
 from paramcc_lab.bounds.packing_cycles import greedy_cycles
@@ -70,6 +71,7 @@ def packing(
     signs = np.ones(best.nodes.size, np.int8)
     signs[best.indptr[:-1]] = -1
     indptr, nodes, multiplier = (array.copy() for array in best)  # these are views of more
+    value -= allowance(value, multiplier.size)  # the greedy packings keep it as a running sum
     return certify(form, indptr, nodes, signs, multiplier, form.constant + value)
 
 

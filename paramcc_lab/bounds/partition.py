@@ -21,12 +21,11 @@ def partition(
     gap: float,
     enough: Callable[[float], bool],
     effort: float = math.inf,
-    floor: float = 0.0,
 ) -> Certificate:
     """Raise the bound until it is `enough`, or gains less than the share `gap` in several rounds.
 
     The inequalities are found greedily, so no feasible point tells how much is left to gain.
-    `effort` caps `lp.work`, and the gap is a share of the value above `floor`.
+    `effort` caps `lp.work`.
     """
     lp.scale *= 2.5  # short steps first: t must settle before the cuts at it are of use
     shortest, rounds, mark, stalls = lp.scale, 0, lp.value, 0
@@ -36,8 +35,8 @@ def partition(
         if rounds % _WINDOW:
             continue
         gained, lag, mark = lp.value - mark, lp.cost_at(lp.matrix()) - lp.value, lp.value
-        stalls = stalls + 1 if gained <= gap * (lp.value - floor) else 0
-        if stalls and abs(lag) <= gap * (lp.value - floor):
+        stalls = stalls + 1 if gained <= gap * lp.value else 0
+        if stalls and abs(lag) <= gap * lp.value:
             break
         if gained < lag / _LAG and lp.scale > shortest / _RANGE:
             lp.scale /= 1.3

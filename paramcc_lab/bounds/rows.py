@@ -6,6 +6,7 @@ disjoint sets S and T. A star has one node in S, and a triangle is a star with t
 
 import numpy as np
 
+from paramcc_lab.bounds.allowance import allowance, most_repeats
 from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.problems.pairwise import PairwiseForm
 
@@ -32,8 +33,12 @@ def certify(
     }
     if classes is not None:
         arrays["classes"] = classes
-    magnitude = (arrays["multipliers"] * np.diff(arrays["indptr"]) ** 2).sum()
-    return Certificate("rows", max(float(value - 1e-13 * magnitude), form.constant), arrays)
+    y, members = arrays["multipliers"], arrays["nodes"]
+    magnitude = (y * np.diff(arrays["indptr"]) ** 2).sum() + form.constant
+    depth = most_repeats(members if classes is None else classes[members])
+    # An error in the form's weights counts three times here, and six times in the checker.
+    value -= allowance(magnitude, depth + 9 * form.roundings)
+    return Certificate("rows", max(float(value), 0.0), arrays)
 
 
 def no_rows(form: PairwiseForm) -> Certificate:

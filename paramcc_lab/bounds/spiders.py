@@ -6,11 +6,11 @@ unless the centre is split once more for each. A path between far nodes is a spi
 
 import numpy as np
 
+from paramcc_lab.bounds.allowance import allowance, most_repeats
 from paramcc_lab.bounds.ascent import Rows
 from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.cutting import CuttingLP
 from paramcc_lab.bounds.pool import Pool
-from paramcc_lab.bounds.units import common_unit
 from paramcc_lab.budget import Budget
 from paramcc_lab.compiled import kernel, stopped, uniform
 from paramcc_lab.graphs.adjacency import Adjacency, adjacency
@@ -32,7 +32,6 @@ class SpiderLP(CuttingLP):
         super().__init__(0.0, budget)
         self._graph, self._s = adjacency(problem.graph), min(problem.s, len(problem.nodes))
         weights, self._limits = self._graph.weight, problem.split_limits.astype(np.float64)
-        self.unit = common_unit(weights, float(self._limits.any()))
         typical = float(np.median(weights[weights > 0])) if weights.any() else 1.0
         self.gain = np.concatenate([weights, self._limits])
         felt = np.maximum(weights, 1e-3 * typical)
@@ -63,8 +62,9 @@ class SpiderLP(CuttingLP):
             "nodes": self._graph.neighbours[steps >> 1].astype(np.int32),
             "multipliers": y,
         }
-        errors = 1e-13 * (y * np.diff(indptr)).sum() * (1 + self._limits.max(initial=0))
-        return Certificate("spiders", max(float(self.value - errors), 0.0), arrays, self.unit)
+        magnitude = 2 * (y * np.diff(indptr)).sum() * (1 + self._limits.max(initial=0))
+        value = self.value - allowance(magnitude, most_repeats(arrays["centres"], arrays["nodes"]))
+        return Certificate("spiders", max(float(value), 0.0), arrays)
 
 
 @kernel

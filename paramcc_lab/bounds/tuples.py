@@ -5,10 +5,10 @@ A tuple that gains by being together has ``t_K ≤ t_uv`` for each of its pairs.
 """
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
+from paramcc_lab.bounds.allowance import allowance, most_repeats
 from paramcc_lab.bounds.ascent import Rows
 from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.dense import DenseLP
@@ -62,11 +62,16 @@ class TupleLP(DenseLP):
 
     def certificate(self) -> Certificate:
         """Return the proof of `value`: the pairs' rows, and the multipliers of the tuples' own."""
-        rows, links = super().certificate(), np.concatenate([[], *self._best_fixed])
-        sizes = [k for k, *_ in self._tuples]
-        errors = 1e-13 * sum(y.sum() * k * k for y, k in zip(self._best_fixed, sizes, strict=True))
-        value = max(rows.value - errors, self.constant)
-        return replace(rows, kind="tuples", value=value, arrays=rows.arrays | {"links": links})
+        of_pairs = super().certificate()
+        y, starts = of_pairs.arrays["multipliers"], of_pairs.arrays["indptr"]
+        magnitude = (y * np.diff(starts) ** 2).sum()
+        depth = most_repeats(of_pairs.arrays["nodes"])
+        for links, (k, pairs, _) in zip(self._best_fixed, self._tuples, strict=True):
+            magnitude += 2 * k * k * links.sum()
+            depth += most_repeats(pairs) + pairs.shape[1]
+        value = max(self.value - allowance(magnitude, depth), 0.0)
+        arrays = of_pairs.arrays | {"links": np.concatenate([[], *self._best_fixed])}
+        return Certificate("tuples", value, arrays)
 
 
 def _below_each_pair(pairs: np.ndarray, own: np.ndarray, k: int) -> Rows:

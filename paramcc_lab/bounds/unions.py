@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from paramcc_lab.bounds.allowance import allowance, most_repeats
 from paramcc_lab.bounds.ascent import Rows
 from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.cutting import CuttingLP
@@ -20,20 +21,20 @@ from paramcc_lab.problems.unions import only_layer, upsilon
 _MOST_ROWS, _PARTNERS, _DRAWS = 400_000, 30, 6
 
 
-def _certificate(problem: MotifCC, triples: np.ndarray, y: np.ndarray, value: float) -> Certificate:
+def _certificate(triples: np.ndarray, y: np.ndarray, value: float) -> Certificate:
     """`triples` has the nodes of each row's three tuples, padded with -1."""
     arrays = {"tuples": triples[y > 0].astype(np.int32).ravel(), "multipliers": y[y > 0]}
-    errors = 1e-12 * y.sum() + 1e-15 * problem._floor
-    return Certificate("unions", max(float(value - errors), problem._floor), arrays)
+    value -= allowance(4 * y.sum(), most_repeats(arrays["tuples"][arrays["tuples"] >= 0]))
+    return Certificate("unions", max(float(value), 0.0), arrays)
 
 
 class UnionLP(CuttingLP):
     """LP1. Its pool holds the rows of Υ that have been violated."""
 
     def __init__(self, problem: MotifCC, budget: Budget) -> None:
-        super().__init__(problem._floor, budget)
+        super().__init__(0.0, budget)
         layer, n = only_layer(problem), len(problem.nodes)
-        self._problem, self._upsilon = problem, upsilon(n, layer.size)
+        self._upsilon = upsilon(n, layer.size)
         self._tuples, weights = layer.complete(n)
         self.gain = layer.gain(weights)
         self.inertia = np.maximum(np.abs(self.gain), 1e-3 * (layer.relevance or 1))
@@ -53,7 +54,7 @@ class UnionLP(CuttingLP):
     def certificate(self) -> Certificate:
         """Return the proof of `value`."""
         _, members, y = self.best_rows()
-        return _certificate(self._problem, self._tuples[members.reshape(-1, 3) >> 1], y, self.value)
+        return _certificate(self._tuples[members.reshape(-1, 3) >> 1], y, self.value)
 
 
 def pack_unions(problem: MotifCC, budget: Budget) -> Certificate:
@@ -77,7 +78,7 @@ def pack_unions(problem: MotifCC, budget: Budget) -> Certificate:
         most,
         budget.flag,
     )
-    return _certificate(problem, triples, y, problem._floor + y.sum())
+    return _certificate(triples, y, y.sum())
 
 
 @kernel

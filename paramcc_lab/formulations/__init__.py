@@ -1,44 +1,93 @@
-"""The LPs and ILPs as the papers print them. CVXPY loads when one of them is first asked for."""
+"""The problems as linear and integer programs in CVXPY, which loads on first use."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
 
 from paramcc_lab.errors import InputError
+from paramcc_lab.problems.base import Problem, require_builtin_cost
+from paramcc_lab.problems.chromatic import ChromaticCC
+from paramcc_lab.problems.clubs import ClubProblem
+from paramcc_lab.problems.hyperlam import HyperLam
+from paramcc_lab.problems.motif import MotifCC
+from paramcc_lab.problems.pairwise import PairwiseProblem
 
 __all__ = ["Model", "Solution", "binary_program", "relaxation", "tuple_relaxation"]
 
-_HOMES = {"Model": "model", "Solution": "model", "tuple_relaxation": "motif"}
+if TYPE_CHECKING:
+    from paramcc_lab.formulations.model import Model, Solution
+    from paramcc_lab.formulations.motif import tuple_relaxation
+else:
+    #: The module of each name that needs CVXPY.
+    _HOMES = {"Model": "model", "Solution": "model", "tuple_relaxation": "motif"}
+
+    def __getattr__(name: str) -> object:
+        if name in _HOMES:
+            return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__
 
 
-def __getattr__(name: str) -> Any:
-    if name in _HOMES:
-        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+def binary_program(problem: Problem) -> "Model":
+    """Return the integer program whose optimum is the best clustering.
 
+    Parameters
+    ----------
+    problem : Problem
+        Any of the package's problems but `OverlappingCC`.
 
-def binary_program(problem: Any) -> Any:
-    """Return the `Model` whose optimum is the best clustering.
+    Returns
+    -------
+    Model
 
     Examples
     --------
     >>> import paramcc_lab as pcc
     >>> star = pcc.ClusterEditing(pcc.Graph.from_edges([(0, 1), (0, 2), (0, 3)]))
-    >>> round(binary_program(star).solve().value, 6), round(relaxation(star).solve().value, 6)
-    (2.0, 1.5)
+    >>> round(binary_program(star).solve().value, 6)
+    2.0
     """
-    return _module(problem).build(problem, integer=True)
+    return _build(problem, integer=True)
 
 
-def relaxation(problem: Any) -> Any:
-    """Return the LP relaxation of `binary_program`."""
-    return _module(problem).build(problem, integer=False)
+def relaxation(problem: Problem) -> "Model":
+    """Return the LP that `binary_program` becomes when its variables may be fractions.
+
+    Parameters
+    ----------
+    problem : Problem
+        Any of the package's problems but `OverlappingCC`.
+
+    Returns
+    -------
+    Model
+
+    Examples
+    --------
+    >>> import paramcc_lab as pcc
+    >>> star = pcc.ClusterEditing(pcc.Graph.from_edges([(0, 1), (0, 2), (0, 3)]))
+    >>> round(relaxation(star).solve().value, 6)
+    1.5
+    """
+    return _build(problem, integer=False)
 
 
-def _module(problem: Any) -> Any:
-    family = getattr(problem, "_family", None)
-    if family in (None, "overlapping"):
-        raise InputError(
-            "expected a pairwise problem, HyperLam, ChromaticCC, MotifCC or a club problem, "
-            f"not {type(problem).__name__}"
-        )
-    return import_module(f"{__name__}.{family}")
+def _build(problem: Problem, *, integer: bool) -> "Model":
+    require_builtin_cost(problem, "a model")
+    from paramcc_lab.formulations import chromatic, clubs, hyperlam, motif, pairwise
+
+    if isinstance(problem, PairwiseProblem):
+        return pairwise.build(problem, integer=integer)
+    if isinstance(problem, HyperLam):
+        return hyperlam.build(problem, integer=integer)
+    if isinstance(problem, ChromaticCC):
+        return chromatic.build(problem, integer=integer)
+    if isinstance(problem, MotifCC):
+        return motif.build(problem, integer=integer)
+    if isinstance(problem, ClubProblem):
+        return clubs.build(problem, integer=integer)
+    raise InputError(
+        "expected a pairwise problem, HyperLam, ChromaticCC, MotifCC or a club problem, "
+        f"not {type(problem).__name__}"
+    )

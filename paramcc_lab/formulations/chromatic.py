@@ -30,4 +30,5 @@ def build(problem: ChromaticCC, *, integer: bool) -> Model:
     agrees, missing = np.zeros((count, h)), np.ones(count)
     agrees[np.repeat(edges, np.diff(starts)), codes], missing[edges] = 1, 0
     cost = edges.size - cp.sum(cp.multiply(agrees, together)) + missing @ (1 - x)
-    return Model(cp.Problem(cp.Minimize(cost), constraints), x, Frame(n), 1.0)
+    least = float(edges.size - codes.size)  # if each edge agreed with all its colours at once
+    return Model(cp.Problem(cp.Minimize(cost), constraints), x, Frame(n), 1.0, least=least)

@@ -7,6 +7,7 @@ import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
+from paramcc_lab.floats import power_of_two_near
 from paramcc_lab.formulations.model import Frame, Model
 from paramcc_lab.formulations.pairs import distances, pair_numbers, require_rows
 from paramcc_lab.problems.clubs import ClubDeletion, ClubProblem
@@ -33,10 +34,8 @@ def _deletion(problem: ClubProblem, integer: bool) -> Model:
         constraints.append(reach >= together)
     if graph.n_edges:
         cost = graph.weights @ x[pair[tuple(graph.edges.T)]]
-    scale = float(np.median(graph.weights)) if graph.n_edges else 1.0
-    return Model(
-        cp.Problem(cp.Minimize(cost / (scale or 1)), constraints), x, Frame(n), scale or 1.0
-    )
+    scale = power_of_two_near(float(np.median(graph.weights)) if graph.n_edges else 1.0)
+    return Model(cp.Problem(cp.Minimize(cost / scale), constraints), x, Frame(n), scale)
 
 
 def _splitting(problem: ClubProblem, integer: bool) -> Model:
@@ -44,9 +43,15 @@ def _splitting(problem: ClubProblem, integer: bool) -> Model:
     graph, n, m = problem.graph, len(problem.nodes), problem.graph.n_edges
     s = min(problem.s, n)
     require_rows(20 * s * m * m * n, "the model")  # a row counts five times: branching is hard here
-    x, share = cp.Variable(max(m * m, 1), boolean=integer), cp.Variable(max(n, 1))
-    splits = cp.multiply(problem.split_limits if n else 0, share)
-    constraints, cost = [x >= 0, share >= 0, share <= 1], cp.sum(splits) + 0 * x[0]
+    x = cp.Variable(max(m * m, 1), boolean=integer)
+    owner = np.repeat(np.arange(n), problem.split_limits)  # of each split that there could be
+    made = cp.Variable(max(owner.size, 1))
+    owns = sparse.csr_array(
+        (np.ones(owner.size), (owner, np.arange(owner.size))), (max(n, 1), made.size)
+    )
+    splits = owns @ made
+    constraints = [x >= 0, made >= 0, made <= 1]
+    cost = cp.sum(splits) + 0 * x[0]
     if m:
         has, holds = cp.reshape(x, (m, m), order="C"), cp.Variable((m, n))
         deleted = cp.Variable(m)

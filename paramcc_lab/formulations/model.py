@@ -11,7 +11,11 @@ from cvxpy.constraints import Equality
 from scipy import sparse
 
 from paramcc_lab.arguments import choice, number
+from paramcc_lab.bounds.allowance import allowance
+from paramcc_lab.bounds.bound import Bound, LPSolver
+from paramcc_lab.budget import Budget
 from paramcc_lab.errors import WIDE_WEIGHTS, SolverError
+from paramcc_lab.floats import add_down
 from paramcc_lab.formulations.pairs import pair_numbers
 from paramcc_lab.problems.constraints import Constraints
 from paramcc_lab.problems.pairwise import PairwiseForm
@@ -57,6 +61,7 @@ class Model:
     The objective is in multiples of `scale`, and leaves out what every clustering pays. Where x
     is something else, `decode` turns its value into what the problem's `cost` takes, and a
     solution has no `distances`. Every clustering is a point with all variables from 0 to 1.
+    `least` is the objective when each variable takes its cheaper end, whatever the constraints.
     """
 
     program: Any
@@ -64,6 +69,7 @@ class Model:
     form: PairwiseForm | Frame = field(repr=False)
     scale: float
     decode: Callable[[np.ndarray], Any] | None = field(default=None, repr=False)
+    least: float = field(default=0.0, repr=False)
 
     def constrained(self, rules: Constraints) -> "Model":
         """Return the model with rows for the pairs and the size that a user has asked for."""
@@ -108,15 +114,33 @@ class Model:
 
         A solver's own value can be above the optimum when the weights differ widely.
         """
+        return add_down(self.form.constant, self.proved_excess())
+
+    def proved_excess(self) -> float:
+        """Return the part of `proved` above what every clustering pays."""
         if self.form.n < 2:
-            return self.form.constant
+            return 0.0
         cost, offset, lower, matrix, upper, *_ = self.matrices()
         rows = sorted(self.program.constraints, key=lambda row: not isinstance(row, Equality))
         y = np.concatenate([np.broadcast_to(r.dual_value, r.shape).ravel("F") for r in rows])
         y = np.where(np.isfinite(lower), y, np.maximum(y, 0))
         value = offset - upper @ y + np.minimum(cost + y @ matrix, 0).sum()
         sizes = abs(offset) + abs(cost).sum() + abs(y) @ (abs(upper) + abs(matrix).sum(axis=1))
-        return self.form.constant + self.scale * max(float(value - 1e-13 * sizes), 0.0)
+        return self.scale * max(float(value - allowance(sizes, y.size)), 0.0)
+
+    def bound(self, relaxation: str, solver: LPSolver, budget: Budget) -> Bound:
+        """Solve the LP, and return what its multipliers prove above the floor.
+
+        HiGHS stands in for the solver "native".
+        """
+        if solver == "native":
+            solver = "highs"
+        found = self.solve(solver, budget.remaining_or_none)
+        if found.value is None:
+            return Bound(0.0, relaxation, solver, "time_limit")
+        value = self.proved_excess()
+        upper = max(found.value - self.form.constant, value)
+        return Bound(value, relaxation, solver, distances=found.distances, upper=upper)
 
     def solve(self, solver: str = "highs", time_limit: float | None = None) -> Solution:
         """Solve with "highs" or "clarabel". A failure raises `SolverError`."""

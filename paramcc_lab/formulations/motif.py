@@ -8,8 +8,10 @@ import numpy as np
 from scipy import sparse
 
 from paramcc_lab.errors import InputError
+from paramcc_lab.floats import power_of_two_near
 from paramcc_lab.formulations.model import Frame, Model
 from paramcc_lab.formulations.pairs import distances, pair_numbers, require_rows
+from paramcc_lab.problems.base import require_builtin_cost
 from paramcc_lab.problems.motif import Layer, MotifCC
 from paramcc_lab.problems.unions import only_layer, upsilon
 
@@ -23,6 +25,7 @@ def pair_lp_rows(n: int, sizes: Any) -> int:
 
 def build(problem: MotifCC, *, integer: bool) -> Model:
     """Return LP2, or LP3 for several sizes; with `integer`, the program that they relax."""
+    require_builtin_cost(problem, "a model")
     n = len(problem.nodes)
     require_rows(pair_lp_rows(n, problem.background), "LP2" if len(problem.layers) == 1 else "LP3")
     z, constraints = distances(n, integer=integer)
@@ -41,6 +44,7 @@ def tuple_relaxation(problem: MotifCC) -> Model:
     """Return LP1, whose `x` has an entry for each tuple, in the order of `combinations`."""
     if not isinstance(problem, MotifCC):
         raise InputError(f"LP1 is for MotifCC, not {type(problem).__name__}")
+    require_builtin_cost(problem, "LP1")
     layer, n = only_layer(problem), len(problem.nodes)
     rows = upsilon(n, layer.size)
     weights = layer.complete(n)[1] if n >= layer.size else np.full(1, 0.5)
@@ -61,6 +65,6 @@ def _excess(layer: Layer, weights: np.ndarray, x: Any) -> Any:
 def _model(
     problem: MotifCC, cost: Any, constraints: list[Any], x: Any, decode: Any = None
 ) -> Model:
-    scale = max(layer.relevance for layer in problem.layers) or 1.0
-    frame = Frame(len(problem.nodes), problem._floor)
+    scale = power_of_two_near(max(layer.relevance for layer in problem.layers))
+    frame = Frame(len(problem.nodes), problem.cost_floor)
     return Model(cp.Problem(cp.Minimize(cost / scale), constraints), x, frame, scale, decode)

@@ -5,14 +5,15 @@ import math
 import cvxpy as cp
 import numpy as np
 
-from paramcc_lab.bounds.bound import Bound
+from paramcc_lab.bounds.bound import Bound, LPSolver
 from paramcc_lab.bounds.conflict import heaviest_conflict
 from paramcc_lab.bounds.rows import certify, no_rows
 from paramcc_lab.budget import Budget
 from paramcc_lab.errors import TooLargeError
 from paramcc_lab.formulations.model import Model
 from paramcc_lab.formulations.pairs import triangle_matrix, triangles
-from paramcc_lab.problems.pairwise import PairwiseProblem
+from paramcc_lab.problems.base import require_builtin_cost
+from paramcc_lab.problems.pairwise import PairwiseForm, PairwiseProblem
 
 #: Every triangle is written out, which is 1.65 million rows at this size.
 MAX_NODES = 150
@@ -20,27 +21,32 @@ MAX_NODES = 150
 
 def build(problem: PairwiseProblem, *, integer: bool) -> Model:
     """Return program (1), or its relaxation."""
-    plus, minus, forbidden, scale = _pair_weights(problem)
+    require_builtin_cost(problem, "a model")
+    return _model_of(problem.form, integer=integer)
+
+
+def _model_of(form: PairwiseForm, *, integer: bool) -> Model:
+    plus, minus, forbidden, scale = _pair_weights(form)
     x = cp.Variable(plus.size, boolean=integer)
     constraints = [x >= forbidden, x <= 1]  # LP (9) fixes x = 1 on forbidden pairs
-    if len(problem.nodes) > 2:
-        constraints.append(triangle_matrix(len(problem.nodes)) @ x <= 0)  # x_jk ≤ x_ij + x_ik
+    if form.n > 2:
+        constraints.append(triangle_matrix(form.n) @ x <= 0)  # x_jk ≤ x_ij + x_ik
     program = cp.Problem(cp.Minimize(plus @ x + minus @ (1 - x)), constraints)
-    return Model(program, x, problem.form, scale)
+    return Model(program, x, form, scale)
 
 
-def _pair_weights(problem: PairwiseProblem) -> tuple[np.ndarray, np.ndarray, np.ndarray, float]:
+def _pair_weights(form: PairwiseForm) -> tuple[np.ndarray, np.ndarray, np.ndarray, float]:
     """Return W⁺ and W⁻ over the pairs in multiples of a scale, the forbidden pairs, and the scale.
 
     Solvers' tolerances are absolute, so the scale is that of the optimum, and a weight too heavy
     for any optimum to pay is cut down to one that still is.
     """
-    if (n := problem.form.n) > MAX_NODES:
+    if (n := form.n) > MAX_NODES:
         raise TooLargeError(
             f"the model has {3 * math.comb(n, 3):,} triangle rows for {n:,} nodes; its limit is "
             f"{MAX_NODES} nodes. The solver 'native' adds rows only as they are needed"
         )
-    weights = problem.form.dense()
+    weights = form.dense()
     conflict = heaviest_conflict(weights)[0]
     net = weights[np.triu_indices(n, 1)] if n > 1 else np.zeros(1)  # CVXPY needs a variable
     forbidden = np.isinf(net)
@@ -50,10 +56,10 @@ def _pair_weights(problem: PairwiseProblem) -> tuple[np.ndarray, np.ndarray, np.
     return np.maximum(net, 0), np.maximum(-net, 0), forbidden.astype(np.float64), conflict
 
 
-def metric_bound(problem: PairwiseProblem, budget: Budget, *, solver: str) -> Bound:
+def metric_bound(form: PairwiseForm, budget: Budget, *, solver: LPSolver) -> Bound:
     """Solve the relaxation, and take the bound from its multipliers, not from the solver's word."""
-    form, model = problem.form, build(problem, integer=False)
-    solution = model.solve(solver, None if budget.time_limit is None else budget.remaining)
+    model = _model_of(form, integer=False)
+    solution = model.solve(solver, budget.remaining_or_none)
     certificate = no_rows(form)
     if solution.distances is None:
         return Bound(certificate.value, "metric", solver, "time_limit", certificate)

@@ -11,6 +11,7 @@ from paramcc_lab.graphs.foreign import from_igraph, is_from
 from paramcc_lab.graphs.frames import from_frame
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.hypergraph import Hypergraph
+from paramcc_lab.graphs.ids import Nodes
 
 
 def as_graph(data: Any, *, keep_directions: bool = False) -> Graph:
@@ -79,6 +80,22 @@ def as_hypergraph(data: Any) -> Hypergraph:
     if isinstance(data, list | tuple):
         return Hypergraph.from_edges(data)
     raise _unknown(data, "Hypergraph", "a list of hyperedges or an incidence matrix")
+
+
+def graph_of(owner: object, nodes: Nodes) -> Graph | None:
+    """Return the edges of an object's attribute `graph`, if that is a graph on these very nodes.
+
+    This lets a problem that a user has written be drawn, and searched along its edges.
+    """
+    data = getattr(owner, "graph", None)
+    if isinstance(data, Bipartite):
+        data = data.graph
+    elif data is not None and _is_networkx(data) and set(data) == set(nodes):
+        pairs = {frozenset(pair): pair for pair in data.edges() if pair[0] != pair[1]}
+        data = Graph.from_edges(list(pairs.values()), nodes=nodes)
+    if isinstance(data, Graph) and data.nodes == nodes:
+        return data
+    return None
 
 
 def _is_networkx(data: Any) -> bool:

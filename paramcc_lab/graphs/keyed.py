@@ -1,12 +1,21 @@
 """Values that are given by node id, as a dict or a pandas Series, in the order of the nodes."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from typing import Any
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any, Protocol, TypeVar
 
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs.foreign import is_from
 
 _BY_POSITION = "; to read a Series by position, pass its .to_numpy()"
+
+Value = TypeVar("Value", covariant=True)
+
+
+class ById(Protocol[Value]):
+    """Values by node id: a dict or a pandas Series."""
+
+    def items(self) -> Iterable[tuple[Hashable, Value]]:
+        """Return each id with its value."""
 
 
 def keys_of(values: Any) -> list[Hashable] | None:

@@ -1,6 +1,7 @@
 """PBCC as a maximum matching: Theorem 4.1 of Veldt, Wirth and Gleich, "Parameterized Correlation
 Clustering in Hypergraphs and Bipartite Graphs"."""
 
+from fractions import Fraction
 from typing import TypeGuard
 
 import numpy as np
@@ -9,6 +10,7 @@ from scipy.sparse import csgraph
 
 from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.errors import InputError
+from paramcc_lab.floats import round_down
 from paramcc_lab.graphs import Bipartite
 from paramcc_lab.problems.base import Problem
 from paramcc_lab.problems.bipartite import PBCC
@@ -38,8 +40,8 @@ def matching(problem: PBCC) -> tuple[np.ndarray, Certificate]:
         )
     labels = matched_pairs(problem.graph)
     cover = _vertex_cover(problem.graph, labels)
-    weight = min(1 - problem.beta, problem.mu1, problem.mu2)
-    value = weight * (problem.graph.n_edges - cover.size)
+    weight = min(1 - Fraction(problem.beta), Fraction(problem.mu1), Fraction(problem.mu2))
+    value = round_down(weight * (problem.graph.n_edges - cover.size))
     return labels, Certificate("cover", value, {"nodes": cover})
 
 

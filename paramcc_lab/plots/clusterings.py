@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 from paramcc_lab.graphs import Bipartite
 from paramcc_lab.plots.networks import MAX_NAMED, draw_graph, finish, layout, require_drawable, tint
 from paramcc_lab.plots.style import CUT, INSIDE, JOINED, STYLE, Figure
-from paramcc_lab.problems.base import by_size, label_codes
+from paramcc_lab.problems.labels import by_size, label_codes
 from paramcc_lab.problems.pairwise import PairwiseProblem
 
 _MAX_JOINED, _MAX_CELLS = 60, 300
@@ -27,11 +27,9 @@ def draw_clustering(problem: Any, labels: Any, *, ax: Any = None, title: str | N
     there are few. More than 400 nodes raise `TooLargeError`; `reordered_matrix` takes any size.
     """
     if not isinstance(problem, PairwiseProblem):
-        found = problem._describe(labels)
+        found = problem.describe_solution(labels)
         data = problem.hypergraph if hasattr(problem, "hypergraph") else problem.graph
-        return draw_graph(
-            data, found["clusters"], edge_labels=found.get("edge_labels"), ax=ax, title=title
-        )
+        return draw_graph(data, found.clusters, edge_labels=found.edge_labels, ax=ax, title=title)
     form = problem.form
     require_drawable(form.n)
     labels, weights = by_size(label_codes(labels, problem.nodes)), np.triu(form.dense())

@@ -10,8 +10,9 @@ from paramcc_lab.plots.style import PALETTE, STYLE, Figure
 from paramcc_lab.problems.bipartite import PBCC
 from paramcc_lab.problems.pairwise import PairwiseProblem
 from paramcc_lab.result import Result
-from paramcc_lab.solve import solve
-from paramcc_lab.summary import amount, counted, gap_in_words
+from paramcc_lab.solvers.solve import solve
+from paramcc_lab.solvers.table import solver_for
+from paramcc_lab.summary import amount, counted, gap_in_words, shown_floor
 
 #: Beyond this many nodes a drawing shows less than the matrix does.
 _DRAWN = 120
@@ -22,8 +23,9 @@ _SMALL = 40
 def gap_bar(result: Result, *, ax: Any = None) -> Any:
     """Show the cost as a bar, split into what is proved unavoidable and the rest."""
     ax = ax or Figure(figsize=(6, 1.6)).add_subplot()
-    paid = result.details.get("floor", 0.0)
-    cost, bound = result.cost - paid, max((result.lower_bound or 0.0) - paid, 0.0)
+    paid = shown_floor(result)
+    cost = result.excess if paid else result.cost
+    bound = (result.excess_bound if paid else result.lower_bound) or 0.0
     ax.barh(0, bound, color=PALETTE[2], label="proved unavoidable")
     ax.barh(0, cost - bound, left=bound, color=PALETTE[1], label="might be avoidable")
     label = f"cost, above the {amount(paid)} that every clustering pays" if paid else "cost"
@@ -49,7 +51,9 @@ def plot_result(result: Result, *, title: str | None = None) -> Figure:
             draw_clustering(problem, result.labels, ax=axes[0])
         reordered_matrix(problem, result.labels, ax=axes[-1])
     elif drawn and problem is not None:
-        draw_clustering(problem, problem._solution_in(result), ax=top.add_subplot())
+        draw_clustering(
+            problem, solver_for(problem).solution_in(result.description), ax=top.add_subplot()
+        )
     else:
         ax = top.add_subplot(xlabel="cluster, the largest first", ylabel="nodes")
         ax.stairs([len(cluster) for cluster in result.clusters] or [0], fill=True)

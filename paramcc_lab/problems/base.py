@@ -1,54 +1,174 @@
-"""What every problem has."""
+"""`Problem`, which anyone may subclass, and what the package's own problems add to it."""
 
 import hashlib
+import inspect
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable
 from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 
 from paramcc_lab.errors import InputError
-from paramcc_lab.frozen import Frozen
-from paramcc_lab.graphs import Graph
-from paramcc_lab.graphs.ids import Nodes, positions
-from paramcc_lab.graphs.keyed import aligned
+from paramcc_lab.frozen import Frozen, is_ours
+from paramcc_lab.graphs.ids import Nodes
+from paramcc_lab.problems.labels import Description, describe_partition
+from paramcc_lab.problems.units import CANCELLATION_NOISE, Prices, Unit, find_unit
+
+#: What a problem's `cost` takes. That is a label for each node, except in `ClubSplitting`, which
+#: labels the edges, and `OverlappingCC`, which takes clusters. So it has no narrower type.
+Solution = Any
 
 
-class Problem(Frozen, ABC):
-    """An immutable objective: what each clustering of `nodes` costs."""
+class Problem(ABC):
+    """An objective: what each clustering of some nodes costs. Lower is better.
 
-    #: Names the problem's module in `strategies` and in `bounds.check`.
-    _family: ClassVar[str]
+    Subclass it for an objective of your own. It needs only the attribute `nodes` and the method
+    `cost`. `solve` then searches by calling `cost`, and has no certificate to give.
+
+    Attributes
+    ----------
+    nodes : collection
+        The nodes' ids, which must be hashable and distinct.
+
+    Examples
+    --------
+    Min-max correlation clustering counts the mistakes at the node that has most of them.
+
+    >>> import paramcc_lab as pcc
+    >>> class MinMax(pcc.Problem):
+    ...     def __init__(self, graph):
+    ...         self.graph, self.nodes = graph, graph.nodes
+    ...         self.friends = graph.adjacency().toarray() + np.eye(graph.n_nodes) > 0
+    ...
+    ...     def cost(self, labels):
+    ...         together = labels[:, None] == labels
+    ...         return (together != self.friends).sum(axis=1).max()
+    >>> path = pcc.Graph.from_edges([(0, 1), (1, 2), (2, 3)])
+    >>> result = pcc.solve(MinMax(path), "exact")
+    >>> result.clusters, result.cost, result.optimal
+    ([[0, 1], [2, 3]], 1.0, True)
+    """
+
+    nodes: Collection[Hashable]
+
+    @abstractmethod
+    def cost(self, labels: Solution) -> float:
+        """Return the cost of a clustering.
+
+        Parameters
+        ----------
+        labels : ndarray
+            Each node's cluster, in the order of `nodes`. The package passes whole numbers from 0,
+            without gaps. The cost must depend only on which nodes share a label.
+
+        Returns
+        -------
+        float
+            `math.inf` for a clustering that is not allowed.
+        """
+
+    def __repr__(self) -> str:
+        if not hasattr(self, "nodes"):
+            return f"{type(self).__name__}()"
+        return f"{type(self).__name__}({len(self.nodes):,} nodes)"
+
+
+class BuiltinProblem(Frozen, Problem):
+    """One of the package's objectives: immutable, and open about how its costs are made.
+
+    A cost is the sum of two parts. The *floor* is what every clustering pays, and the *excess* is
+    the rest. The floor can be so large that adding it wipes out the excess, so solvers and checkers
+    work on the excess alone.
+    """
 
     nodes: Nodes
-    #: What every clustering pays, where that can be far larger than the rest of a cost.
-    _floor = 0.0
+    #: The floor, rounded down.
+    cost_floor: float = 0.0
+    #: Whether `cost` takes a label for each node.
+    labels_nodes: ClassVar[bool] = True
+
+    def excess_cost(self, labels: Solution) -> float:
+        """Return what a clustering pays above `cost_floor`.
+
+        Parameters
+        ----------
+        labels
+            As in `cost`.
+
+        Returns
+        -------
+        float
+        """
+        return self.cost(labels)
+
+    @property
+    def cost_noise(self) -> float:
+        """How far two careful computations of one cost can differ, however small its excess."""
+        return CANCELLATION_NOISE * self.cost_floor
+
+    @cached_property
+    def cost_unit(self) -> Unit:
+        """The unit of which every `excess_cost` is a multiple."""
+        prices = self.cost_prices()
+        return Unit() if prices is None else find_unit(prices)
 
     @abstractmethod
-    def cost(self, labels: Any) -> float:
-        """Return the cost of a clustering, given as labels aligned with `nodes`."""
+    def cost_prices(self) -> Prices | None:
+        """Return the numbers from which the excess is made.
+
+        Returns
+        -------
+        Prices or None
+            None if there are too many to list, as with a repulsion between all pairs of nodes
+            whose weights have no divisor.
+        """
 
     @abstractmethod
-    def _parameters(self) -> dict[str, Any]:
-        """Return the scalar parameters, by name."""
+    def scalar_parameters(self) -> dict[str, object]:
+        """Return the parameters that the problem's description shows.
+
+        Returns
+        -------
+        dict
+            Each value by its name.
+        """
 
     @abstractmethod
     def _arrays(self) -> Iterable[np.ndarray]:
         """Return the arrays that, with the parameters, decide every cost."""
 
-    def _describe(self, solution: Any) -> dict[str, Any]:
-        """Return the fields of a `Result` that follow from a method's solution."""
-        labels = by_size(label_codes(solution, self.nodes))
-        return {"labels": labels, "clusters": group(self.nodes, labels), "cost": self.cost(labels)}
+    def describe_solution(self, solution: Solution) -> Description:
+        """Put a solution in the form that a `Result` holds.
 
-    def _solution_in(self, result: Any) -> Any:
-        """Return what `cost` takes, out of a `Result`."""
-        return result.labels
+        Parameters
+        ----------
+        solution
+            What `cost` takes.
+
+        Returns
+        -------
+        Description
+        """
+        return describe_partition(self.nodes, solution)
+
+    def solution_in(self, description: Description) -> Solution:
+        """Undo `describe_solution`.
+
+        Parameters
+        ----------
+        description : Description or Result
+
+        Returns
+        -------
+        object
+            What `cost` takes.
+        """
+        return description.labels
 
     @cached_property
-    def _fingerprint(self) -> str:
-        """Identify the problem in a stored result. Changing this changes the stored format."""
+    def fingerprint(self) -> str:
+        """A digest by which a stored result knows its problem. It is part of the stored format."""
         digest = hashlib.sha256(f"{self!r}".encode())
         for array in self._arrays():
             # Single precision, so that the last bits of a sum do not differ between machines.
@@ -58,95 +178,49 @@ class Problem(Frozen, ABC):
         return digest.hexdigest()
 
     def __repr__(self) -> str:
-        parts = [
-            f"{name}={value:.6g}" if isinstance(value, float) else f"{name}={value!r}"
-            for name, value in self._parameters().items()
-        ]
-        return f"{type(self).__name__}({', '.join([f'{len(self.nodes):,} nodes', *parts])})"
+        parts = [f"{len(self.nodes):,} nodes"]
+        for name, value in self.scalar_parameters().items():
+            parts.append(f"{name}={value:.6g}" if isinstance(value, float) else f"{name}={value!r}")
+        return f"{type(self).__name__}({', '.join(parts)})"
 
 
-def label_codes(labels: Any, nodes: Sequence[Hashable]) -> np.ndarray:
-    """Return labels of any hashable kind, in the nodes' order or by id, as int32 codes."""
-    labels, n = aligned("labels", labels, nodes), len(nodes)
-    if isinstance(labels, set | str) or not hasattr(labels, "__len__"):
-        raise InputError(
-            "labels must be a sequence aligned with nodes, or a dict by id, not "
-            f"{type(labels).__name__}"
-        )
-    if len(labels) != n:
-        raise InputError(f"labels has {len(labels)} entries for {n} nodes")
-    if not isinstance(labels, np.ndarray):
-        labels = list(labels)
-    elif labels.ndim == 1 and labels.dtype.kind in "iu" and ((labels >= 0) & (labels < n)).all():
-        return labels.astype(np.int32)
-    try:
-        return positions(labels, None, "labels")[1]
-    except InputError as error:
-        raise InputError(f"labels must be one hashable value for each node: {error}") from None
+def cost_class(problem: Problem) -> type:
+    """Return the class that defines the problem's cost.
 
-
-def by_size(labels: np.ndarray) -> np.ndarray:
-    """Number the clusters from 0, the largest first, and equal ones by their first node."""
-    sizes = np.bincount(labels)
-    first = np.full(sizes.size, labels.size)
-    np.minimum.at(first, labels, np.arange(labels.size))
-    rank = np.empty(sizes.size, np.int64)
-    rank[np.lexsort((first, -sizes))] = np.arange(sizes.size)
-    return rank[labels]
-
-
-def group(nodes: Nodes, labels: np.ndarray) -> list[list[Hashable]]:
-    """Return the node ids of each cluster, for labels numbered from 0 without gaps."""
-    clusters: list[list[Hashable]] = [[] for _ in range(labels.max(initial=-1) + 1)]
-    for node, label in zip(nodes, labels.tolist(), strict=True):
-        clusters[label].append(node)
-    return clusters
-
-
-def require_unweighted(graph: Graph, problem: str) -> None:
-    """Refuse weights that the problem would have to ignore."""
-    if graph.weighted:
-        raise InputError(
-            f"{problem} counts edges, but {_weight_of(graph, graph.weights != 1)}. LambdaCC and "
-            "SignedCC use weights. To ignore them, read a file with weight=False, or pass "
-            "graph.unweighted()"
-        )
-
-
-def require_nonnegative(graph: Graph, problem: str) -> None:
-    """Refuse negative weights."""
-    if graph.weighted and graph.weights.min() < 0:
-        raise InputError(
-            f"{problem} needs weights of at least 0, but {_weight_of(graph, graph.weights < 0)}; "
-            "SignedCC(graph) takes negative weights"
-        )
-
-
-def _weight_of(graph: Graph, is_bad: np.ndarray) -> str:
-    edge = np.argmax(is_bad)
-    u, v = (graph.nodes[i] for i in graph.edges[edge])
-    return f"the edge ({u!r}, {v!r}) has weight {graph.weights[edge]:g}"
-
-
-def cover_fields(
-    nodes: Nodes, cluster: np.ndarray, node: np.ndarray
-) -> tuple[dict[str, Any], np.ndarray]:
-    """Return a result's labels and clusters from memberships, and each cluster's new number.
-
-    A node in no cluster gets one of its own. The largest cluster comes first.
+    Bounds, models and checkers are looked up by this class. So a subclass that only adds to one of
+    our problems keeps them, and a subclass with a cost of its own does not.
     """
-    alone = np.setdiff1d(np.arange(len(nodes)), node)
-    cluster = np.append(cluster, cluster.max(initial=-1) + 1 + np.arange(alone.size)).astype(
-        np.int64
-    )
-    node = np.append(node, alone).astype(np.int64)
-    members: list[list[int]] = [[] for _ in range(cluster.max(initial=-1) + 1)]
-    for c, v in zip(
-        *(a[np.argsort(node, kind="stable")].tolist() for a in (cluster, node)), strict=True
-    ):
-        members[c].append(v)
-    order = sorted(range(len(members)), key=lambda c: (-len(members[c]), members[c]))
-    number, labels = np.argsort(order).astype(np.int64), np.full(len(nodes), len(members))
-    np.minimum.at(labels, node, number[cluster])
-    clusters = [[nodes[v] for v in members[c]] for c in order if members[c]]
-    return {"labels": labels, "clusters": clusters}, number
+    for kind in type(problem).__mro__:
+        if "cost" in vars(kind):
+            return kind
+        if "excess_cost" in vars(kind) and not is_ours(kind):
+            return kind
+    return Problem
+
+
+def has_builtin_cost(problem: Problem) -> bool:
+    """Return whether the problem's cost is one of the package's, unchanged."""
+    return isinstance(problem, BuiltinProblem) and is_ours(cost_class(problem))
+
+
+def require_builtin_cost(problem: object, purpose: str) -> None:
+    """Refuse a problem with a cost of its own, for a `purpose` that was made for another cost."""
+    if isinstance(problem, Problem) and not has_builtin_cost(problem):
+        raise InputError(
+            f"{type(problem).__name__} defines its own cost, and {purpose} holds only for the "
+            "costs that the package defines. solve(problem) searches by any cost, and "
+            "solve(problem, 'exact') lists the clusterings of a few nodes"
+        )
+
+
+def builtin_parent(problem: Problem) -> BuiltinProblem | None:
+    """Return a subclass's data as the package's own class would price it, if it has such a base."""
+    if not isinstance(problem, BuiltinProblem):
+        return None
+    kind = next(kind for kind in type(problem).__mro__ if is_ours(kind))
+    if inspect.isabstract(kind) or kind is type(problem):
+        return None
+    parent: BuiltinProblem = object.__new__(kind)
+    vars(parent).update(vars(problem))
+    vars(parent).pop("fingerprint", None)
+    return parent

@@ -7,8 +7,9 @@ import numpy as np
 
 from paramcc_lab.arguments import number
 from paramcc_lab.graphs import Bipartite, as_bipartite
-from paramcc_lab.problems.base import require_unweighted
 from paramcc_lab.problems.pairwise import PairwiseForm, PairwiseProblem
+from paramcc_lab.problems.units import Prices
+from paramcc_lab.problems.weights import require_unweighted
 
 
 class PBCC(PairwiseProblem):
@@ -52,7 +53,10 @@ class PBCC(PairwiseProblem):
         self._set(graph=graph, beta=beta, mu1=mu1, mu2=mu2)
         self._set_form(graph.nodes, _two_sided(graph, 1 - beta, [[mu1, beta], [beta, mu2]]))
 
-    def _parameters(self) -> dict[str, Any]:
+    def cost_prices(self) -> Prices | None:
+        return self.form.prices(np.array([1.0, self.beta]))
+
+    def scalar_parameters(self) -> dict[str, object]:
         return {"beta": self.beta, "mu1": self.mu1, "mu2": self.mu2}
 
 

@@ -1,6 +1,8 @@
 """Objective (2) of Bonchi, Gionis, Gullo and Ukkonen, "Chromatic Correlation Clustering"."""
 
 from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -8,10 +10,13 @@ import numpy as np
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import Graph, as_graph
 from paramcc_lab.graphs.colors import EdgeColors, edge_colors
-from paramcc_lab.problems.base import Problem, label_codes, require_unweighted
+from paramcc_lab.problems.base import BuiltinProblem
+from paramcc_lab.problems.labels import Description, Labels, describe_partition, label_codes
+from paramcc_lab.problems.units import Prices
+from paramcc_lab.problems.weights import require_unweighted
 
 
-class ChromaticCC(Problem):
+class ChromaticCC(BuiltinProblem):
     """Edges cut, plus the pairs inside a cluster that are not an edge of the cluster's colour.
 
     Each cluster takes its best colour. An edge with several colours agrees with any of them.
@@ -26,8 +31,6 @@ class ChromaticCC(Problem):
     >>> ChromaticCC(triangle).cost([0, 0, 0]), ChromaticCC(triangle).cost([0, 0, 1])
     (1.0, 2.0)
     """
-
-    _family = "chromatic"
 
     graph: Graph
     colors: EdgeColors
@@ -50,8 +53,18 @@ class ChromaticCC(Problem):
             )
         self._set(graph=graph, nodes=graph.nodes, colors=colors)
 
-    def cost(self, labels: Any) -> float:
-        """Return the cost of a clustering, given as labels aligned with `nodes`."""
+    def cost(self, labels: Labels) -> float:
+        """Return the cost of a clustering.
+
+        Parameters
+        ----------
+        labels : sequence, dict or Series
+            Each node's cluster: in the order of `nodes`, or by id.
+
+        Returns
+        -------
+        float
+        """
         return self._priced(label_codes(labels, self.nodes))[0]
 
     def _priced(self, labels: np.ndarray) -> tuple[float, np.ndarray]:
@@ -73,12 +86,16 @@ class ChromaticCC(Problem):
         pairs = (sizes * (sizes - 1) // 2).sum()
         return float(len(edges) - inside.size + pairs - votes[winners].sum()), best
 
-    def _describe(self, solution: Any) -> dict[str, Any]:
-        fields = super()._describe(solution)
-        best = self._priced(fields["labels"])[1][: len(fields["clusters"])].tolist()
-        return fields | {"colors": [None if c < 0 else self.colors.palette[c] for c in best]}
+    def describe_solution(self, solution: Labels) -> Description:
+        plain = describe_partition(self.nodes, solution)
+        codes = self._priced(plain.labels)[1][: len(plain.clusters)].tolist()
+        colors = [None if code < 0 else self.colors.palette[code] for code in codes]
+        return replace(plain, colors=colors)
 
-    def _parameters(self) -> dict[str, Any]:
+    def cost_prices(self) -> Prices:
+        return Prices(np.ones(1), Fraction(1), as_given=True)
+
+    def scalar_parameters(self) -> dict[str, object]:
         return {"colors": len(self.colors.palette)}
 
     def _arrays(self) -> Iterable[np.ndarray]:

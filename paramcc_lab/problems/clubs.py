@@ -2,6 +2,7 @@
 Overlap: a Heuristic Graph Editing Approach". An s-club is a graph of diameter at most s."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,17 +11,25 @@ from scipy.sparse import csgraph
 
 from paramcc_lab.arguments import integer
 from paramcc_lab.errors import InputError
+from paramcc_lab.floats import common_divisor
 from paramcc_lab.graphs import Graph, as_graph
-from paramcc_lab.problems.base import Problem, cover_fields, label_codes, require_nonnegative
+from paramcc_lab.problems.base import BuiltinProblem
+from paramcc_lab.problems.labels import (
+    Description,
+    Labels,
+    describe_cover,
+    describe_partition,
+    label_codes,
+)
+from paramcc_lab.problems.units import Prices
+from paramcc_lab.problems.weights import require_moderate, require_nonnegative
 
 #: The diameter check holds about this many pairs at a time.
 _BLOCK = 10_000_000
 
 
-class ClubProblem(Problem):
+class ClubProblem(BuiltinProblem):
     """What the two problems share. Deleting an edge costs its weight."""
-
-    _family = "clubs"
 
     graph: Graph
     s: int
@@ -29,8 +38,7 @@ class ClubProblem(Problem):
     def _set_graph(self, graph: Any, s: Any, max_splits: int | None) -> None:
         graph = as_graph(graph)
         require_nonnegative(graph, type(self).__name__)
-        if not graph.weights.max(initial=0) * (graph.n_edges + 1) < 1e150:
-            raise InputError("the weights are too large: they must add up to less than 1e150")
+        require_moderate(float(graph.weights.max(initial=0)) * (graph.n_edges + 1))
         self._set(graph=graph, nodes=graph.nodes, s=integer("s", s, 1), max_splits=max_splits)
 
     @property
@@ -61,6 +69,12 @@ class ClubProblem(Problem):
         weights = self.graph.weights[edge_labels >= 0]
         return Graph._from_positions(tuple(ids), ends, weights, None, False)
 
+    def cost_prices(self) -> Prices:
+        terms = self.graph.weights
+        if self.split_limits.any():
+            terms = np.append(terms, 1.0)
+        return Prices(terms, common_divisor(terms), as_given=True)
+
     def _arrays(self) -> Iterable[np.ndarray]:
         return self.graph.edges, self.graph.weights
 
@@ -84,19 +98,30 @@ class ClubDeletion(ClubProblem):
     def __init__(self, graph: Any, s: int = 2) -> None:
         self._set_graph(graph, s, 0)
 
-    def cost(self, labels: Any) -> float:
-        """Return the cost of a clustering, given as labels aligned with `nodes`."""
+    def cost(self, labels: Labels) -> float:
+        """Return the cost of a clustering.
+
+        Parameters
+        ----------
+        labels : sequence, dict or Series
+            Each node's cluster: in the order of `nodes`, or by id.
+
+        Returns
+        -------
+        float
+            `math.inf` if some cluster is not an s-club.
+        """
         labels = label_codes(labels, self.nodes)
         kept = edge_labels_of(self.graph, labels) >= 0
         if not are_clubs(labels, self.graph.edges[kept], self.s):
             return np.inf
         return float(self.graph.weights[~kept].sum())
 
-    def _describe(self, solution: Any) -> dict[str, Any]:
-        fields = super()._describe(solution)
-        return fields | {"edge_labels": edge_labels_of(self.graph, fields["labels"])}
+    def describe_solution(self, solution: Labels) -> Description:
+        plain = describe_partition(self.nodes, solution)
+        return replace(plain, edge_labels=edge_labels_of(self.graph, plain.labels))
 
-    def _parameters(self) -> dict[str, Any]:
+    def scalar_parameters(self) -> dict[str, object]:
         return {"s": self.s}
 
 
@@ -119,6 +144,8 @@ class ClubSplitting(ClubProblem):
     >>> path.cost([0, 0, 1, 1]), path.cost([0, 0, -1, 1]), path.cost([0, 0, 0, 1])
     (1.0, 1.0, inf)
     """
+
+    labels_nodes = False
 
     def __init__(self, graph: Any, s: int = 2, *, max_splits: int | None = None) -> None:
         self._set_graph(graph, s, None if max_splits is None else integer("max_splits", max_splits))
@@ -146,16 +173,16 @@ class ClubSplitting(ClubProblem):
             )
         return np.unique(np.append(given.astype(np.int64), -1), return_inverse=True)[1][:-1] - 1
 
-    def _describe(self, solution: Any) -> dict[str, Any]:
+    def describe_solution(self, solution: Any) -> Description:
         labels = self._edge_codes(solution)
         cluster, node, _ = self._copies(labels)
-        fields, number = cover_fields(self.nodes, cluster, node)
-        return fields | {"cost": self.cost(labels), "edge_labels": np.append(number, -1)[labels]}
+        cover, new_number = describe_cover(self.nodes, cluster, node)
+        return replace(cover, edge_labels=np.append(new_number, -1)[labels])
 
-    def _solution_in(self, result: Any) -> Any:
-        return result.edge_labels
+    def solution_in(self, description: Description) -> np.ndarray | None:
+        return description.edge_labels
 
-    def _parameters(self) -> dict[str, Any]:
+    def scalar_parameters(self) -> dict[str, object]:
         return {"s": self.s, "max_splits": self.max_splits}
 
 

@@ -1,10 +1,9 @@
 """What a user may ask of a clustering besides a low cost."""
 
-from __future__ import annotations
-
-from collections.abc import Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import TypedDict
 
 import numpy as np
 from scipy import sparse
@@ -13,14 +12,37 @@ from scipy.sparse import csgraph
 from paramcc_lab.arguments import integer
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.ids import Nodes, pair_array
-from paramcc_lab.problems.base import Problem, label_codes
+from paramcc_lab.problems.base import Problem, has_builtin_cost
+from paramcc_lab.problems.labels import Labels, label_codes
+
+#: Pairs of node ids, as in ``[("a", "b")]``.
+Pairs = Iterable[Sequence[Hashable]] | np.ndarray
+
+#: An error message names at most this many nodes.
+_MOST_NAMED = 12
+
+
+class StoredConstraints(TypedDict):
+    """Constraints as a result's details hold them, with nodes by their positions."""
+
+    together: list[list[int]]
+    apart: list[list[int]]
+    max_size: int
 
 
 @dataclass(frozen=True, eq=False)
 class Constraints:
-    """Pairs of positions that stay `together` or `apart`, and the `most` nodes in a cluster.
+    """The constraints of one call of `solve`, with nodes by their positions.
 
-    `blocks` numbers the groups that `together` ties, and `start` is a clustering that obeys.
+    Attributes
+    ----------
+    together, apart : int array of shape (k, 2)
+    most : int
+        The most nodes in a cluster.
+    blocks : int array
+        The number of each node's *block*: a group that `together` ties, or a node alone.
+    start : int array or None
+        The user's `initial`, mended so that it obeys.
     """
 
     together: np.ndarray
@@ -29,87 +51,132 @@ class Constraints:
     blocks: np.ndarray
     start: np.ndarray | None
 
-    @property
+    @cached_property
     def binding(self) -> bool:
         """Whether some clustering is ruled out."""
         return bool(self.together.size or self.apart.size or self.most < self.blocks.size)
 
-    def stored(self) -> dict[str, Any]:
-        """Return what a result's details hold, and `obeyed` reads."""
-        pairs = {"together": self.together.tolist(), "apart": self.apart.tolist()}
-        return {**pairs, "max_size": self.most}
+    @cached_property
+    def leaders(self) -> np.ndarray:
+        """The first node of each block."""
+        return np.unique(self.blocks, return_index=True)[1]
+
+    def allow(self, labels: np.ndarray) -> bool:
+        """Return whether the labels obey."""
+        return _obey(labels, self.together, self.apart, self.most)
+
+    def stored(self) -> StoredConstraints:
+        """Return what a result's details hold, and `satisfies` reads."""
+        return {
+            "together": self.together.tolist(),
+            "apart": self.apart.tolist(),
+            "max_size": self.most,
+        }
 
 
-def obeyed(stored: Mapping[str, Any], labels: np.ndarray) -> bool:
+def satisfies(labels: np.ndarray, stored: StoredConstraints) -> bool:
     """Return whether the labels obey the stored constraints."""
-    return (
-        all(labels[u] == labels[v] for u, v in stored["together"])
-        and all(labels[u] != labels[v] for u, v in stored["apart"])
-        and np.bincount(labels).max(initial=0) <= stored["max_size"]
+    together = np.array(stored["together"], np.int64).reshape(-1, 2)
+    apart = np.array(stored["apart"], np.int64).reshape(-1, 2)
+    return _obey(labels, together, apart, stored["max_size"])
+
+
+def _obey(labels: np.ndarray, together: np.ndarray, apart: np.ndarray, most: int) -> bool:
+    return bool(
+        (labels[together[:, 0]] == labels[together[:, 1]]).all()
+        and (labels[apart[:, 0]] != labels[apart[:, 1]]).all()
+        and np.bincount(labels).max(initial=0) <= most
     )
 
 
-def constraints(
+def read_constraints(
     problem: Problem,
-    together: Any = None,
-    apart: Any = None,
-    max_size: Any = None,
-    initial: Any = None,
+    together: Pairs | None = None,
+    apart: Pairs | None = None,
+    max_size: int | None = None,
+    initial: Labels | None = None,
 ) -> Constraints:
     """Check the options of `solve`. Those that contradict each other raise `InputError`."""
-    nodes, n = problem.nodes, len(problem.nodes)
-    tied, parted = _pairs("together", together, nodes), _pairs("apart", apart, nodes)
+    nodes = tuple(problem.nodes)
+    n = len(nodes)
+    tied = _positions("together", together, nodes)
+    parted = _positions("apart", apart, nodes)
     most = n if max_size is None else min(integer("max_size", max_size, 1), n)
     ties = sparse.csr_array((np.ones(len(tied)), tuple(tied.T)), shape=(n, n))
     blocks = csgraph.connected_components(ties, directed=False)[1].astype(np.int32)
-    for u, v in parted[blocks[parted[:, 0]] == blocks[parted[:, 1]]][:1]:
-        before, chain = csgraph.breadth_first_order(ties, u, directed=False)[1], [v]
-        while chain[-1] != u:
-            chain.append(before[chain[-1]])
-        cause = f"together ties {_named(nodes, chain[::-1])}" if u != v else "they are one node"
-        raise InputError(f"{nodes[u]!r} and {nodes[v]!r} must be apart, but {cause}")
-    if (sizes := np.bincount(blocks)).max(initial=0) > most:
-        names = _named(nodes, np.flatnonzero(blocks == sizes.argmax()))
+
+    _require_untied(parted, ties, blocks, nodes)
+    sizes = np.bincount(blocks)
+    if sizes.max(initial=0) > most:
+        names = _names(nodes, np.flatnonzero(blocks == sizes.argmax()))
         raise InputError(f"together ties {sizes.max()} nodes, but max_size is {most}: {names}")
-    if tied.size and np.isinf(problem.cost(blocks)):
-        for block in np.flatnonzero(sizes > 1):
-            if np.isinf(problem.cost(np.where(blocks == block, -1, np.arange(n)))):
-                names = _named(nodes, np.flatnonzero(blocks == block))
-                raise InputError(f"together ties {names}, which no allowed cluster can hold")
+    if tied.size and has_builtin_cost(problem):
+        _require_allowed_blocks(problem, blocks, nodes)
+
     start = None
     if initial is not None:
         try:
-            start = _obeying(label_codes(initial, nodes), blocks, parted, most)
+            start = _mend(label_codes(initial, nodes), blocks, parted, most)
         except InputError as error:
             raise InputError(f"initial: {error}") from None
     return Constraints(tied, parted, most, blocks, start)
 
 
-def _pairs(name: str, given: Any, nodes: Nodes) -> np.ndarray:
+def _positions(name: str, given: Pairs | None, nodes: Nodes) -> np.ndarray:
     if given is None:
         return np.zeros((0, 2), np.int32)
     try:
         ids = pair_array(given).ravel().tolist()
     except InputError:
         raise InputError(f"{name} must be a list of pairs of node ids, as in [(a, b)]") from None
-    index = {node: i for i, node in enumerate(nodes)}
+    position: Mapping[Hashable, int] = {node: i for i, node in enumerate(nodes)}
     try:
-        return np.array([index[node] for node in ids], np.int32).reshape(-1, 2)
+        return np.array([position[node] for node in ids], np.int32).reshape(-1, 2)
     except (KeyError, TypeError) as error:
         raise InputError(f"{name} names {error}, which is not one of the nodes") from None
 
 
-def _named(nodes: Nodes, chosen: Any) -> str:
-    return ", ".join(repr(nodes[i]) for i in chosen[:12]) + ", …" * (len(chosen) > 12)
+def _require_untied(
+    apart: np.ndarray, ties: sparse.csr_array, blocks: np.ndarray, nodes: Nodes
+) -> None:
+    """Refuse a pair that must be apart and is in one block, and name the chain that ties it."""
+    clashes = apart[blocks[apart[:, 0]] == blocks[apart[:, 1]]]
+    if not clashes.size:
+        return
+    u, v = clashes[0]
+    previous = csgraph.breadth_first_order(ties, u, directed=False)[1]
+    chain = [v]
+    while chain[-1] != u:
+        chain.append(previous[chain[-1]])
+    cause = "they are one node" if u == v else f"together ties {_names(nodes, chain[::-1])}"
+    raise InputError(f"{nodes[u]!r} and {nodes[v]!r} must be apart, but {cause}")
 
 
-def _obeying(labels: np.ndarray, blocks: np.ndarray, apart: np.ndarray, most: int) -> np.ndarray:
+def _require_allowed_blocks(problem: Problem, blocks: np.ndarray, nodes: Nodes) -> None:
+    """Refuse a block that is not allowed as a cluster. No larger cluster is allowed then either."""
+    if np.isfinite(problem.cost(blocks)):
+        return
+    for block in np.flatnonzero(np.bincount(blocks) > 1):
+        if np.isinf(problem.cost(np.where(blocks == block, -1, np.arange(blocks.size)))):
+            names = _names(nodes, np.flatnonzero(blocks == block))
+            raise InputError(f"together ties {names}, which no allowed cluster can hold")
+
+
+def _names(nodes: Nodes, chosen: Sequence[int] | np.ndarray) -> str:
+    names = [repr(nodes[i]) for i in chosen[:_MOST_NAMED]]
+    if len(chosen) > _MOST_NAMED:
+        names.append("…")
+    return ", ".join(names)
+
+
+def _mend(labels: np.ndarray, blocks: np.ndarray, apart: np.ndarray, most: int) -> np.ndarray:
     """Give each block its first node's label, and break up the clusters that are not allowed."""
-    moved = labels[np.unique(blocks, return_index=True)[1]][blocks].astype(np.int64)
-    broken = np.bincount(moved, minlength=labels.size) > most
-    ends = moved[apart]
-    broken[ends[ends[:, 0] == ends[:, 1], 0]] = True
-    moved = np.where(broken[moved], labels.size + blocks, moved)
-    if changed := np.count_nonzero(moved != labels):
+    leaders = np.unique(blocks, return_index=True)[1]
+    mended = labels[leaders][blocks].astype(np.int64)
+    is_broken = np.bincount(mended, minlength=labels.size) > most
+    ends = mended[apart]
+    is_broken[ends[ends[:, 0] == ends[:, 1], 0]] = True
+    mended = np.where(is_broken[mended], labels.size + blocks, mended)
+    if changed := np.count_nonzero(mended != labels):
         note(f"initial breaks the constraints, so {changed:,} nodes start in other clusters")
-    return np.unique(moved, return_inverse=True)[1].astype(np.int32)
+    return np.unique(mended, return_inverse=True)[1].astype(np.int32)

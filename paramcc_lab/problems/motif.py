@@ -3,6 +3,7 @@ Clustering"."""
 
 import math
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 from itertools import chain, combinations
 from typing import Any, NamedTuple
 
@@ -10,11 +11,14 @@ import numpy as np
 
 from paramcc_lab.arguments import integer, number
 from paramcc_lab.errors import InputError, note
+from paramcc_lab.floats import common_divisor, exact_sum, round_down
 from paramcc_lab.frozen import read_only
 from paramcc_lab.graphs import Graph, as_graph
 from paramcc_lab.graphs.motifs import distinct_rows, instances
 from paramcc_lab.graphs.patterns import NAMES
-from paramcc_lab.problems.base import Problem, label_codes
+from paramcc_lab.problems.base import BuiltinProblem
+from paramcc_lab.problems.labels import Labels, label_codes
+from paramcc_lab.problems.units import Prices
 
 _LARGEST = 8
 
@@ -32,6 +36,13 @@ class Layer(NamedTuple):
         """Return what a tuple of this weight saves by being inside a cluster."""
         return self.relevance * (2 * weights - 1)
 
+    def floor(self, n: int) -> Fraction:
+        """Return what the tuples of n nodes pay whether they are split or not, exactly."""
+        listed = exact_sum(np.minimum(self.weights, 1 - self.weights))
+        n_others = math.comb(n, self.size) - len(self.rows)
+        others = n_others * Fraction(min(self.background, 1 - self.background))
+        return Fraction(self.relevance) * (listed + others)
+
     def complete(self, n: int) -> tuple[np.ndarray, np.ndarray]:
         """Return all the tuples of n nodes, in the order of `combinations`, and their weights."""
         flat = np.fromiter(chain.from_iterable(combinations(range(n), self.size)), np.int32)
@@ -47,7 +58,7 @@ def tuple_numbers(rows: np.ndarray, n: int) -> np.ndarray:
     return table[n, k] - 1 - table[n - 1 - rows, np.arange(k, 0, -1)].sum(axis=-1)
 
 
-class MotifCC(Problem):
+class MotifCC(BuiltinProblem):
     """Each tuple of nodes pays its weight w if it is split, and 1 − w if it is inside a cluster.
 
     Parameters
@@ -68,8 +79,6 @@ class MotifCC(Problem):
     >>> problem.cost([0, 0, 0, 1]), problem.cost([0, 0, 0, 0])
     (0.75, 2.25)
     """
-
-    _family = "motif"
 
     graph: Graph
     motifs: Mapping[Any, float]
@@ -98,12 +107,9 @@ class MotifCC(Problem):
             Layer(k, *_merged(k, found.get(k, [])), others[k], factors.get(k, 1.0))
             for k in sorted(others)
         )
-        floor = 0.0
-        for k, rows, w, b, factor in layers:
-            rest = math.comb(graph.n_nodes, k) - len(rows)
-            floor += factor * (np.minimum(w, 1 - w).sum() + rest * min(b, 1 - b))
         self._set(graph=graph, nodes=graph.nodes, motifs=weights, layers=layers)
-        self._set(_floor=float(floor))
+        floor = sum((layer.floor(graph.n_nodes) for layer in layers), Fraction(0))
+        self._set(cost_floor=round_down(floor))
 
     @property
     def background(self) -> dict[int, float]:
@@ -115,23 +121,46 @@ class MotifCC(Problem):
         """The factor on the tuples of each size."""
         return {layer.size: layer.relevance for layer in self.layers}
 
-    def cost(self, labels: Any) -> float:
-        """Return the cost of a clustering, given as labels aligned with `nodes`."""
+    def cost(self, labels: Labels) -> float:
+        """Return the cost of a clustering.
+
+        Parameters
+        ----------
+        labels : sequence, dict or Series
+            Each node's cluster: in the order of `nodes`, or by id.
+
+        Returns
+        -------
+        float
+        """
+        return self.cost_floor + self.excess_cost(labels)
+
+    def excess_cost(self, labels: Labels) -> float:
         n = len(self.nodes)
-        labels, excess = label_codes(labels, self.nodes), 0.0
-        sizes, counts = np.unique(np.bincount(labels), return_counts=True)
+        codes = label_codes(labels, self.nodes)
+        excess = 0.0
+        sizes, counts = np.unique(np.bincount(codes), return_counts=True)
         for layer in self.layers:
             k, rows, gain = layer.size, layer.rows, layer.gain(layer.weights)
-            first = labels[rows[:, 0]]
-            inside = np.logical_and.reduce([labels[column] == first for column in rows.T[1:]])
+            first = codes[rows[:, 0]]
+            inside = np.logical_and.reduce([codes[column] == first for column in rows.T[1:]])
             others = sum(math.comb(s, k) * int(c) for s, c in zip(sizes, counts, strict=True))
             others -= int(np.count_nonzero(inside))
             wrong = others if layer.background < 0.5 else math.comb(n, k) - len(rows) - others
             excess += np.abs(gain[inside != (gain > 0)]).sum()
             excess += wrong * abs(layer.gain(layer.background))
-        return self._floor + float(excess)
+        return float(excess)
 
-    def _parameters(self) -> dict[str, Any]:
+    def cost_prices(self) -> Prices:
+        gains, divisors = [], []
+        for layer in self.layers:
+            weights = np.unique(np.append(layer.weights, layer.background))
+            gains.append(layer.gain(weights))
+            divisors.append(Fraction(layer.relevance) * common_divisor(2 * weights, 1.0))
+        relevances = np.array([layer.relevance for layer in self.layers])
+        return Prices(np.concatenate(gains), common_divisor(*divisors), inputs=relevances)
+
+    def scalar_parameters(self) -> dict[str, object]:
         count = sum(len(layer.rows) for layer in self.layers)
         return {"tuples": count, "background": self.background, "relevance": self.relevance}
 

@@ -1,6 +1,6 @@
 """Correlation clustering in which a node may be in several clusters."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
@@ -9,13 +9,15 @@ from scipy import sparse
 from paramcc_lab.arguments import number
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import Graph, Hypergraph, as_graph
-from paramcc_lab.problems.base import Problem, cover_fields, require_nonnegative
+from paramcc_lab.problems.base import BuiltinProblem
+from paramcc_lab.problems.labels import Description, describe_cover
+from paramcc_lab.problems.weights import require_nonnegative
 
 #: `lam` is estimated from at most this many edges, and a cost from this many pairs at a time.
 _SAMPLE, _BLOCK = 20_000, 10_000_000
 
 
-class OverlappingCC(Problem):
+class OverlappingCC(BuiltinProblem):
     """`LambdaCC` with unit node weights, where two nodes are together if they share any cluster.
 
     A cluster for each edge costs nothing, so the optimum is 0, and says nothing about communities.
@@ -35,7 +37,7 @@ class OverlappingCC(Problem):
     (0.0, 0.25, 0.75)
     """
 
-    _family = "overlapping"
+    labels_nodes = False
 
     graph: Graph
     lam: float
@@ -71,15 +73,16 @@ class OverlappingCC(Problem):
         pairs, net = np.maximum(reach - 1, 0).sum() / 2, self.graph.weights - self.lam
         return float(np.abs(net[together != (net > 0)]).sum() + self.lam * (pairs - together.sum()))
 
-    def _describe(self, solution: Any) -> dict[str, Any]:
-        incidence = self._incidence(solution)
-        fields, _ = cover_fields(self.nodes, *incidence.nonzero())
-        return fields | {"cost": self._priced(incidence)}
+    def describe_solution(self, solution: Any) -> Description:
+        return describe_cover(self.nodes, *self._incidence(solution).nonzero())[0]
 
-    def _solution_in(self, result: Any) -> Any:
-        return result.clusters
+    def solution_in(self, description: Description) -> list[list[Hashable]]:
+        return description.clusters
 
-    def _parameters(self) -> dict[str, Any]:
+    def cost_prices(self) -> None:
+        return None  # the bound is 0, so only a cost of 0 is ever called optimal
+
+    def scalar_parameters(self) -> dict[str, object]:
         return {"lam": self.lam}
 
     def _arrays(self) -> Iterable[np.ndarray]:

@@ -3,13 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
-from paramcc_lab.errors import InputError
-from paramcc_lab.problems.base import Problem, label_codes
+from paramcc_lab.floats import LARGEST_WHOLE, common_divisor, split_for_sums
+from paramcc_lab.graphs.ids import Nodes
+from paramcc_lab.problems.base import BuiltinProblem
+from paramcc_lab.problems.labels import Labels, label_codes
+from paramcc_lab.problems.units import Prices
+from paramcc_lab.problems.weights import require_moderate
+
+#: Masses that are multiples of this, as whole numbers and halves are, can be added up exactly.
+_PLAIN_MASS = 2.0**-10
+#: A difference of masses below this share of their sum has lost too many digits to be used.
+_CANCELLED = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +43,8 @@ class PairwiseForm:
     hard : bool
         Whether joining an unlisted pair that repels is forbidden. The repulsion is then a penalty
         so large that a node in such a pair gains by leaving its cluster.
+    roundings : int
+        How many roundings can have gone into one weight, where that is more than a few.
     """
 
     edges: np.ndarray
@@ -42,6 +54,7 @@ class PairwiseForm:
     repulsion: np.ndarray
     constant: float = 0.0
     hard: bool = False
+    roundings: int = 0
 
     @classmethod
     def one_sided(
@@ -74,69 +87,146 @@ class PairwiseForm:
         np.fill_diagonal(weights, 0.0)
         return weights
 
+    @cached_property
+    def has_plain_masses(self) -> bool:
+        """Whether every mass is a whole number or a short binary fraction."""
+        scaled = self.mass / _PLAIN_MASS
+        return bool((scaled == np.rint(scaled)).all())
+
+    def prices(self, attractions: np.ndarray | None = None) -> Prices | None:
+        """Return what the excess is made of.
+
+        If the net weights were worked out as differences, `attractions` has the user's own numbers
+        that went into them, beside the repulsion.
+        """
+        inputs = self.net if attractions is None else attractions
+        if self.hard or not self.repulsion.any():
+            return Prices(self.net, common_divisor(inputs), attractions is None, inputs)
+        if not self.has_plain_masses:
+            return None
+        # Every repulsion is a whole multiple of one of these.
+        least = [
+            Fraction(rate) * common_divisor(self.mass) ** 2 for rate in np.unique(self.repulsion)
+        ]
+        rounded = [float(price) for price in least]
+        divisor = common_divisor(inputs, *least)
+        return Prices(np.append(self.net, rounded), divisor, inputs=np.append(inputs, rounded))
+
     def cost(self, labels: np.ndarray) -> float:
         """Return the cost of integer labels below n, in time linear in the input."""
+        return self.constant + self.excess(labels)
+
+    def excess(self, labels: np.ndarray) -> float:
+        """Return the cost without the constant."""
         inside = labels[self.edges[:, 0]] == labels[self.edges[:, 1]]
         mistakes = np.abs(self.net[inside != (self.net > 0)]).sum()
         unlisted = self._unlisted_repulsion(labels, self.edges[inside])
         if self.hard and unlisted > 0:
             return np.inf
-        return float(self.constant + mistakes + unlisted)
+        return float(mistakes + unlisted)
 
     def _unlisted_repulsion(self, labels: np.ndarray, joined: np.ndarray) -> float:
-        """Sum the repulsion inside clusters, leaving out the listed pairs `joined`.
-
-        Each node meets the mass of its cluster, less that of itself and its listed partners. That
-        difference is exact for whole masses; with others, the few that cancel are summed anew.
-        """
+        """Sum the repulsion inside clusters, leaving out the listed pairs `joined`."""
         total = 0.0
-        u, v = joined.T
         for side in np.flatnonzero(self.repulsion.any(axis=0)):
             mass = np.where(self.side == side, self.mass, 0.0)
-            in_cluster = np.bincount(labels, mass, self.n)[labels]
-            met = in_cluster - _with_partners(mass, u, v)
-            if (mass != np.rint(mass)).any() or mass.sum() > 2.0**53:
-                has_mass = (mass > 0).astype(np.float64)
-                count = np.bincount(labels, has_mass, self.n)[labels] - _with_partners(
-                    has_mass, u, v
-                )
-                met[count == 0] = 0.0
-                for i in np.flatnonzero((count > 0) & (met < 1e-4 * in_cluster)):
-                    others = labels == labels[i]
-                    others[np.concatenate([[i], u[v == i], v[u == i]])] = False
-                    met[i] = mass[others].sum()
-            total += (self.repulsion[self.side, side] * self.mass * met).sum() / 2
+            if self.has_plain_masses and mass.sum() < LARGEST_WHOLE * _PLAIN_MASS:
+                strangers = _mass_of_strangers(mass, labels, joined)
+            elif self.has_plain_masses:
+                strangers = _exact_mass_of_strangers(mass, labels, joined)
+            else:
+                strangers = _careful_mass_of_strangers(mass, labels, joined)
+            total += (self.repulsion[self.side, side] * self.mass * strangers).sum() / 2
         return total
 
 
-def _with_partners(values: np.ndarray, u: np.ndarray, v: np.ndarray) -> np.ndarray:
-    """Add to each node's value those of its partners in the pairs (u, v)."""
-    n = values.size
-    return values + np.bincount(u, values[v], n) + np.bincount(v, values[u], n)
+def _mass_of_strangers(mass: np.ndarray, labels: np.ndarray, joined: np.ndarray) -> np.ndarray:
+    """Return for each node the mass in its cluster, less its own and its listed partners'."""
+    n = mass.size
+    u, v = joined.T
+    in_cluster = np.bincount(labels, mass, n)[labels]
+    return in_cluster - (mass + np.bincount(u, mass[v], n) + np.bincount(v, mass[u], n))
 
 
-class PairwiseProblem(Problem):
-    """A problem whose cost is a sum over pairs of nodes."""
+def _exact_mass_of_strangers(
+    mass: np.ndarray, labels: np.ndarray, joined: np.ndarray
+) -> np.ndarray:
+    """Do the same for huge whole masses, in slices of their digits whose sums are exact."""
+    strangers = np.zeros(mass.size)
+    while mass.any():
+        high, mass = split_for_sums(mass)
+        strangers += _mass_of_strangers(high, labels, joined)
+    return strangers
 
-    _family = "pairwise"
+
+def _careful_mass_of_strangers(
+    mass: np.ndarray, labels: np.ndarray, joined: np.ndarray
+) -> np.ndarray:
+    """Do the same for masses whose sums are rounded: the few differences that cancel are redone."""
+    strangers = _mass_of_strangers(mass, labels, joined)
+    count = _mass_of_strangers((mass > 0).astype(np.float64), labels, joined)
+    strangers[count == 0] = 0.0
+    in_cluster = np.bincount(labels, mass, mass.size)[labels]
+    u, v = joined.T
+    for node in np.flatnonzero((count > 0) & (strangers < _CANCELLED * in_cluster)):
+        others = labels == labels[node]
+        others[np.concatenate([[node], u[v == node], v[u == node]])] = False
+        strangers[node] = mass[others].sum()
+    return strangers
+
+
+class PairwiseProblem(BuiltinProblem):
+    """A problem whose cost is a sum over pairs of nodes.
+
+    Attributes
+    ----------
+    form : PairwiseForm
+        The weight of every pair.
+    """
 
     form: PairwiseForm
 
-    def _set_form(self, nodes: Any, form: PairwiseForm) -> None:
-        with np.errstate(over="ignore", invalid="ignore"):
-            scale = np.abs(form.net).sum() + form.repulsion.max() * form.mass.sum() ** 2
-        if not scale + form.constant < 1e150:
-            raise InputError("the weights are too large: they must add up to less than 1e150")
+    def _set_form(self, nodes: Nodes, form: PairwiseForm) -> None:
+        require_moderate_form(form)
         for array in (form.edges, form.net, form.mass, form.side, form.repulsion):
             array.flags.writeable = False
-        self._set(nodes=nodes, form=form)
+        self._set(nodes=nodes, form=form, cost_floor=form.constant)
 
-    def cost(self, labels: Any) -> float:
-        """Return the cost of a clustering, given as labels aligned with `nodes`."""
-        return self.form.cost(label_codes(labels, self.nodes))
+    @cached_property
+    def excess_form(self) -> PairwiseForm:
+        """The form without its constant, which is what the bounds work on."""
+        return replace(self.form, constant=0.0)
 
-    def _parameters(self) -> dict[str, Any]:
+    def cost(self, labels: Labels) -> float:
+        """Return the cost of a clustering.
+
+        Parameters
+        ----------
+        labels : sequence, dict or Series
+            Each node's cluster: in the order of `nodes`, or by id.
+
+        Returns
+        -------
+        float
+            `math.inf` for a clustering that is not allowed.
+        """
+        return self.cost_floor + self.excess_cost(labels)
+
+    def excess_cost(self, labels: Labels) -> float:
+        return self.form.excess(label_codes(labels, self.nodes))
+
+    def cost_prices(self) -> Prices | None:
+        return self.form.prices()
+
+    def scalar_parameters(self) -> dict[str, object]:
         return {}
 
     def _arrays(self) -> Iterable[np.ndarray]:
         return self.form.edges, self.form.net, self.form.mass, self.form.side
+
+
+def require_moderate_form(form: PairwiseForm) -> None:
+    """Refuse a form whose weights are too large to compute with."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        total = np.abs(form.net).sum() + form.repulsion.max() * form.mass.sum() ** 2
+    require_moderate(total + form.constant)

@@ -1,14 +1,23 @@
 """Correlation clustering on one set of nodes: signed, unweighted and with a resolution."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from paramcc_lab.errors import InputError
+from paramcc_lab.floats import exact_sum, round_down
 from paramcc_lab.graphs import Graph, as_graph, matrices
-from paramcc_lab.problems.base import require_nonnegative, require_unweighted
 from paramcc_lab.problems.pairwise import PairwiseForm, PairwiseProblem
-from paramcc_lab.problems.resolution import resolve_lam, resolve_node_weights
+from paramcc_lab.problems.repulsion import (
+    net_weights,
+    resolve_lam,
+    resolve_node_weights,
+    rounded_repulsion,
+    without_noise,
+)
+from paramcc_lab.problems.units import CANCELLATION_NOISE, Prices
+from paramcc_lab.problems.weights import require_moderate, require_nonnegative, require_unweighted
 
 
 class SignedCC(PairwiseProblem):
@@ -49,6 +58,11 @@ class SignedCC(PairwiseProblem):
         self._set(graph=graph, negative=negative)
         self._set_form(nodes, PairwiseForm.one_sided(edges, net, np.zeros(len(nodes)), 0, constant))
 
+    def cost_prices(self) -> Prices | None:
+        if self.negative is None:
+            return self.form.prices()
+        return self.form.prices(np.append(self.graph.weights, self.negative.weights))
+
 
 def _subtract(plus: Graph, minus: Graph) -> tuple[tuple, np.ndarray, np.ndarray, float]:
     """Return the nodes, pairs and net weights of W⁺ − W⁻, and what is paid either way."""
@@ -57,7 +71,9 @@ def _subtract(plus: Graph, minus: Graph) -> tuple[tuple, np.ndarray, np.ndarray,
     minus = Graph._from_positions(tuple(index), moved, minus.weights, None, False)
     gain, loss = (matrices.from_sorted_pairs(g.edges, g.weights, len(index)) for g in (plus, minus))
     net = gain - loss
-    return minus.nodes, matrices.entries(net), net.data, float(gain.minimum(loss).sum())
+    either_way = gain.minimum(loss).data
+    require_moderate(float(either_way.max(initial=0)) * either_way.size)
+    return minus.nodes, matrices.entries(net), net.data, round_down(exact_sum(either_way))
 
 
 class ClusterEditing(PairwiseProblem):
@@ -123,9 +139,24 @@ class LambdaCC(PairwiseProblem):
         weights = resolve_node_weights(node_weights, graph)
         lam = resolve_lam(lam, resolution, graph.degrees, weights)
         self._set(graph=graph, lam=lam, node_weights=weights)
-        with np.errstate(over="ignore", invalid="ignore"):  # _set_form refuses what overflows
-            net = graph.weights - weights[graph.edges[:, 0]] * weights[graph.edges[:, 1]] * lam
+        net = without_noise(
+            net_weights(graph.weights, graph.edges, weights, lam), graph.weights, lam
+        )
         self._set_form(graph.nodes, PairwiseForm.one_sided(graph.edges, net, weights, lam))
 
-    def _parameters(self) -> dict[str, Any]:
+    @property
+    def cost_noise(self) -> float:
+        repulsion = rounded_repulsion(self.graph.edges, self.node_weights, self.lam)
+        return CANCELLATION_NOISE * float(np.minimum(self.graph.weights, repulsion).sum())
+
+    def cost_prices(self) -> Prices | None:
+        return self.form.prices(self.graph.weights)
+
+    def scalar_parameters(self) -> dict[str, object]:
         return {"lam": self.lam}
+
+    def _arrays(self) -> Iterable[np.ndarray]:
+        # Stored fingerprints are of the plain difference, whose last bits differ from the form's.
+        edges, mass = self.graph.edges, self.node_weights
+        net = self.graph.weights - rounded_repulsion(edges, mass, self.lam)
+        return edges, net, mass, self.form.side

@@ -9,6 +9,7 @@ import numpy as np
 from paramcc_lab.arguments import choice
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import Hypergraph
+from paramcc_lab.problems.base import require_builtin_cost
 from paramcc_lab.problems.bipartite import PBCC
 from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.problems.signed import LambdaCC
@@ -45,6 +46,7 @@ class Dial:
             raise InputError(
                 f"a profile takes LambdaCC, HyperLam or PBCC, not {type(problem).__name__}"
             )
+        require_builtin_cost(problem, "a profile")
         names = ("beta", "mu") if isinstance(problem, PBCC) else ("lam",)
         self.problem: Any = problem
         self.name = choice("parameter", names[0] if name is None else name, names)

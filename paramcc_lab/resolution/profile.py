@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import secrets
+import time
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
@@ -13,13 +14,15 @@ import numpy as np
 
 from paramcc_lab import metrics
 from paramcc_lab.arguments import integer, number
+from paramcc_lab.bounds.bound import Status
 from paramcc_lab.budget import Budget
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs.keyed import aligned
-from paramcc_lab.problems.base import label_codes
+from paramcc_lab.problems.labels import label_codes
 from paramcc_lab.resolution.dial import Dial
 from paramcc_lab.result import Result
-from paramcc_lab.solve import result_of
+from paramcc_lab.solvers.evaluate import result_of
+from paramcc_lab.solvers.table import solver_for
 
 #: The ratios come from at most this many bounds.
 _ANCHORS = 12
@@ -95,7 +98,7 @@ class Profile:
     status : "done", "time_limit" or "interrupted"
     """
 
-    def __init__(self, dial: Dial, regimes: list[Any], seed: int, status: str) -> None:
+    def __init__(self, dial: Dial, regimes: list[Any], seed: int, status: Status) -> None:
         self.parameter, self.regimes, self.seed, self.status = dial.name, regimes, seed, status
         self._dial, self.nodes = dial, dial.problem.nodes
         self._lows = np.array([regime.low for regime in regimes])
@@ -128,9 +131,11 @@ class Profile:
             return self._results[value]
         regime = self.regimes[self._index(value)]
         details = {self.parameter: value, "low": regime.low, "high": regime.high}
-        result = result_of(self._dial.at(value), regime.labels, "profile", self.seed, time_limit)
+        started, budget = time.perf_counter(), Budget(time_limit)
+        solver = solver_for(self._dial.at(value))
+        result = result_of(solver, regime.labels, "profile", self.seed, budget, started=started)
         status = result.status if self.status == "done" else self.status
-        self._results[value] = replace(result, details=details, status=status)
+        self._results[value] = replace(result, details=result.details | details, status=status)
         return self._results[value]
 
     def with_clusters(self, k: int, **options: Any) -> Result:

@@ -9,7 +9,7 @@ import numpy as np
 from paramcc_lab.arguments import choice, flag, integer, number
 from paramcc_lab.budget import Budget
 from paramcc_lab.errors import InputError
-from paramcc_lab.problems.base import by_size
+from paramcc_lab.problems.labels import by_size
 from paramcc_lab.problems.pairwise import PairwiseProblem
 from paramcc_lab.rounding.guarantees import guarantee
 from paramcc_lab.rounding.pivoting import cheapest_order, in_order

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from paramcc_lab.problems.base import Problem
+from paramcc_lab.problems.base import Problem, has_builtin_cost
 from paramcc_lab.problems.bipartite import PBCC, BiclusterDeletion
 
 
@@ -32,6 +32,8 @@ def guarantee(problem: Problem) -> Guarantee | None:
     >>> guarantee(pcc.PBCC(pcc.datasets.load("davis").data, beta=0.5))
     Guarantee(theorem='5.3', delta=0.5, factor=4.0)
     """
+    if not has_builtin_cost(problem):
+        return None
     if isinstance(problem, BiclusterDeletion):
         return THEOREM_5_2
     if isinstance(problem, PBCC) and problem.mu1 == problem.mu2 and problem.beta >= 0.5:

@@ -74,16 +74,15 @@ class Claims:
     def add_checks(self, reports: Iterable[Any]) -> None:
         """Add a row for each report of `theorems.check`."""
         for report in reports:
-            bounded, count = report.claimed > 0, f"{report.trials:,} instances"
-            here = (
-                f"at most {report.worst:.3g} on"
-                if bounded
-                else "true on"
-                if report.holds
-                else "not on"
-            )
-            paper = f"at most {report.claimed:.3g}" if bounded else "always"
-            self.add(report.statement, paper=paper, here=f"{here} all {count}", holds=report.holds)
+            if report.claimed > 0:
+                paper, found = f"at most {report.claimed:.3g}", f"at most {report.worst:.3g} on"
+            else:
+                paper, found = "always", "true on" if report.holds else "not on"
+            evidence = f"{report.distinct:,} distinct"
+            if not report.undecided:
+                evidence += f", {report.could_fail:,} could have failed"
+            here = f"{found} all {report.trials:,} trials ({evidence})"
+            self.add(report.statement, paper=paper, here=here, holds=report.holds)
 
     def report(self) -> None:
         """Show the table, and record it for ``paramcc run``.

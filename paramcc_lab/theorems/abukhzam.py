@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csgraph
 
 from paramcc_lab.problems.clubs import ClubDeletion, ClubSplitting
-from paramcc_lab.solve import solve
+from paramcc_lab.solvers.solve import solve
 from paramcc_lab.theorems import instances
 from paramcc_lab.theorems.comparisons import varies
 from paramcc_lab.theorems.exact import MOST_EDGES, all_costs, optimum, pair_costs

@@ -1,7 +1,7 @@
 """A user's own claim, as a theorem that can be checked and attacked."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -9,7 +9,8 @@ from paramcc_lab.arguments import flag, number
 from paramcc_lab.errors import InputError
 from paramcc_lab.problems.base import Problem
 from paramcc_lab.problems.clubs import ClubSplitting
-from paramcc_lab.solve import solve
+from paramcc_lab.solvers.base import MethodName
+from paramcc_lab.solvers.solve import solve
 from paramcc_lab.theorems.comparisons import some_cost_breaks
 from paramcc_lab.theorems.exact import all_costs, optimum, ratio
 from paramcc_lab.theorems.theorem import FACTOR, Settings, Theorem, Trial, given, within
@@ -32,7 +33,7 @@ def claim(
     statement: str,
     family: Callable[[np.random.Generator], Problem],
     *,
-    method: str | Callable[[Any], Any] | None = None,
+    method: MethodName | Callable[[Any], Any] | None = None,
     factor: float | None = None,
     predicate: Callable[[Any], bool] | None = None,
     assume: Callable[[Any], bool] = lambda problem: True,
@@ -89,7 +90,7 @@ def claim(
         found = (
             method(problem)
             if callable(method)
-            else solve(problem, str(method), seed=0, certify=False)
+            else solve(problem, cast(MethodName, method), seed=0, certify=False)
         )
         cost = found.cost if hasattr(found, "cost") else problem.cost(found)
         best = optimum(problem)

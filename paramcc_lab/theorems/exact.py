@@ -1,7 +1,7 @@
 """Optima and expectations on a few nodes, by enumeration."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import cache
 from typing import Any
 
@@ -9,26 +9,19 @@ import numpy as np
 
 from paramcc_lab.errors import InputError, TooLargeError
 from paramcc_lab.graphs import Hypergraph
-from paramcc_lab.problems.base import Problem
+from paramcc_lab.problems.base import BuiltinProblem, Problem, has_builtin_cost
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.clubs import ClubDeletion, ClubSplitting
 from paramcc_lab.problems.hyperlam import HyperLam
+from paramcc_lab.problems.listing import MOST_NODES, partitions
 from paramcc_lab.problems.motif import MotifCC
+from paramcc_lab.problems.own import own_cost_of_labels
 from paramcc_lab.problems.pairwise import PairwiseProblem
 
-#: Ten nodes have 115,975 clusterings, and eleven edges 177,147 ways to pick a club and a rest.
-MOST_NODES, MOST_EDGES = 10, 11
-
-
-@cache
-def partitions(n: int) -> np.ndarray:
-    """Return every clustering of n nodes, as a row of labels."""
-    rows: list[list[int]] = [[]]
-    for _ in range(n):
-        rows = [[*row, label] for row in rows for label in range(max(row, default=-1) + 2)]
-    labels = np.array(rows, np.int32).reshape(len(rows), n)
-    labels.flags.writeable = False
-    return labels
+#: Eleven edges have 177,147 ways to pick a club and a rest.
+MOST_EDGES = 11
+#: Instances of a user's objective are told apart by the costs of this many clusterings.
+_PROBES = 64
 
 
 @cache
@@ -40,6 +33,8 @@ def _together(n: int) -> np.ndarray:
 def all_costs(problem: Problem) -> np.ndarray:
     """Return the cost of each row of `partitions`."""
     n = len(problem.nodes)
+    if not has_builtin_cost(problem) and getattr(problem, "labels_nodes", True):
+        return np.array([own_cost_of_labels(problem, labels) for labels in partitions(n)])
     if isinstance(problem, PairwiseProblem):
         return pair_costs(problem.form.dense(), problem.form.constant)
     if isinstance(problem, HyperLam):
@@ -105,7 +100,7 @@ def _are_clubs(edges: np.ndarray, used: np.ndarray, holds: np.ndarray, s: int) -
 
 def optimum(problem: Problem) -> float:
     """Return the least cost, by listing every solution."""
-    if not isinstance(problem, ClubSplitting):
+    if not isinstance(problem, ClubSplitting) or not has_builtin_cost(problem):
         if len(problem.nodes) > MOST_NODES:
             raise TooLargeError(f"the clusterings of at most {MOST_NODES} nodes can be listed")
         return float(all_costs(problem).min())
@@ -121,6 +116,20 @@ def optimum(problem: Problem) -> float:
         parts = sets[1:kept][sets[1:kept] & ~kept == 0]
         fewest[kept] = (copies[parts] + fewest[kept ^ parts]).min(initial=copies[kept])
     return float((fewest - sizes + ~used @ graph.weights).min())
+
+
+def instance_key(problem: Problem) -> Hashable:
+    """Return something that is equal for equal instances, so that distinct ones can be counted.
+
+    A user's objective is known only by its costs, so it is asked for those of some fixed
+    clusterings. Two instances that agree on all of them count as one.
+    """
+    if isinstance(problem, BuiltinProblem):
+        return problem.fingerprint
+    n = len(problem.nodes)
+    rng = np.random.default_rng(0)
+    probes = (rng.integers(2 + number % max(n, 1), size=n) for number in range(_PROBES))
+    return n, *(own_cost_of_labels(problem, labels) for labels in probes)
 
 
 def ratio(cost: float, optimum: float) -> float:
@@ -155,13 +164,16 @@ def expected_cost(
         return known[left]
 
     total = 0.0
-    net = problem.form.dense() if isinstance(problem, PairwiseProblem) else None
+    form = None
+    if isinstance(problem, PairwiseProblem) and has_builtin_cost(problem):
+        form = problem.form
+    net = None if form is None else form.dense()
     for clusters, chance in outcomes(frozenset(range(n)), []).items():
         labels = np.arange(n)
         for cluster in clusters:
             labels[list(cluster)] = min(cluster)
         if net is None:
-            total += chance * problem.cost(labels)
+            total += chance * own_cost_of_labels(problem, labels)
         else:
             total += chance * np.abs(net[(labels[:, None] == labels) != (net > 0)]).sum() / 2
-    return total + (problem.form.constant if isinstance(problem, PairwiseProblem) else 0.0)
+    return total + (0.0 if form is None else form.constant)

@@ -9,13 +9,14 @@ import numpy as np
 from paramcc_lab import formulations
 from paramcc_lab.graphs import Graph
 from paramcc_lab.heuristics.pivot import edge_pivot, pivot_on
+from paramcc_lab.problems.listing import partitions
 from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.unions import upsilon, upsilon_size
 from paramcc_lab.rounding.motif import best_parameters, pair_rounding, tuple_rounding
-from paramcc_lab.solve import lower_bound, solve
+from paramcc_lab.solvers.solve import lower_bound, solve
 from paramcc_lab.theorems import instances
 from paramcc_lab.theorems.comparisons import approximation
-from paramcc_lab.theorems.exact import all_costs, expected_cost, partitions, ratio
+from paramcc_lab.theorems.exact import all_costs, expected_cost, ratio
 from paramcc_lab.theorems.proofs.motif_charges import charges, priced_by_pairs, priced_by_tuples
 from paramcc_lab.theorems.proofs.pivots import StepBounds, check_steps, rotations
 from paramcc_lab.theorems.theorem import (

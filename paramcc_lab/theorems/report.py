@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from paramcc_lab.theorems.exact import instance_key
 from paramcc_lab.theorems.sketch import Sketch
 from paramcc_lab.theorems.theorem import Trial, worst_of
 
@@ -166,7 +167,7 @@ class Report:
 
 
 def _count_distinct(cases: Iterable[Trial]) -> int:
-    return len({case.problem._fingerprint for case in cases})
+    return len({instance_key(case.problem) for case in cases})
 
 
 def _listed(values: dict[str, Any]) -> str:

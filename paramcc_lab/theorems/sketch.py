@@ -33,7 +33,7 @@ class Sketch:
     @classmethod
     def of(cls, problem: Any) -> Sketch:
         """Take a problem apart."""
-        options, n = dict(problem._parameters()), len(problem.nodes)
+        options, n = dict(problem.scalar_parameters()), len(problem.nodes)
         graph: Any = problem.hypergraph if isinstance(problem, HyperLam) else problem.graph
         options.pop("colors", None)
         if isinstance(problem, MotifCC):

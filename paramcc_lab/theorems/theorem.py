@@ -9,8 +9,8 @@ import numpy as np
 from paramcc_lab.arguments import choice, integer, number
 from paramcc_lab.errors import InputError, TooLargeError
 from paramcc_lab.problems.base import Problem
+from paramcc_lab.problems.listing import MOST_NODES
 from paramcc_lab.spelling import suggestion
-from paramcc_lab.theorems.exact import MOST_NODES
 
 Settings = Mapping[str, Any]
 

@@ -13,7 +13,7 @@ from paramcc_lab.problems.signed import LambdaCC, SignedCC
 from paramcc_lab.rounding.genround import genround, near_pairs
 from paramcc_lab.rounding.guarantees import THEOREM_5_2, THEOREM_5_4, Guarantee, theorem_5_3
 from paramcc_lab.rounding.pivoting import in_order
-from paramcc_lab.solve import lower_bound
+from paramcc_lab.solvers.solve import lower_bound
 from paramcc_lab.theorems.comparisons import identity, some_cost_breaks, varies
 from paramcc_lab.theorems.exact import all_costs, expected_cost, ratio
 from paramcc_lab.theorems.instances import biadjacency, signed_weights

@@ -9,13 +9,14 @@ from paramcc_lab.graphs.expansions import clique_expansion
 from paramcc_lab.metrics import modularity
 from paramcc_lab.problems.bipartite import PBCC
 from paramcc_lab.problems.hyperlam import PENALTIES, HyperLam
+from paramcc_lab.problems.listing import partitions
 from paramcc_lab.problems.pairwise import PairwiseProblem
 from paramcc_lab.problems.signed import LambdaCC, SignedCC
 from paramcc_lab.rounding.regions import region_factor, region_growing
-from paramcc_lab.solve import lower_bound
+from paramcc_lab.solvers.solve import lower_bound
 from paramcc_lab.theorems import instances
 from paramcc_lab.theorems.comparisons import approximation, identity, varies
-from paramcc_lab.theorems.exact import all_costs, cuts, pair_costs, partitions
+from paramcc_lab.theorems.exact import all_costs, cuts, pair_costs
 from paramcc_lab.theorems.proofs.pivots import check_steps, rotations
 from paramcc_lab.theorems.proofs.regions import ball_bounds
 from paramcc_lab.theorems.theorem import (
@@ -162,7 +163,7 @@ THEOREMS = (
         _draw,
         lambda problem, settings: normalized_cut_gap(problem, len(problem.nodes)),
         _WEIGHTS | {"penalty": one_of(*PENALTIES[::-1])},
-        {"the penalty is linear": {"penalty": PENALTIES[0]}} | _BY_DEGREE,
+        {"the penalty is linear": {"penalty": PENALTIES[0]}, **_BY_DEGREE},
     ),
     Theorem(
         "veldt-clique-exact",

@@ -1,5 +1,7 @@
-"""The certificate checkers, a module per family: plain NumPy, sharing no code with the solvers.
+"""The certificate checkers: plain NumPy, which imports no solver.
 
-Each module has ``derive(problem, certificate)``, which returns the bound that the certificate's
-arrays prove before rounding, and ``check_unit(problem, unit)``. Both raise `VerificationError`.
+`proof.proved_excess` is the way in. Each family's module opens with the inequality that its
+certificates rest on. Its ``derive(problem, certificate)`` returns a number that no clustering's
+cost above the floor is below, or raises `VerificationError`. `ledger` states how much is allowed
+for rounding. Every refusal is a call of `arrays.require`, and the tests switch each one off.
 """

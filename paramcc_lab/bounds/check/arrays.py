@@ -1,89 +1,78 @@
 """Reading a certificate that may say anything."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from paramcc_lab.errors import VerificationError
 
+#: A certificate's arrays, by name.
+Arrays = Mapping[str, np.ndarray]
 
-def require(condition: Any, failure: str) -> None:
+#: No problem has weights near this, and no sum of such multipliers overflows.
+_LARGEST_MULTIPLIER = 1e200
+
+
+def require(condition: bool | np.bool_, failure: str) -> None:
     """Raise `VerificationError` unless `condition` holds."""
     if not condition:
         raise VerificationError(failure)
 
 
-def integers(arrays: dict[str, np.ndarray], name: str, low: int, high: int) -> np.ndarray:
-    """Return the flat array `name` as int64, if all of it lies in [low, high)."""
+def _flat(arrays: Arrays, name: str) -> np.ndarray:
     array = np.asarray(arrays.get(name))
-    require(array.ndim == 1 and array.dtype.kind in "iu", f"the certificate lacks integer {name}")
-    require(((array >= low) & (array < high)).all(), f"the certificate's {name} are out of range")
+    require(array.ndim == 1, f"the certificate has no flat array {name!r}")
+    return array
+
+
+def integers(arrays: Arrays, name: str, low: int, high: int) -> np.ndarray:
+    """Return the array `name` as int64, if all of it lies in [low, high)."""
+    array = _flat(arrays, name)
+    require(array.dtype.kind in "iu", f"the certificate's {name} are not whole numbers")
+    require((array >= low).all(), f"the certificate's {name} are out of range: one is below {low}")
+    require((array < high).all(), f"the certificate's {name} are out of range: one is too large")
     return array.astype(np.int64)
 
 
-def multipliers(arrays: dict[str, np.ndarray], name: str = "multipliers") -> np.ndarray:
+def multipliers(arrays: Arrays, name: str = "multipliers") -> np.ndarray:
     """Return the multipliers, one for each inequality, if all are finite and at least 0."""
-    array = np.asarray(arrays.get(name))
-    require(array.ndim == 1 and array.dtype.kind == "f", f"the certificate lacks {name}")
-    require(
-        np.isfinite(array).all() and (array >= 0).all(), "a multiplier is negative or not finite"
-    )
-    return array.astype(np.float64)
+    given = _flat(arrays, name)
+    require(given.dtype.kind == "f", f"the certificate's {name} are not floating-point numbers")
+    array = given.astype(np.float64)
+    require(not (array < 0).any(), "a multiplier is negative")
+    require((array <= _LARGEST_MULTIPLIER).all(), "a multiplier is not a number, or is too large")
+    return array
 
 
-def row_starts(
-    arrays: dict[str, np.ndarray], n_rows: int, n_entries: int, name: str = "indptr"
-) -> np.ndarray:
-    """Return `indptr`, if it cuts `n_entries` entries into `n_rows` rows."""
-    indptr = integers(arrays, name, 0, n_entries + 1)
-    fits = indptr.size == n_rows + 1 and indptr[0] == 0 and indptr[-1] == n_entries
-    require(fits and (np.diff(indptr) >= 0).all(), "the certificate's rows do not fit together")
-    return indptr
+def row_starts(arrays: Arrays, name: str, n_entries: int) -> np.ndarray:
+    """Return the array `name`, if it cuts `n_entries` entries into consecutive runs."""
+    starts = integers(arrays, name, 0, n_entries + 1)
+    require(starts[:1].tolist() == [0], f"the certificate's {name} do not start at 0")
+    require(starts[-1] == n_entries, f"the certificate's {name} do not reach the last entry")
+    require((np.diff(starts) >= 0).all(), f"the certificate's {name} are not in order")
+    return starts
 
 
-def require_multiples(values: Any, unit: float) -> None:
-    """Refuse a `unit` that does not divide all `values`, up to their floating-point spelling."""
-    counts = np.asarray(values, np.float64) / unit
-    exact = np.abs(counts - np.rint(counts)) <= 1e-11 * np.abs(counts)
-    require(exact.all(), f"the costs are not all multiples of the certificate's unit, {unit!r}")
-
-
-def settled(value: float, errors: float, certificate: Any, floor: float) -> float:
-    """Return `value` less its possible rounding `errors`, or the `floor` that needs no proof."""
-    require(np.isfinite(value - errors), "the multipliers overflow")
-    # The solver added the same terms in another order: its figure stands if it is as careful.
-    if abs(value - errors - certificate.value) <= errors / 2:
-        return float(certificate.value)
-    return float(max(value - errors, floor))
-
-
-def paid(net: np.ndarray, load: np.ndarray) -> float:
-    """Return the least that free choices in [0, 1] pay, given their net gains and their loads."""
-    return float(np.where(net > 0, np.minimum(load, net), np.minimum(load - net, 0)).sum())
-
-
-def totals(keys: list[np.ndarray], parts: list[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
-    """Return the distinct keys, which are at least 0, and the sum of the parts of each."""
-    key = np.concatenate([np.zeros(0, np.int64), *map(np.ravel, keys)])
-    part = np.concatenate([np.zeros(0), *map(np.ravel, parts)])
-    order = np.argsort(key)
-    key = key[order]
-    first = np.flatnonzero(np.diff(key, prepend=-1))
-    return key[first], np.add.reduceat(part[order], first)
-
-
-def by_length(indptr: np.ndarray, entries: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+def by_length(starts: np.ndarray, entries: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     """For each length of run, yield the numbers of those runs, and their entries as a matrix."""
-    sizes = np.diff(indptr)
+    sizes = np.diff(starts)
     for size in np.unique(sizes):
         rows = np.flatnonzero(sizes == size)
-        yield rows, entries[indptr[rows, None] + np.arange(size)]
+        yield rows, entries[starts[rows, None] + np.arange(size)]
+
+
+def pair_keys(u: np.ndarray, v: np.ndarray, n: int) -> np.ndarray:
+    """Return one number for each unordered pair of nodes below n. ``divmod(key, n)`` undoes it."""
+    return np.minimum(u, v).astype(np.int64) * n + np.maximum(u, v)
+
+
+def places_in(listed: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+    """Return where each wanted key is among the sorted keys `listed`, or -1."""
+    padded = np.append(listed, np.iinfo(np.int64).max)
+    places = np.searchsorted(padded, wanted)
+    return np.where(padded[places] == wanted, places, -1)
 
 
 def edge_numbers(edges: np.ndarray, n: int, u: np.ndarray, v: np.ndarray) -> np.ndarray:
     """Return the row of the sorted `edges` that joins u and v, or -1."""
-    listed = np.append(edges[:, 0].astype(np.int64) * n + edges[:, 1], n * n)
-    wanted = np.minimum(u, v) * n + np.maximum(u, v)
-    at = np.searchsorted(listed, wanted)
-    return np.where(listed[at] == wanted, at, -1)
+    return places_in(pair_keys(edges[:, 0], edges[:, 1], n), pair_keys(u, v, n))

@@ -13,59 +13,92 @@ that is no edge, g(e, c) for an edge with the colour c, and 1 − Σ g(e, ·) fo
 Colours only add to the cost, so the "rows" that bound cluster editing are a proof too.
 """
 
-from typing import Any
-
 import numpy as np
 
+from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.check import arrays as read
 from paramcc_lab.bounds.check.arrays import require
-from paramcc_lab.bounds.check.pairwise import derive_on
+from paramcc_lab.bounds.check.ledger import Ledger, Loads
+from paramcc_lab.bounds.check.pairwise import derive_rows
+from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.signed import ClusterEditing
 
 
-def derive(problem: Any, certificate: Any) -> float:
+def derive(problem: ChromaticCC, certificate: Certificate) -> float:
     """Return the bound that the certificate proves."""
+    arrays = certificate.arrays
     if certificate.kind == "rows":
-        return derive_on(ClusterEditing(problem.graph).form, certificate)
-    (palette, starts, codes), edges, n = problem.colors, problem.graph.edges, len(problem.nodes)
-    width, edge_of = max(len(palette), 1), np.repeat(np.arange(len(edges)), np.diff(starts))
-    require(certificate.kind == "stars", f"a {certificate.kind!r} certificate does not apply here")
-    arrays, y = certificate.arrays, read.multipliers(certificate.arrays)
-    centres, leaves = (read.integers(arrays, name, 0, n) for name in ("centres", "nodes"))
-    colors = read.integers(arrays, "colors", 0, width)
-    require(centres.size == colors.size == y.size, "each star needs a centre and a colour")
-    indptr = read.row_starts(arrays, y.size, leaves.size)
-    listed = np.append(edge_of * width + codes, len(edges) * width)
-
-    def spoke(edge: np.ndarray, color: np.ndarray) -> np.ndarray:
-        wanted = edge * width + color
-        at = np.searchsorted(listed, wanted)
-        return np.where(listed[at] == wanted, at, -1)
-
-    keys, parts = [], []
-    load, on_edges = np.zeros(codes.size), np.zeros(len(edges))
-    for rows, tips in read.by_length(indptr, leaves):
-        color, weight = colors[rows, None], y[rows, None]
-        own = spoke(read.edge_numbers(edges, n, centres[rows, None], tips), color)
-        require((own >= 0).all(), "a leaf has no edge of the star's colour to its centre")
-        np.add.at(load, own, np.broadcast_to(weight, own.shape))
-        u, w = (tips[:, side] for side in np.triu_indices(tips.shape[1], 1))
-        require((u != w).all(), "a star holds a leaf twice")
-        edge, weight = read.edge_numbers(edges, n, u, w), np.broadcast_to(weight, u.shape)
-        same = spoke(edge, color)
-        np.add.at(load, same[same >= 0], -weight[same >= 0])
-        np.add.at(on_edges, edge[(edge >= 0) & (same < 0)], weight[(edge >= 0) & (same < 0)])
-        keys.append((np.minimum(u, w) * n + np.maximum(u, w))[edge < 0])
-        parts.append(weight[edge < 0])
-    value = len(edges) - np.maximum(1 - load - on_edges[edge_of], 0).sum() - on_edges.sum()
-    value -= np.maximum(read.totals(keys, parts)[1] - 1, 0).sum()
-    (fans, sums), most = read.totals([centres * width + colors], [y]), np.zeros(n)
-    np.maximum.at(most, fans // width, sums)  # a node gives its x to the colour with most
-    value -= most.sum()
-    errors = 1e-13 * ((y * (np.diff(indptr) + 1) ** 2).sum() + codes.size)
-    return read.settled(value, errors, certificate, 0.0)
+        return derive_rows(ClusterEditing(problem.graph).form, arrays)
+    stars = _Stars(problem)
+    y = read.multipliers(arrays)
+    centres = read.integers(arrays, "centres", 0, stars.n)
+    colors = read.integers(arrays, "colors", 0, stars.n_colors)
+    leaves = read.integers(arrays, "nodes", 0, stars.n)
+    starts = read.row_starts(arrays, "indptr", leaves.size)
+    require(centres.size == y.size, "each star needs one centre")
+    require(colors.size == y.size, "each star needs one colour")
+    require(starts.size == y.size + 1, "each star needs one multiplier")
+    for rows, own_leaves in read.by_length(starts, leaves):
+        stars.add(centres[rows, None], colors[rows, None], own_leaves, y[rows, None])
+    return stars.bound()
 
 
-def check_unit(problem: Any, unit: float) -> None:
-    """Every cost is a whole number."""
-    read.require_multiples([1.0], unit)
+class _Stars:
+    """The loads that stars put on the variables.
+
+    A *spoke* is an edge with one of its colours, and its variable is g(e, c). A *fan* is a node
+    with a colour, and its variable is x(v, c).
+    """
+
+    def __init__(self, problem: ChromaticCC) -> None:
+        palette, starts, codes = problem.colors
+        self.n = len(problem.nodes)
+        self.n_colors = max(len(palette), 1)
+        self.edges = problem.graph.edges
+        self.edge_of_spoke = np.repeat(np.arange(len(self.edges)), np.diff(starts))
+        self.spoke_keys = self.edge_of_spoke * self.n_colors + codes
+        self.on_spokes, self.on_non_edges, self.on_fans = Loads(), Loads(), Loads()
+        #: What falls on all the spokes of an edge, from stars of a colour that it lacks.
+        self.on_edges = Loads()
+
+    def add(self, centre: np.ndarray, color: np.ndarray, leaves: np.ndarray, y: np.ndarray) -> None:
+        """Add stars with equally many leaves. Each argument has a row for each star."""
+        self.on_fans.add(centre * self.n_colors + color, y)
+        spoke = self._spoke(read.edge_numbers(self.edges, self.n, centre, leaves), color)
+        require((spoke >= 0).all(), "a leaf has no edge of the star's colour to its centre")
+        self.on_spokes.add(spoke, y)
+
+        i, j = np.triu_indices(leaves.shape[1], 1)
+        u, v = leaves[:, i], leaves[:, j]
+        require((u != v).all(), "a star holds a leaf twice")
+        edge = read.edge_numbers(self.edges, self.n, u, v)
+        spoke = self._spoke(edge, color)
+        y = np.broadcast_to(y, u.shape)
+        has_color, is_missing = spoke >= 0, edge < 0
+        lacks_color = ~has_color & ~is_missing
+        self.on_spokes.add(spoke[has_color], -y[has_color])
+        self.on_edges.add(edge[lacks_color], y[lacks_color])
+        self.on_non_edges.add(read.pair_keys(u, v, self.n)[is_missing], -y[is_missing])
+
+    def _spoke(self, edge: np.ndarray, color: np.ndarray) -> np.ndarray:
+        """Return the number of each edge's spoke of that colour, or -1."""
+        return read.places_in(self.spoke_keys, edge * self.n_colors + color)
+
+    def bound(self) -> float:
+        """Return what the stars prove."""
+        ledger = Ledger()
+        n_spokes = self.spoke_keys.size
+        ledger.add(len(self.edges) - n_spokes)  # each spoke gains 1, but each edge counts once
+
+        on_edges = ledger.totals_for_all(self.on_edges, len(self.edges))
+        ledger.add(-on_edges)
+        self.on_spokes.add(np.arange(n_spokes), on_edges[self.edge_of_spoke])
+        ledger.pay(1.0, ledger.totals_for_all(self.on_spokes, n_spokes))
+        ledger.pay(-1.0, ledger.totals(self.on_non_edges)[1])
+
+        # A node's cluster has one colour, so only the heaviest of its fans counts.
+        fans, fan_loads = ledger.totals(self.on_fans)
+        heaviest = np.zeros(self.n)
+        np.maximum.at(heaviest, fans // self.n_colors, fan_loads)
+        ledger.add(-heaviest)
+        return ledger.bound()

@@ -10,68 +10,75 @@ Adding the rows times their multipliers, and paying for what overloads an edge o
 bound. Without splitting every σ is 0.
 """
 
-from typing import Any
-
 import numpy as np
 from scipy import sparse
 
+from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.check import arrays as read
 from paramcc_lab.bounds.check.arrays import require
+from paramcc_lab.bounds.check.ledger import Ledger, Loads
+from paramcc_lab.graphs import Graph
+from paramcc_lab.problems.clubs import ClubProblem
 
+#: The distances of this many pairs of ends are checked at a time, to bound the memory.
 _BLOCK = 20_000
 
 
-def derive(problem: Any, certificate: Any) -> float:
+def derive(problem: ClubProblem, certificate: Certificate) -> float:
     """Return the bound that the certificate's spiders prove."""
-    require(
-        certificate.kind == "spiders", f"a {certificate.kind!r} certificate does not apply here"
-    )
     graph, n, arrays = problem.graph, len(problem.nodes), certificate.arrays
     y = read.multipliers(arrays)
-    centres, nodes = (read.integers(arrays, name, 0, n) for name in ("centres", "nodes"))
-    legs = read.row_starts(arrays, np.size(arrays.get("legs")) - 1, nodes.size, "legs")
-    indptr = read.row_starts(arrays, y.size, legs.size - 1)
-    require(
-        centres.size == y.size and np.diff(legs).all(), "a spider lacks a centre, or a leg a node"
-    )
-    spider = np.repeat(np.arange(y.size), np.diff(indptr))
-    weight, before = np.repeat(y[spider], np.diff(legs)), np.roll(nodes, 1)
-    before[legs[:-1]] = centres[spider]
-    edge = read.edge_numbers(graph.edges, n, before, nodes)
+    centres = read.integers(arrays, "centres", 0, n)
+    steps = read.integers(arrays, "nodes", 0, n)  # the nodes of all legs, without the centres
+    leg_starts = read.row_starts(arrays, "legs", steps.size)
+    spider_starts = read.row_starts(arrays, "indptr", leg_starts.size - 1)
+    require(centres.size == y.size, "each spider needs one centre")
+    require(spider_starts.size == y.size + 1, "each spider needs one multiplier")
+    require(np.diff(leg_starts).all(), "a leg has no node")
+
+    n_legs = np.diff(spider_starts)
+    spider_of_leg = np.repeat(np.arange(n_legs.size), n_legs)
+    previous = np.roll(steps, 1)
+    previous[leg_starts[:-1]] = centres[spider_of_leg]
+    edge = read.edge_numbers(graph.edges, n, previous, steps)
     require((edge >= 0).all(), "a leg leaves the graph's edges")
+    last_steps = leg_starts[1:] - 1
+    _require_far(graph, _pairs_of_ends(spider_starts, steps[last_steps]), min(problem.s, n))
+
+    ledger = Ledger()
+    ledger.add(y * (n_legs - 1))
+    y_of_step = np.repeat(y[spider_of_leg], np.diff(leg_starts))
+    on_edges = Loads()
+    on_edges.add(edge, -y_of_step)
+    ledger.pay(-graph.weights, ledger.totals_for_all(on_edges, graph.n_edges))
+
+    # A node's variable is the share of its possible splits that it has.
+    most_splits = problem.split_limits.astype(np.float64)
+    inner, y_of_inner = np.delete(steps, last_steps), np.delete(y_of_step, last_steps)
+    on_nodes = Loads()
+    on_nodes.add(inner, -y_of_inner * most_splits[inner])
+    on_nodes.add(centres, -y * most_splits[centres])
+    ledger.pay(-most_splits, ledger.totals_for_all(on_nodes, n))
+    return ledger.bound()
+
+
+def _pairs_of_ends(spider_starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """Return two rows of nodes, with a column for each pair of ends of one spider."""
     pairs = [np.zeros((2, 0), np.int64)]
-    for _, ends in read.by_length(indptr, nodes[legs[1:] - 1]):
-        pairs.append(
-            np.stack([ends[:, side].ravel() for side in np.triu_indices(ends.shape[1], 1)])
-        )
-    _require_far(graph, np.hstack(pairs), min(problem.s, n))
-
-    inner = np.ones(nodes.size, bool)
-    inner[legs[1:] - 1] = False
-    on_nodes = np.bincount(nodes[inner], weight[inner], n) + np.bincount(centres, y, n)
-    most = np.maximum(np.bincount(graph.edges.ravel(), minlength=n) - 1, 0)
-    most = most if problem.max_splits is None else np.minimum(most, min(problem.max_splits, n))
-    value = (y * (np.diff(indptr) - 1)).sum() - (most * np.maximum(on_nodes - 1, 0)).sum()
-    value -= np.maximum(np.bincount(edge, weight, graph.n_edges) - graph.weights, 0).sum()
-    errors = 1e-13 * (y.sum() + weight.sum()) * (1 + most.max(initial=0))
-    return read.settled(value, errors, certificate, 0.0)
+    for _, own_ends in read.by_length(spider_starts, ends):
+        i, j = np.triu_indices(own_ends.shape[1], 1)
+        pairs.append(np.stack([own_ends[:, i].ravel(), own_ends[:, j].ravel()]))
+    return np.hstack(pairs)
 
 
-def _require_far(graph: Any, pairs: np.ndarray, s: int) -> None:
+def _require_far(graph: Graph, pairs: np.ndarray, s: int) -> None:
     """Nodes are more than s apart if balls around them, whose radii add up to s, do not meet."""
     n = graph.n_nodes
-    step = sparse.csr_array((np.ones(graph.n_edges, bool), graph.edges.T), shape=(n, n))
+    edges = sparse.csr_array((np.ones(graph.n_edges, bool), graph.edges.T), shape=(n, n))
     alone = sparse.eye_array(n, dtype=bool, format="csr")
-    step = step + step.T + alone
+    one_step = edges + edges.T + alone
     for start in range(0, pairs.shape[1], _BLOCK):
         balls = [alone[ends] for ends in pairs[:, start : start + _BLOCK]]
         for turn in range(s):
-            balls[turn % 2] = balls[turn % 2] @ step
+            balls[turn % 2] = balls[turn % 2] @ one_step
         require(not (balls[0] * balls[1]).nnz, f"two ends of a spider are within {s} of each other")
-
-
-def check_unit(problem: Any, unit: float) -> None:
-    """Refuse a unit that does not divide every weight, and the price of a split."""
-    read.require_multiples(problem.graph.weights, unit)
-    if problem.max_splits != 0 and np.bincount(problem.graph.edges.ravel()).max(initial=0) > 1:
-        read.require_multiples([1.0], unit)

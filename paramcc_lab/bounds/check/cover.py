@@ -6,19 +6,24 @@ that says ``r + s − 2rs ≤ (a − r) + (b − s) + (a − b)²``. So the edge
 joined number at least edges − cover, and each costs at least ``min(1 − beta, mu1, mu2)``.
 """
 
-from typing import Any
+from fractions import Fraction
 
 import numpy as np
 
+from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.check.arrays import integers, require
+from paramcc_lab.floats import round_down
 from paramcc_lab.problems.bipartite import PBCC
+from paramcc_lab.problems.pairwise import PairwiseProblem
 
 
-def derive_cover(problem: Any, certificate: Any) -> float:
-    """Return the bound that the certificate's vertex cover proves."""
+def derive_cover(problem: PairwiseProblem, certificate: Certificate) -> float:
+    """Return the bound that the certificate's vertex cover proves. It is computed exactly."""
     require(isinstance(problem, PBCC), "a 'cover' certificate applies only to PBCC")
+    assert isinstance(problem, PBCC)
     covered = np.zeros(len(problem.nodes), bool)
     covered[integers(certificate.arrays, "nodes", 0, covered.size)] = True
     edges = problem.graph.edges
     require(covered[edges].any(axis=1).all(), "the certificate's cover misses an edge")
-    return min(1 - problem.beta, problem.mu1, problem.mu2) * (len(edges) - int(covered.sum()))
+    price = min(1 - Fraction(problem.beta), Fraction(problem.mu1), Fraction(problem.mu2))
+    return max(round_down(price * (len(edges) - int(covered.sum()))), 0.0)

@@ -6,70 +6,68 @@ at most all C(k, 2) pairs of a clique and k − 1 spokes of a star, and each nod
 part cuts at most k − 1 pairs and one spoke.
 """
 
-from typing import Any
+import math
+from dataclasses import replace
 
 import numpy as np
 
+from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.check import arrays as read
 from paramcc_lab.bounds.check.arrays import require
-from paramcc_lab.bounds.check.pairwise import derive_on
-from paramcc_lab.bounds.check.tuples import derive_tuples
+from paramcc_lab.bounds.check.ledger import sum_by_key
+from paramcc_lab.bounds.check.pairwise import derive_rows, pair_weights
+from paramcc_lab.bounds.check.tuples import Tuples, derive_tuples
+from paramcc_lab.floats import exact_sum, round_down
+from paramcc_lab.problems.hyperlam import HyperLam
+from paramcc_lab.problems.pairwise import PairwiseForm
 
 
-def derive(problem: Any, certificate: Any) -> float:
-    """Return the bound that the certificate proves."""
-    graph, n = problem.hypergraph, len(problem.nodes)
-    groups = [
-        (members, graph.weights[rows])
-        for rows, members in read.by_length(graph.indptr, graph.members.astype(np.int64))
-        if members.shape[1] > 1
-    ]
+def derive(problem: HyperLam, certificate: Certificate) -> float:
+    """Return the bound on the excess that the certificate proves."""
     if certificate.kind == "tuples":
-        push = problem.lam * np.outer(problem.node_weights, problem.node_weights)
-        pull = np.zeros((n, n))
-        if groups and groups[0][0].shape[1] == 2:
-            pairs, weights = groups.pop(0)
-            np.add.at(pull, tuple(pairs.T), weights)
-        return derive_tuples(pull - push, np.minimum(pull, push).sum(), groups, certificate)
-    require(certificate.kind == "rows", f"a {certificate.kind!r} certificate does not apply here")
-    largest = read.integers(certificate.arrays, "largest_clique", 0, 2**31)
+        graph = problem.hypergraph
+        groups = [
+            Tuples(members, graph.weights[rows])
+            for rows, members in read.by_length(graph.indptr, graph.members)
+            if members.shape[1] > 2
+        ]
+        return derive_tuples(problem.pair_form, groups, certificate.arrays)
+    largest = read.integers(certificate.arrays, "largest_clique", 2, 2**31)
     require(largest.size == 1, "the certificate does not say which hyperedges are cliques")
-    form = problem._minorant(int(largest[0])).form
-    _check_expansion(problem, form, int(largest[0]))
-    return derive_on(form, certificate)
+    return derive_rows(_expansion(problem, int(largest[0])), certificate.arrays)
 
 
-def _check_expansion(problem: Any, form: Any, largest: int) -> None:
-    """Build the expansion's weights again, and hold the form to them."""
-    graph, n, linear = problem.hypergraph, len(problem.nodes), problem.penalty == "linear"
-    hub = n - 1 + np.cumsum((graph.sizes > max(largest, 1)) & (graph.weights > 0))
-    keys, parts = [], []
-    for rows, members in read.by_length(graph.indptr, graph.members.astype(np.int64)):
-        k, used = members.shape[1], graph.weights[rows] > 0
-        rows, members, weights = rows[used], members[used], graph.weights[rows[used]]
-        if 1 < k <= largest:
+def _expansion(problem: HyperLam, largest_clique: int) -> PairwiseForm:
+    """Add a clique or a star for each hyperedge of three or more nodes to the problem's pairs."""
+    graph, is_linear = problem.hypergraph, problem.penalty == "linear"
+    is_star = (graph.sizes > largest_clique) & (graph.weights > 0)
+    hub_of = graph.n_nodes - 1 + np.cumsum(is_star)
+    n = graph.n_nodes + int(is_star.sum())
+    pairs = problem.pair_form
+    keys = [read.pair_keys(pairs.edges[:, 0], pairs.edges[:, 1], n)]
+    shares = [np.zeros(len(pairs.edges))]
+
+    for rows, members in read.by_length(graph.indptr, graph.members):
+        k = members.shape[1]
+        if k <= 2:
+            continue
+        has_weight = graph.weights[rows] > 0
+        rows, members = rows[has_weight], members[has_weight]
+        if k <= largest_clique:
             i, j = np.triu_indices(k, 1)
-            keys.append(members[:, i] * form.n + members[:, j])
-            parts.append(np.repeat(weights / (k - 1 if linear else i.size), i.size))
-        elif k > 1:
-            keys.append(members * form.n + hub[rows, None])
-            parts.append(np.repeat(weights / (1 if linear else k - 1), k))
-    pairs, pull = read.totals(keys, parts)
-    (u, v), mass = np.divmod(pairs, max(form.n, 1)), np.pad(problem.node_weights, (0, form.n - n))
-    push = problem.lam * mass[u] * mass[v]
-    require(
-        np.array_equal(form.edges, np.column_stack([u, v]))
-        and np.array_equal(form.mass, mass)
-        and form.repulsion[0, 0] == problem.lam
-        and (np.abs(form.net - (pull - push)) <= 1e-11 * (pull + push)).all()
-        and form.constant <= np.minimum(pull, push).sum() * (1 + 1e-11),
-        "the expansion does not match the hypergraph",
-    )
+            keys.append(read.pair_keys(members[:, i], members[:, j], n))
+            share = graph.weights[rows] / (k - 1 if is_linear else math.comb(k, 2))
+        else:
+            keys.append(read.pair_keys(members, hub_of[rows, None], n))
+            share = graph.weights[rows] / (1 if is_linear else k - 1)
+        shares.append(np.repeat(share, keys[-1].shape[1]))
 
-
-def check_unit(problem: Any, unit: float) -> None:
-    """Refuse a unit that does not divide every weight and every pair's repulsion."""
-    read.require_multiples(problem.hypergraph.weights, unit)
-    if problem.lam:
-        read.require_multiples([problem.lam], unit)
-        read.require_multiples(problem.node_weights, 1.0)
+    distinct, attraction = sum_by_key(keys, shares)
+    u, v = np.divmod(distinct, max(n, 1))
+    mass = np.pad(pairs.mass, (0, n - pairs.n))
+    before = pair_weights(PairwiseForm.one_sided(pairs.edges, pairs.net, mass, problem.lam), u, v)
+    # A pair that is both drawn together and repelled pays the lesser of the two either way.
+    either_way = round_down(exact_sum(np.minimum(attraction, np.maximum(-before, 0))))
+    edges = np.column_stack([u, v])
+    form = PairwiseForm.one_sided(edges, before + attraction, mass, problem.lam, either_way)
+    return replace(form, roundings=int(np.bincount(graph.members).max(initial=0)))

@@ -1,99 +1,122 @@
 """Checking the 2-partition inequalities that bound a pairwise problem.
 
-A cluster with p nodes of S and q nodes of T adds ``pq − C(p, 2) − C(q, 2)`` to
-``t(S:T) − t(S) − t(T)``. That is ``p − (q − p)(q − p − 1)/2``, at most p, so any row with distinct
-nodes and signs of ±1 is at most |S|. Adding the rows, times their multipliers, to the cost and then
-choosing each pair's t freely in [0, 1] can only lower it. What is left is the bound.
-"""
+Write t = 1 for a pair that is together, and t(S:T) for the sum over the pairs between two disjoint
+sets. A cluster with p nodes of S and q nodes of T adds ``pq − C(p, 2) − C(q, 2)`` to
+``t(S:T) − t(S) − t(T)``. That is ``p − (q − p)(q − p − 1)/2``, which is at most p. So any row with
+distinct nodes and signs of ±1 obeys
 
-from typing import Any
+    t(S:T) − t(S) − t(T) ≤ |S|.
+
+A pair's gain is its net weight, and `ledger` has the rest of the argument.
+"""
 
 import numpy as np
 
+from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.check import arrays as read
-from paramcc_lab.bounds.check.arrays import require
+from paramcc_lab.bounds.check.arrays import Arrays, require
 from paramcc_lab.bounds.check.cover import derive_cover
+from paramcc_lab.bounds.check.ledger import Ledger, Loads
+from paramcc_lab.problems.pairwise import PairwiseForm, PairwiseProblem
+
+#: Twins' weights may differ by this share of the heaviest, since they were computed with rounding.
+_TWIN_NOISE = 1e-12
 
 
-def derive(problem: Any, certificate: Any) -> float:
-    """Return the bound that the certificate's rows prove."""
+def derive(problem: PairwiseProblem, certificate: Certificate) -> float:
+    """Return the bound on the excess that the certificate proves."""
     if certificate.kind == "cover":
         return derive_cover(problem, certificate)
-    require(certificate.kind == "rows", f"a {certificate.kind!r} certificate does not apply here")
-    return derive_on(problem.form, certificate)
+    return derive_rows(problem.excess_form, certificate.arrays)
 
 
-def derive_on(form: Any, certificate: Any) -> float:
-    """Return the bound that the certificate's rows prove for a pairwise form."""
-    pairs, load, limits, errors = pair_loads(certificate.arrays, form.n)
-    u, v = np.divmod(pairs, max(form.n, 1))
-    classes = certificate.arrays.get("classes")
-    net = _weights(form, u, v) if classes is None else _class_weights(form, classes, u, v)
-    value = form.constant + read.paid(net, load) - limits
-    return read.settled(value, errors, certificate, form.constant)
+def derive_rows(form: PairwiseForm, arrays: Arrays) -> float:
+    """Return the bound on a form's cost that the rows prove."""
+    ledger = Ledger(form.roundings)
+    ledger.add(form.constant)
+    without_rows = ledger.bound()
+    classes = np.arange(form.n)
+    if "classes" in arrays:
+        classes = read.integers(arrays, "classes", 0, form.n)
+        require(classes.size == form.n, "the certificate's classes are not one for each node")
+    pairs, load = ledger.totals(row_loads(arrays, classes, ledger))
+    first, second = np.divmod(pairs, max(form.n, 1))
+    ledger.pay(_class_weights(form, classes, first, second), load)
+    return max(ledger.bound(), without_rows)
 
 
-def pair_loads(
-    arrays: dict[str, np.ndarray], n: int
-) -> tuple[np.ndarray, np.ndarray, float, float]:
-    """Return the pairs u·n + v that the rows touch, their loads, Σ y·|S|, and an error bound."""
+def row_loads(arrays: Arrays, classes: np.ndarray, ledger: Ledger) -> Loads:
+    """Enter the rows' limits in the ledger, and return their loads on the pairs of classes."""
+    n = classes.size
     y = read.multipliers(arrays)
-    nodes, signs = read.integers(arrays, "nodes", 0, n), read.integers(arrays, "signs", -1, 2)
-    require(signs.size == nodes.size and signs.all(), "each node of a row needs a sign of ±1")
-    indptr = read.row_starts(arrays, y.size, nodes.size)
-    sizes = np.diff(indptr)
-    row = np.repeat(np.arange(y.size), sizes)
-    require(np.diff(np.sort(row * n + nodes)).all(), "a row holds a node twice")
-    classes = read.integers(arrays, "classes", 0, n) if "classes" in arrays else np.arange(n)
-    require(classes.size == n, "the certificate's classes are not one for each node")
+    nodes = read.integers(arrays, "nodes", 0, n)
+    signs = read.integers(arrays, "signs", -1, 2)
+    require(signs.size == nodes.size, "each node of a row needs a sign")
+    require(signs.all(), "a sign is 0, and not ±1")
+    starts = read.row_starts(arrays, "indptr", nodes.size)
+    require(starts.size == y.size + 1, "each row needs one multiplier")
+    row_of = np.repeat(np.arange(starts.size - 1), np.diff(starts))
+    require(np.diff(np.sort(row_of * n + nodes)).all(), "a row holds a node twice")
 
-    keys, parts = [], []
-    for rows, entries in read.by_length(indptr, np.arange(nodes.size)):
-        node, sign = classes[nodes[entries]], signs[entries]
+    ledger.add(-y[row_of[signs < 0]])
+    loads = Loads()
+    for rows, entries in read.by_length(starts, np.arange(nodes.size)):
+        member, sign = classes[nodes[entries]], signs[entries]
         i, j = np.triu_indices(entries.shape[1], 1)
-        keys.append(np.minimum(node[:, i], node[:, j]) * n + np.maximum(node[:, i], node[:, j]))
-        parts.append(-y[rows, None] * sign[:, i] * sign[:, j])
-    return *read.totals(keys, parts), y[row[signs < 0]].sum(), 1e-13 * (y * sizes**2).sum()
+        keys = read.pair_keys(member[:, i], member[:, j], n)
+        loads.add(keys, -y[rows, None] * sign[:, i] * sign[:, j])
+    return loads
 
 
-def _weights(form: Any, u: np.ndarray, v: np.ndarray) -> np.ndarray:
-    """Return the net weight of the pairs u < v: what cutting costs, less what joining costs."""
+def pair_weights(form: PairwiseForm, u: np.ndarray, v: np.ndarray) -> np.ndarray:
+    """Return the net weight of the pairs (u, v): what cutting costs, less what joining costs."""
     net = -(form.mass[u] * form.mass[v] * form.repulsion[form.side[u], form.side[v]])
     if form.hard:
         net[net < 0] = -np.inf
-    at = read.edge_numbers(form.edges, form.n, u, v)
-    net[at >= 0] = form.net[at[at >= 0]]
+    edge = read.edge_numbers(form.edges, form.n, u, v)
+    net[edge >= 0] = form.net[edge[edge >= 0]]
     return net
 
 
-def _class_weights(form: Any, classes: np.ndarray, a: np.ndarray, b: np.ndarray) -> np.ndarray:
-    """Return the total weight between the classes a ≤ b, having checked that they hold twins.
+def _class_weights(
+    form: PairwiseForm, classes: np.ndarray, a: np.ndarray, b: np.ndarray
+) -> np.ndarray:
+    """Return the total weight of the pairs between the classes a ≤ b.
 
     A row stays valid when nodes are permuted inside classes, so it holds for the mean t of each
-    pair of classes. If all pairs between two classes weigh the same, the cost needs no more.
+    pair of classes. The cost depends on that mean alone if all those pairs weigh the same, as they
+    do between twins. Where rounding has made them differ, each counts as the weakest of them.
     """
-    classes = np.asarray(classes, np.int64)
     sizes = np.bincount(classes, minlength=form.n)
-    order = np.argsort(classes, kind="stable")
+    by_class = np.argsort(classes, kind="stable")
     starts = np.cumsum(sizes) - sizes
-    first, everyone = order[starts[classes]], np.arange(form.n)
-    for node in np.flatnonzero(first != everyone):
-        twin = first[node]
-        others = everyone[(everyone != node) & (everyone != twin)]
-        own, its = (
-            _weights(form, np.minimum(i, others), np.maximum(i, others)) for i in (node, twin)
+    weights = pair_weights(form, by_class[starts[a]], by_class[starts[b] + (a == b)])
+
+    heaviest_repulsion = form.repulsion.max() * form.mass.max(initial=0) ** 2
+    heaviest = max(np.abs(form.net).max(initial=0), heaviest_repulsion, form.constant)
+    for own in np.flatnonzero(sizes > 1):
+        members = by_class[starts[own] : starts[own] + sizes[own]]
+        least, most = _weight_range(form, classes, members)
+        require(
+            (most <= least + _TWIN_NOISE * heaviest).all(),
+            f"nodes {members[0]} and {members[1]} are in a class whose nodes are not twins",
         )
-        require(np.array_equal(own, its), f"nodes {twin} and {node} are merged, but are not twins")
-    u, v = order[starts[a]], order[starts[b] + (a == b)]
-    count = np.where(a == b, sizes[a] * (sizes[a] - 1) // 2, sizes[a] * sizes[b])
-    return _weights(form, np.minimum(u, v), np.maximum(u, v)) * count
+        if (most > least).any():
+            touched = np.flatnonzero((a == own) | (b == own))
+            other = a[touched] + b[touched] - own
+            weights[touched] = np.clip(0, least[other], most[other])
+    return weights * np.where(a == b, sizes[a] * (sizes[a] - 1) // 2, sizes[a] * sizes[b])
 
 
-def check_unit(problem: Any, unit: float) -> None:
-    """Refuse a unit that does not divide the weight of every pair."""
-    form = problem.form
-    read.require_multiples([form.constant], unit)
-    read.require_multiples(form.net, unit)
-    if not form.hard and form.repulsion.any():
-        read.require_multiples(form.mass, 1.0)
-        read.require_multiples(form.repulsion, unit)
+def _weight_range(
+    form: PairwiseForm, classes: np.ndarray, members: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Return, for each class, the least and the most weight between it and the `members`."""
+    least = np.full(form.n, np.inf)
+    most = np.full(form.n, -np.inf)
+    for node in members:
+        others = np.delete(np.arange(form.n), node)
+        weights = pair_weights(form, np.full(others.size, node), others)
+        np.minimum.at(least, classes[others], weights)
+        np.maximum.at(most, classes[others], weights)
+    return least, most

@@ -1,0 +1,89 @@
+"""From a certificate to the bound that it proves: its family's checker, and then its unit."""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from paramcc_lab.bounds.bound import Certificate
+from paramcc_lab.bounds.check import chromatic, clubs, hyperlam, motif, overlapping, pairwise
+from paramcc_lab.bounds.check.arrays import require
+from paramcc_lab.problems.base import BuiltinProblem, Problem, cost_class
+from paramcc_lab.problems.chromatic import ChromaticCC
+from paramcc_lab.problems.clubs import ClubDeletion, ClubSplitting
+from paramcc_lab.problems.hyperlam import HyperLam
+from paramcc_lab.problems.motif import MotifCC
+from paramcc_lab.problems.overlapping import OverlappingCC
+from paramcc_lab.problems.pairwise import PairwiseProblem
+from paramcc_lab.problems.units import Unit
+
+#: A certificate may overstate what it proves by this share, as one written by hand would. What is
+#: returned is still only what it proves.
+AGREEMENT = 2e-9
+#: A unit is refused if some weight is further than this share from a multiple of it.
+_LARGEST_UNIT_ERROR = 1e-9
+
+
+class Checker(NamedTuple):
+    """A family's `derive`, which takes that family's problems, and the kinds that it reads."""
+
+    derive: Callable[[Any, Certificate], float]
+    kinds: tuple[str, ...]
+
+
+#: The checker for each class that defines a cost.
+CHECKERS: dict[type, Checker] = {
+    PairwiseProblem: Checker(pairwise.derive, ("rows", "cover")),
+    HyperLam: Checker(hyperlam.derive, ("rows", "tuples")),
+    ChromaticCC: Checker(chromatic.derive, ("rows", "stars")),
+    MotifCC: Checker(motif.derive, ("tuples", "unions")),
+    ClubDeletion: Checker(clubs.derive, ("spiders",)),
+    ClubSplitting: Checker(clubs.derive, ("spiders",)),
+    OverlappingCC: Checker(overlapping.derive, ("zero",)),
+}
+
+
+def derived_excess(problem: Problem, certificate: Certificate) -> float:
+    """Return the bound on the cost above the floor that the certificate's arrays prove."""
+    require(
+        cost_class(problem) in CHECKERS,
+        f"{type(problem).__name__} defines its own cost, so no certificate applies to it",
+    )
+    checker = CHECKERS[cost_class(problem)]
+    require(
+        certificate.kind in checker.kinds,
+        f"a {certificate.kind!r} certificate does not apply to {type(problem).__name__}",
+    )
+    return checker.derive(problem, certificate)
+
+
+def proved_excess(problem: Problem, certificate: Certificate) -> float:
+    """Return what the certificate both states and proves, rounded up to its unit."""
+    derived = derived_excess(problem, certificate)
+    assert isinstance(problem, BuiltinProblem)
+    floor, noise = problem.cost_floor, problem.cost_noise
+    stated = float(certificate.value) - floor
+    if certificate.excess is not None:
+        require(
+            abs(stated - certificate.excess) <= noise + AGREEMENT * abs(stated),
+            f"the certificate's value, {certificate.value}, is not the floor plus its excess",
+        )
+        stated = float(certificate.excess)
+    require(
+        stated <= derived * (1 + AGREEMENT) + noise,
+        f"the certificate states {certificate.value}, but its rows prove {floor + derived}",
+    )
+    return _checked_unit(problem, certificate.unit).round_up(min(max(stated, 0.0), derived))
+
+
+def _checked_unit(problem: BuiltinProblem, size: float) -> Unit:
+    """Measure how well a unit of this size divides the problem's weights."""
+    if size == 0:
+        return Unit()
+    require(0 < size < math.inf, f"the certificate's unit is {size}")
+    prices = problem.cost_prices()
+    error = math.inf if prices is None else prices.deviation(float(size))
+    require(
+        error <= _LARGEST_UNIT_ERROR,
+        f"the costs are not all multiples of the certificate's unit, {size!r}",
+    )
+    return Unit(float(size), error)

@@ -1,0 +1,165 @@
+"""The methods and bounds of the five pairwise problems."""
+
+from typing import ClassVar
+
+import numpy as np
+
+from paramcc_lab.arguments import flag
+from paramcc_lab.bounds.bound import Bound, LPSolver, Relaxation
+from paramcc_lab.bounds.dense import DenseLP, require_size
+from paramcc_lab.bounds.form_bound import bound_form
+from paramcc_lab.bounds.goal import Goal
+from paramcc_lab.bounds.metric import metric
+from paramcc_lab.budget import Budget
+from paramcc_lab.formulations.branching import Branched
+from paramcc_lab.formulations.exact import branch_and_cut
+from paramcc_lab.heuristics import matching
+from paramcc_lab.heuristics.local.pairwise import PairLandscape, leiden, louvain
+from paramcc_lab.heuristics.local.search import anneal
+from paramcc_lab.heuristics.pivot import pivot
+from paramcc_lab.heuristics.searcher import LandscapeSearcher
+from paramcc_lab.problems.bipartite import PBCC
+from paramcc_lab.problems.constraints import Constraints
+from paramcc_lab.problems.pairwise import PairwiseForm, PairwiseProblem
+from paramcc_lab.rounding.genround import check_delta, genround
+from paramcc_lab.rounding.regions import region_growing
+from paramcc_lab.solvers.base import (
+    ANY_LP_SOLVER,
+    DEFAULT_GAP,
+    NATIVE,
+    Job,
+    Method,
+    MethodName,
+    Outcome,
+)
+from paramcc_lab.solvers.racing import RacingSolver
+
+#: A method that rounds an LP gives the LP this share of its time.
+LP_SHARE = 0.8
+
+
+def triangle_lp(form: PairwiseForm, lp_solver: LPSolver, budget: Budget, gap: float) -> Bound:
+    """Solve the papers' LP for a form, natively or through CVXPY."""
+    if lp_solver == "native":
+        return metric(DenseLP(form, budget), budget, gap)
+    from paramcc_lab.formulations.pairwise import metric_bound
+
+    return metric_bound(form, budget, solver=lp_solver)
+
+
+class PairwiseSolver(RacingSolver[PairwiseProblem]):
+    """Solves SignedCC, ClusterEditing, LambdaCC, PBCC and BiclusterDeletion, through their form."""
+
+    takes_constraints = True
+    relaxations: ClassVar = {
+        "metric": ANY_LP_SOLVER,
+        "auto": NATIVE,
+        "partition": NATIVE,
+        "packing": NATIVE,
+    }
+
+    def methods(self) -> dict[MethodName, Method]:
+        table = super().methods()
+        table["pivot"] = Method(self.pivot)
+        table["genround"] = Method(self.genround, brings_bound=True)
+        table["louvain"] = Method(self.louvain)
+        table["leiden"] = Method(self.leiden)
+        table["anneal"] = Method(self.anneal)
+        table["region_growing"] = Method(self.region_growing, brings_bound=True)
+        if isinstance(self.problem, PBCC):
+            applies = matching.applies(self.problem)
+            table["matching"] = Method(self.matching, brings_bound=True, applies=applies)
+        return table
+
+    def landscape(self) -> PairLandscape:
+        """Return the objective as moves of single nodes."""
+        return PairLandscape(self.problem.form)
+
+    def searcher(self, constraints: Constraints | None) -> LandscapeSearcher:
+        return LandscapeSearcher(self.problem, self.landscape, constraints)
+
+    def input_size(self) -> int:
+        return self.problem.form.net.size
+
+    def prove(self, relaxation: Relaxation, budget: Budget, goal: Goal, gap: float) -> Bound:
+        return bound_form(self.problem.excess_form, relaxation, budget, goal, gap)
+
+    def solve_lp(
+        self, relaxation: Relaxation, lp_solver: LPSolver, budget: Budget, gap: float
+    ) -> Bound:
+        return triangle_lp(self.problem.excess_form, lp_solver, budget, gap)
+
+    def certify(self, solution: np.ndarray, budget: Budget) -> Bound:
+        if matching.applies(self.problem):
+            return self._matched()[1]
+        return super().certify(solution, budget)
+
+    def auto(self, job: Job) -> Outcome:
+        if self._is_matching(job):
+            return self.matching(job)
+        return super().auto(job)
+
+    def exact(self, job: Job) -> Outcome:
+        if self._is_matching(job):
+            return self.matching(job)
+        require_size(self.problem.form)
+        return super().exact(job)
+
+    def branch(self, solution: np.ndarray, bound: Bound, job: Job) -> Branched:
+        """Without constraints, add triangle rows only as they are needed."""
+        if job.is_constrained:
+            return super().branch(solution, bound, job)
+        assert bound.certificate is not None
+        return branch_and_cut(self.problem, solution, bound.certificate, job.budget)
+
+    def pivot(self, job: Job) -> Outcome:
+        """Run Pivot on the pairs that attract."""
+        return Outcome(pivot(self.problem.form, job.rng))
+
+    def louvain(self, job: Job) -> Outcome:
+        """Run Lambda-Louvain."""
+        return Outcome(louvain(self.problem.form, job.rng, job.budget))
+
+    def leiden(self, job: Job) -> Outcome:
+        """Run two passes of the Leiden method."""
+        return Outcome(leiden(self.problem.form, job.rng, job.budget))
+
+    def anneal(self, job: Job) -> Outcome:
+        """Cool once, with moves of single nodes."""
+        return Outcome(anneal(self.landscape(), job.rng, job.budget))
+
+    def genround(self, job: Job, *, delta: object = None, deterministic: bool = False) -> Outcome:
+        """Round the triangle LP by Pivot, at the threshold `delta`."""
+        check_delta(delta, self.problem)
+        deterministic = flag("deterministic", deterministic)
+        lp = self.solve_lp("metric", "native", job.budget.part(LP_SHARE), DEFAULT_GAP)
+        rounded = genround(
+            self.problem,
+            lp.distances,
+            seed=job.rng,
+            delta=delta,
+            deterministic=deterministic,
+            budget=job.budget,
+        )
+        details = {"delta": float(rounded.delta), "lp_value": self.floor + lp.value}
+        return Outcome(rounded.labels, lp, details)
+
+    def region_growing(self, job: Job) -> Outcome:
+        """Round the triangle LP by growing balls."""
+        form = self.problem.form
+        lp = self.solve_lp("metric", "native", job.budget.part(LP_SHARE), DEFAULT_GAP)
+        assert lp.distances is not None
+        labels = region_growing(form, lp.distances, job.rng.permutation(form.n))
+        return Outcome(labels, lp, {"lp_value": self.floor + lp.value})
+
+    def matching(self, job: Job) -> Outcome:
+        """Solve a PBCC exactly, in the regime where its optimum is a maximum matching."""
+        return Outcome(*self._matched())
+
+    def _is_matching(self, job: Job) -> bool:
+        return matching.applies(self.problem) and not job.is_constrained
+
+    def _matched(self) -> tuple[np.ndarray, Bound]:
+        assert isinstance(self.problem, PBCC)
+        labels, certificate = matching.matching(self.problem)
+        return labels, Bound(certificate.bound, "packing", certificate=certificate)

@@ -1,0 +1,214 @@
+"""`solve`, `methods` and `lower_bound`: check the arguments, and ask the problem's solver."""
+
+import inspect
+import secrets
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any, TypeVar
+
+import numpy as np
+
+from paramcc_lab.arguments import choice, flag, integer, number
+from paramcc_lab.bounds.bound import Bound, LPSolver, Relaxation, with_floor
+from paramcc_lab.budget import Budget
+from paramcc_lab.errors import InputError
+from paramcc_lab.problems.base import Problem, require_builtin_cost
+from paramcc_lab.problems.constraints import Pairs, read_constraints
+from paramcc_lab.problems.labels import Labels
+from paramcc_lab.result import Result
+from paramcc_lab.solvers.base import BuiltinSolver, Method, MethodName
+from paramcc_lab.solvers.clusterings import Clustering
+from paramcc_lab.solvers.evaluate import solve_by_function
+from paramcc_lab.solvers.run import Run
+from paramcc_lab.solvers.table import solver_for
+
+AnyProblem = TypeVar("AnyProblem", bound=Problem)
+
+#: A method of the user's own: ``function(problem, rng)`` returns a clustering.
+MethodFunction = Callable[[AnyProblem, np.random.Generator], Clustering]
+
+
+def methods(problem: Problem) -> list[MethodName]:
+    """List the methods that `solve` has for this problem.
+
+    Parameters
+    ----------
+    problem : Problem
+
+    Returns
+    -------
+    list of str
+        Their names. ``help(pcc.algorithms.NAME)`` explains each of the papers' algorithms.
+
+    Examples
+    --------
+    >>> import paramcc_lab as pcc
+    >>> pcc.methods(pcc.ClusterEditing(pcc.Graph.from_edges([(0, 1)])))[:3]
+    ['auto', 'exact', 'pivot']
+    """
+    return [name for name, method in solver_for(problem).methods().items() if method.applies]
+
+
+def solve(
+    problem: AnyProblem,
+    method: MethodName | MethodFunction[AnyProblem] = "auto",
+    *,
+    seed: int | None = None,
+    time_limit: float | None = None,
+    certify: bool = True,
+    together: Pairs | None = None,
+    apart: Pairs | None = None,
+    max_size: int | None = None,
+    initial: Labels | None = None,
+    **options: Any,
+) -> Result:
+    """Find a clustering, and a lower bound that shows how near to optimal it is.
+
+    Ctrl-C ends the work and returns the best so far, with the status "interrupted".
+
+    Parameters
+    ----------
+    problem : Problem
+        What to minimize, such as ``ClusterEditing(graph)``, or an objective of your own.
+    method : str or function
+        One of ``methods(problem)``. "auto" is the best search, "exact" goes on to a proof, and a
+        method named after a paper's algorithm is that algorithm, unpolished. A function of your own
+        is called as ``method(problem, rng)``, where `rng` is a NumPy generator, and returns a
+        clustering in any form that `evaluate` takes.
+    seed : int, optional
+        Fixes the answer when there is no time limit. If left out, one is drawn and recorded.
+    time_limit : float, optional
+        Seconds for search and bound together. "auto" uses them unless it proves optimality first.
+        Without a limit it spends a modest, fixed effort. A function of your own is not cut short.
+    certify : bool
+        Whether to compute the bound.
+    together : list of pairs of node ids, optional
+        Each pair must be in one cluster. This and the next three are for "auto" and "exact", on the
+        pairwise problems, `HyperLam`, `ChromaticCC` and your own objectives.
+    apart : list of pairs of node ids, optional
+        Each pair must be in two clusters.
+    max_size : int, optional
+        The most nodes in a cluster.
+    initial : labels, optional
+        A clustering to start from. If it obeys the constraints, the answer costs no more.
+    **options
+        The method's own, such as ``delta=`` for "genround". A function gets them as keywords.
+
+    Returns
+    -------
+    Result
+        The clusters, their cost, the bound and its certificate.
+
+    Raises
+    ------
+    InputError
+        For a bad argument, constraints that contradict each other, or a function that does not
+        return a clustering.
+
+    See Also
+    --------
+    evaluate : Bound a clustering that was made elsewhere.
+    compare : Run several methods on several problems.
+
+    Examples
+    --------
+    >>> import paramcc_lab as pcc
+    >>> bow_tie = pcc.Graph.from_edges([(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (3, 5), (4, 5)])
+    >>> result = pcc.solve(pcc.ClusterEditing(bow_tie), seed=0)
+    >>> result.clusters, result.cost, result.lower_bound, result.optimal
+    ([[0, 1, 2], [3, 4, 5]], 1.0, 1.0, True)
+
+    >>> def coin_flips(problem, rng):
+    ...     return rng.integers(2, size=len(problem.nodes))
+    >>> pcc.solve(pcc.ClusterEditing(bow_tie), coin_flips, seed=0).lower_bound
+    1.0
+    """
+    started = time.perf_counter()
+    budget = Budget(time_limit)
+    solver = solver_for(problem)
+    seed = secrets.randbits(32) if seed is None else integer("seed", seed)
+    certify = flag("certify", certify)
+    steering = {"together": together, "apart": apart, "max_size": max_size, "initial": initial}
+    steered_by = [name for name, value in steering.items() if value is not None]
+
+    if callable(method):
+        if steered_by:
+            raise InputError(f"a function as the method cannot be held to {steered_by[0]}=")
+        return solve_by_function(solver, method, options, seed, certify, budget)
+
+    table = solver.methods()
+    chosen = table[choice(f"method for {type(problem).__name__}", method, table)]
+    _check_options(method, chosen, steered_by, options)
+    constraints = None
+    if chosen.takes_constraints:
+        constraints = read_constraints(problem, together, apart, max_size, initial)
+    find = partial(chosen.run, **options)
+    run = Run(solver, method, find, chosen.brings_bound, seed, certify, started, constraints)
+    return run.result(budget)
+
+
+def _check_options(
+    name: str, method: Method, steered_by: list[str], options: Mapping[str, object]
+) -> None:
+    parameters = inspect.signature(method.run).parameters.values()
+    allowed = [each.name for each in parameters if each.kind is each.KEYWORD_ONLY]
+    if method.takes_constraints:
+        allowed += ["together", "apart", "max_size", "initial"]
+    for option in [*steered_by, *options]:
+        if option not in allowed:
+            offer = f"it has {', '.join(allowed)}" if allowed else "it has none"
+            raise InputError(f"method {name!r} has no option {option!r}; {offer}")
+
+
+def lower_bound(
+    problem: Problem,
+    relaxation: Relaxation = "auto",
+    *,
+    solver: LPSolver = "native",
+    gap: float = 1e-4,
+    time_limit: float | None = None,
+) -> Bound:
+    """Compute a number that no clustering's cost is below.
+
+    Parameters
+    ----------
+    problem : Problem
+        One of the package's problems. An objective of your own has no bound.
+    relaxation : str
+        "metric" is the papers' triangle LP, or LP2 and LP3 for motifs. "partition" adds star and
+        2-partition inequalities, "tuple" is LP1, "packing" is sparse and takes any size, and
+        "auto" picks by size. docs/certificates.md says which problem has which.
+    solver : "native", "highs" or "clarabel"
+        The last two go through the CVXPY formulation.
+    gap : float
+        Stop once the bound is within this share of the relaxation's optimum.
+    time_limit : float, optional
+        Seconds. The bound is valid however early the solver stops.
+
+    Returns
+    -------
+    Bound
+        The number as its `value`, and its certificate.
+
+    Examples
+    --------
+    >>> import paramcc_lab as pcc
+    >>> star = pcc.ClusterEditing(pcc.Graph.from_edges([(0, leaf) for leaf in range(1, 6)]))
+    >>> round(pcc.lower_bound(star, "metric").value, 2), pcc.lower_bound(star, "partition").value
+    (2.5, 4.0)
+    """
+    started = time.perf_counter()
+    budget = Budget(time_limit)
+    family = solver_for(problem)
+    require_builtin_cost(problem, "a lower bound")
+    assert isinstance(family, BuiltinSolver)
+    choice("relaxation", relaxation, family.relaxations)
+    choice(f"solver for {relaxation!r}", solver, family.relaxations[relaxation])
+    gap = number("gap", gap, 0, 1)
+
+    work = partial(family.lower_bound, relaxation, solver, budget, gap)
+    bound = with_floor(budget.run(work, f"{relaxation} bound"), family.floor)
+    status = "interrupted" if budget.interrupted else bound.status
+    return replace(bound, status=status, seconds=time.perf_counter() - started)

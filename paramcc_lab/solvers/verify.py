@@ -1,0 +1,234 @@
+"""Checking a result without trusting the code that made it."""
+
+import math
+
+import numpy as np
+
+from paramcc_lab.bounds.bound import Bound, Certificate
+from paramcc_lab.bounds.check.arrays import require
+from paramcc_lab.bounds.check.proof import AGREEMENT, proved_excess
+from paramcc_lab.errors import InputError, VerificationError, note
+from paramcc_lab.floats import add_down
+from paramcc_lab.problems.base import BuiltinProblem, Problem, has_builtin_cost
+from paramcc_lab.problems.constraints import satisfies
+from paramcc_lab.problems.labels import Description
+from paramcc_lab.problems.listing import MOST_NODES, partitions
+from paramcc_lab.problems.own import own_cost_of_labels
+from paramcc_lab.problems.units import OPTIMALITY_TOLERANCE, SUM_ERROR
+from paramcc_lab.result import Result
+from paramcc_lab.solvers.base import Solver
+from paramcc_lab.solvers.table import solver_for
+
+#: What NumPy and Python raise when a field has the wrong type, shape or size.
+_MALFORMED = (TypeError, ValueError, LookupError, ArithmeticError, AttributeError, MemoryError)
+
+
+def verify(problem: Problem, result: Result | Bound) -> float:
+    """Recompute a result's cost, and derive its bound again from the certificate.
+
+    The derivation is plain NumPy that imports no solver. It takes off the most that its own
+    rounding can have added, so the number that it returns is never above the optimum.
+
+    Parameters
+    ----------
+    problem : Problem
+        The problem that the result is said to belong to.
+    result : Result, or a Bound from `lower_bound`
+        What to check. It may have been loaded from a file.
+
+    Returns
+    -------
+    float
+        The bound proved. It is ``result.lower_bound``, unless some of that is marked as resting on
+        HiGHS or Clarabel. Without a certificate it is what every clustering pays, usually 0. For an
+        objective of your own it is the optimum if "exact" listed every clustering, which is done
+        again, and otherwise minus infinity.
+
+    Raises
+    ------
+    VerificationError
+        If the result is another problem's, is malformed, or says anything that does not follow.
+
+    Examples
+    --------
+    >>> import paramcc_lab as pcc
+    >>> problem = pcc.ClusterEditing(pcc.Graph.from_edges([(0, 1), (0, 2), (0, 3)]))
+    >>> pcc.verify(problem, pcc.solve(problem, seed=0))
+    2.0
+    """
+    if not isinstance(problem, Problem) or not isinstance(result, Result | Bound):
+        kinds = f"a {type(problem).__name__} and a {type(result).__name__}"
+        raise InputError(f"verify takes a problem and its Result or Bound, not {kinds}")
+    solver = solver_for(problem)
+    try:
+        with np.errstate(all="ignore"):
+            if isinstance(result, Bound):
+                return _verify_bound(problem, result)
+            return _verify_result(solver, result)
+    except _MALFORMED as error:
+        raise VerificationError(f"a field of the result is malformed: {error!r}") from error
+
+
+def _proved(problem: Problem, certificate: Certificate | None) -> float:
+    """Return what is proved above the floor."""
+    if certificate is not None:
+        return proved_excess(problem, certificate)
+    return 0.0 if has_builtin_cost(problem) else -math.inf
+
+
+def _verify_bound(problem: Problem, bound: Bound) -> float:
+    proved = _proved(problem, bound.certificate)
+    require(has_builtin_cost(problem), f"{problem!r} defines its own cost, so no bound applies")
+    assert isinstance(problem, BuiltinProblem)
+    total = add_down(problem.cost_floor, proved)
+    require(math.isfinite(bound.value), f"the bound is given as {bound.value}")
+    if bound.solver == "native":
+        slack = _slack(problem, proved) + problem.cost_noise
+        require(
+            abs(bound.value - total) <= slack,
+            f"the bound is given as {bound.value}, but {total} is proved",
+        )
+    return min(float(bound.value), total)
+
+
+def _verify_result(solver: Solver, result: Result) -> float:
+    problem = solver.problem
+    excess = _check_clustering(solver, result)
+    proved = _proved(problem, result.certificate)
+    if not has_builtin_cost(problem):
+        return _verify_own_cost(problem, result, excess)
+    assert isinstance(problem, BuiltinProblem)
+
+    total = add_down(problem.cost_floor, proved)
+    if result.tolerance is None:
+        _check_older_figures(problem, result, excess, proved)
+    else:
+        _check_figures(problem, result, excess, proved)
+    if result.lower_bound is None:
+        return total
+    require(
+        result.lower_bound <= result.cost,
+        f"the bound {result.lower_bound} is above the cost {result.cost}",
+    )
+    return min(float(result.lower_bound), total)
+
+
+def _check_clustering(solver: Solver, result: Result) -> float:
+    """Check that the result holds an allowed clustering of this problem, and return its excess."""
+    problem = solver.problem
+    is_same = result.fingerprint == solver.fingerprint() and tuple(result.nodes) == solver.nodes
+    other = "on other data" if result.objective == repr(problem) else f"and not a {problem!r}"
+    require(is_same, f"the result belongs to another problem: a {result.objective} {other}")
+
+    given = result.description
+    try:
+        solution = solver.solution_in(given)
+        actual = solver.describe(solution)
+    except InputError as error:
+        raise VerificationError(f"the result is not a clustering of the nodes: {error}") from None
+    excess = solver.excess(solution)
+    require(math.isfinite(excess), "the clustering breaks the problem's constraints")
+    stored = result.details.get("constraints")
+    if stored is not None:
+        require(satisfies(result.labels, stored), "the clustering breaks the constraints it states")
+    for name in Description.__dataclass_fields__:
+        ours, theirs = getattr(actual, name), getattr(given, name)
+        is_equal = np.array_equal(ours, theirs) if isinstance(ours, np.ndarray) else ours == theirs
+        require(is_equal, f"the result's {name} do not match the rest of its clustering")
+    return excess
+
+
+def _slack(problem: BuiltinProblem, excess: float) -> float:
+    """Return how far two computations of one excess may differ. It is less than any unit."""
+    tolerance = problem.cost_unit.tolerance(abs(excess))
+    return tolerance if tolerance >= 0 else SUM_ERROR * abs(excess)
+
+
+def _check_figures(problem: BuiltinProblem, result: Result, excess: float, proved: float) -> None:
+    """Hold the cost, the bound and the word "optimal" to what was recomputed above the floor."""
+    floor = problem.cost_floor
+    require(result.floor == floor, f"the floor is given as {result.floor}, but is {floor}")
+    is_right = abs(result.excess - excess) <= _slack(problem, excess)
+    require(
+        is_right and result.cost == floor + result.excess,
+        f"the cost is given as {result.cost}, {result.excess} above the floor, but is "
+        f"{floor + excess}, {excess} above it",
+    )
+    claimed = result.excess_bound
+    if claimed is None:
+        return
+    require(
+        result.lower_bound == add_down(floor, claimed),
+        f"the bound is given as {result.lower_bound}, which is not {claimed} above the floor",
+    )
+    tolerance = problem.cost_unit.tolerance(excess)
+    if "solver_bound" in result.details:  # the result says that the rest is HiGHS's word
+        is_right = result.details["solver_bound"] == result.lower_bound
+        supported = claimed
+        tolerance = OPTIMALITY_TOLERANCE * excess
+    else:
+        is_right = abs(claimed - proved) <= _slack(problem, proved)
+        supported = proved
+    require(
+        is_right,
+        f"the bound is given as {result.lower_bound}, but {add_down(floor, proved)} is proved",
+    )
+    require(
+        not result.optimal or excess - supported <= tolerance,
+        f"the result is called optimal, but a gap of {excess - supported} is left",
+    )
+
+
+def _check_older_figures(
+    problem: BuiltinProblem, result: Result, excess: float, proved: float
+) -> None:
+    """Check a result of format version 1 or 2, which holds only the totals.
+
+    Its bound may have been raised to its cost, by up to a relative 1e-9. That is no error, but it
+    is pointed out if it made the result "optimal" without a proof.
+    """
+    floor = problem.cost_floor
+
+    def agree(given: float, actual: float) -> bool:
+        size = abs(actual) if "floor" not in result.details else abs(actual - floor)
+        return abs(given - actual) <= AGREEMENT * size + problem.cost_noise
+
+    cost, bound = floor + excess, floor + proved
+    require(agree(result.cost, cost), f"the cost is given as {result.cost}, but is {cost}")
+    if result.lower_bound is None:
+        return
+    supported = max(bound, result.details.get("solver_bound", bound))
+    require(
+        agree(result.lower_bound, supported),
+        f"the bound is given as {result.lower_bound}, but {supported} is proved",
+    )
+    is_unproved = excess - proved > _slack(problem, excess) and "solver_bound" not in result.details
+    if result.optimal and is_unproved:
+        note(
+            "this result is from an earlier release, which called it optimal within a tolerance. "
+            f"Its certificate leaves a gap of {excess - proved:.3g}. Solve it again for a proof"
+        )
+
+
+def _verify_own_cost(problem: Problem, result: Result, cost: float) -> float:
+    """Check a result for a user's objective, where the only proof is to list every clustering."""
+    require(
+        math.isclose(result.cost, cost, rel_tol=AGREEMENT),
+        f"the cost is given as {result.cost}, but is {cost}",
+    )
+    if result.lower_bound is None:
+        return -math.inf
+    n = len(result.nodes)
+    require(n <= MOST_NODES, f"a bound is given, but nothing proves one for {problem!r}")
+    stored = result.details.get("constraints")
+    allowed = (row for row in partitions(n) if stored is None or satisfies(row, stored))
+    optimum = min(own_cost_of_labels(problem, labels) for labels in allowed)
+    require(
+        math.isclose(result.lower_bound, optimum, rel_tol=SUM_ERROR),
+        f"the bound is given as {result.lower_bound}, but the optimum is {optimum}",
+    )
+    require(
+        not result.optimal or math.isclose(cost, optimum, rel_tol=SUM_ERROR),
+        f"the result is called optimal, but {optimum} is possible",
+    )
+    return min(float(result.lower_bound), optimum)
