@@ -30,6 +30,7 @@ from paramcc_lab.problems.signed import ClusterEditing, LambdaCC, SignedCC
 from paramcc_lab.resolution.profile import Profile, resolution_profile
 from paramcc_lab.result import Result, load_result
 from paramcc_lab.runs import record, sweep
+from paramcc_lab.solvers.compare import compare
 from paramcc_lab.solvers.evaluate import evaluate
 from paramcc_lab.solvers.solve import lower_bound, methods, solve
 from paramcc_lab.solvers.verify import verify
@@ -62,6 +63,7 @@ __all__ = [
     "TooLargeError",
     "VerificationError",
     "clique_expansion",
+    "compare",
     "evaluate",
     "load_result",
     "lower_bound",

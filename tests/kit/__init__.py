@@ -5,4 +5,5 @@
 - `pairwise`: the pairwise costs in floating point, for many clusterings at once.
 - `instances`: small random instances with ordinary weights.
 - `extremes`: small random instances whose weights strain floating point.
+- `own`: an objective as a user would write it.
 """
