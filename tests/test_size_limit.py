@@ -4,8 +4,8 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from families import random_instance
-from oracles import partitions
+from kit.instances import random_instance
+from kit.listing import partitions
 
 import paramcc_lab as pcc
 from paramcc_lab.theorems.exact import all_costs

@@ -10,7 +10,7 @@ from paramcc_lab.plots.results import at_once, gap_bar, plot_result
 from paramcc_lab.plots.style import PALETTE, STYLE, Figure
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.clubs import ClubSplitting
-from paramcc_lab.problems.hyperlam import HyperLam
+from paramcc_lab.problems.hyperlam import HyperLam, Penalty
 from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.summary import counted
 
@@ -19,7 +19,7 @@ def hyperlam_view(
     hypergraph: Any,
     name: str,
     resolution: float = 1.0,
-    penalty: str = "all-or-nothing",
+    penalty: Penalty = "all-or-nothing",
     expansion: str = "none",
 ) -> Figure:
     """Show HyperLam solved by Louvain on the "clique" or "star" expansion, or on "none" by

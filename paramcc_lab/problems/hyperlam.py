@@ -68,7 +68,7 @@ class HyperLam(BuiltinProblem):
 
     hypergraph: Hypergraph
     lam: float
-    penalty: str
+    penalty: Penalty
     node_weights: np.ndarray
     #: The part of the cost that is a sum over pairs: the repulsion, and the hyperedges of two
     #: nodes. Its constant is left out, and is the problem's floor.
@@ -80,7 +80,7 @@ class HyperLam(BuiltinProblem):
         lam: float | None = None,
         *,
         resolution: float | None = None,
-        penalty: str = "all-or-nothing",
+        penalty: Penalty = "all-or-nothing",
         node_weights: Any = "degree",
     ) -> None:
         graph, penalty = as_hypergraph(hypergraph), choice("penalty", penalty, PENALTIES)
@@ -114,8 +114,9 @@ class HyperLam(BuiltinProblem):
 
     def excess_cost(self, labels: Labels) -> float:
         codes = label_codes(labels, self.nodes)
-        larger = cut(self.hypergraph, codes, self.penalty, least_size=3)
-        return larger + self.pair_form.excess(codes)
+        graph = self.hypergraph
+        paid = graph.weights * times_paid(graph, codes, self.penalty)
+        return float(paid[graph.sizes > 2].sum()) + self.pair_form.excess(codes)
 
     def cost_prices(self) -> Prices | None:
         weights, sizes = self.hypergraph.weights, self.hypergraph.sizes
@@ -251,21 +252,18 @@ def _with_attraction(form: PairwiseForm, upper: sparse.csr_array, mass: np.ndarr
     return PairwiseForm.one_sided(edges, net + attraction, mass, lam, either_way)
 
 
-def cut(graph: Hypergraph, labels: np.ndarray, penalty: str, least_size: int = 2) -> float:
-    """Return the total penalty of the hyperedges of `least_size` or more that the labels split.
-
-    The labels are whole numbers below the number of nodes.
-    """
+def times_paid(graph: Hypergraph, labels: np.ndarray, penalty: Penalty) -> np.ndarray:
+    """Return how often each hyperedge pays its weight, for whole labels below the node count."""
+    times = np.zeros(graph.n_edges, np.int64)
     used = np.flatnonzero(graph.sizes)
     if not used.size:
-        return 0.0
+        return times
     seen, starts = labels[graph.members], graph.indptr[used]
-    weights = graph.weights[used] * (graph.sizes[used] >= least_size)
     if penalty != "linear":
-        is_split = np.minimum.reduceat(seen, starts) != np.maximum.reduceat(seen, starts)
-        return float(weights[is_split].sum())
+        times[used] = np.minimum.reduceat(seen, starts) != np.maximum.reduceat(seen, starts)
+        return times
     shape = graph.n_edges, graph.n_nodes
     parts = sparse.csr_array((np.ones(seen.size, np.int32), seen, graph.indptr.copy()), shape=shape)
     parts.sum_duplicates()
-    outside = graph.sizes[used] - np.maximum.reduceat(parts.data, parts.indptr[used])
-    return float((weights * outside).sum())
+    times[used] = graph.sizes[used] - np.maximum.reduceat(parts.data, parts.indptr[used])
+    return times

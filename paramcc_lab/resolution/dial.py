@@ -8,12 +8,12 @@ import numpy as np
 
 from paramcc_lab.arguments import choice
 from paramcc_lab.errors import InputError
-from paramcc_lab.graphs import Hypergraph
+from paramcc_lab.floats import exact_sum
 from paramcc_lab.problems.base import require_builtin_cost
 from paramcc_lab.problems.bipartite import PBCC
-from paramcc_lab.problems.hyperlam import HyperLam
+from paramcc_lab.problems.hyperlam import HyperLam, times_paid
 from paramcc_lab.problems.signed import LambdaCC
-from paramcc_lab.resolution.exact_sums import PairProducts, exact_sum
+from paramcc_lab.resolution.pair_products import PairProducts
 
 #: The least that the heaviest node may weigh.
 LIGHTEST = 1e-140
@@ -94,10 +94,7 @@ class Dial:
         if isinstance(self.problem, PBCC):
             return self._bipartite_line(labels)
         if isinstance(self.problem, HyperLam):
-            times_paid = _outside_largest_part(self.data, labels)
-            if self.problem.penalty != "linear":
-                times_paid = np.minimum(times_paid, 1)
-            paid = np.repeat(self.data.weights, times_paid)
+            paid = np.repeat(self.data.weights, times_paid(self.data, labels, self.problem.penalty))
         else:
             ends = labels[self.data.edges]
             paid = self.data.weights[ends[:, 0] != ends[:, 1]]
@@ -136,12 +133,3 @@ class Dial:
 def _is_uneven(weights: np.ndarray) -> bool:
     positive = weights[weights > 0]
     return bool(positive.size and positive.max() > _UNEVEN * positive.min())
-
-
-def _outside_largest_part(graph: Hypergraph, labels: np.ndarray) -> np.ndarray:
-    """Return how many nodes of each hyperedge lie outside the cluster that has most of them."""
-    edge = np.repeat(np.arange(graph.n_edges), graph.sizes)
-    parts, part_sizes = np.unique(edge * labels.size + labels[graph.members], return_counts=True)
-    largest = np.zeros(graph.n_edges, np.int64)
-    np.maximum.at(largest, parts // labels.size, part_sizes)
-    return graph.sizes - largest

@@ -153,7 +153,7 @@ def _probes(
         if searches:
             # A search that began at the neighbours' clusterings would mostly stay with them.
             effort = 1.0 if land.n <= _TINY else min(0.25, _EFFORT / land.visits)
-            candidates.append(search(land, problem.cost, rng, fixed, effort=effort))
+            candidates.append(search(land, problem.excess_cost, rng, fixed, effort=effort))
             # A clustering that loses here may, after a few moves, be the best a little way off.
             for factor in (
                 _NEARBY if land.n > _SMALL and effort > _FEW and not budget.stopped else ()

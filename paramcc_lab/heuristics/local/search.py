@@ -49,7 +49,6 @@ def search(
     rng: np.random.Generator,
     budget: Budget,
     *,
-    floor: float = 0.0,
     start: np.ndarray | None = None,
     offer: Callable[[np.ndarray, float], None] = lambda labels, cost: None,
     effort: float = 1.0,
@@ -59,7 +58,7 @@ def search(
     After a quick start, annealing runs of growing length reheat the best clustering. Each result
     is crossed with the best, and the pieces on which the two agree are annealed as single nodes.
     Between runs, new starts at other resolutions are crossed in too, and clusters that a size
-    limit holds back trade nodes. A cost of `floor` ends it.
+    limit holds back trade nodes. A cost of 0 ends it.
     """
     state = random_state(rng)
     current = best = land.repaired(land.first_start(state, budget))
@@ -72,7 +71,7 @@ def search(
     left = effort * _fixed_sweeps(land) if budget.time_limit is None else math.inf
     longest = left / 4
     run = 0
-    while lowest > floor and not budget.stopped and (left > 0 or not run):
+    while lowest > 0 and not budget.stopped and (left > 0 or not run):
         sweeps = max(int(min(_FIRST_SWEEPS * 2 ** (run / _RUNS_PER_DOUBLING), longest)), 4)
         began, top = budget.elapsed, warm * (hot / warm) ** rng.random() if run % 2 else warm
         rival = current.copy()

@@ -1,4 +1,4 @@
-"""Sums of floats without rounding, so that a heavy weight cannot hide a light one.
+"""Sums of products of node weights, with no rounding in which a light one could be lost.
 
 A float is a whole number times a power of 2. These sums add up the whole numbers.
 """
@@ -9,8 +9,6 @@ import numpy as np
 
 #: The binary digits of a float.
 _DIGITS = 53
-#: They are added up in two parts, split here, so that no sum of them overflows 64 bits.
-_LOW_DIGITS = 26
 
 
 def _decompose(values: np.ndarray) -> tuple[np.ndarray, np.ndarray, Fraction]:
@@ -19,18 +17,6 @@ def _decompose(values: np.ndarray) -> tuple[np.ndarray, np.ndarray, Fraction]:
     lowest = int(exponents.min(initial=_DIGITS))
     digits = np.ldexp(mantissas, _DIGITS).astype(np.int64)
     return digits, exponents - lowest, Fraction(2) ** (lowest - _DIGITS)
-
-
-def exact_sum(values: np.ndarray) -> Fraction:
-    """Return the sum of the floats."""
-    digits, shifts, unit = _decompose(values)
-    high, low = np.zeros((2, shifts.max(initial=0) + 1), np.int64)
-    np.add.at(high, shifts, digits >> _LOW_DIGITS)
-    np.add.at(low, shifts, digits & (2**_LOW_DIGITS - 1))
-    return unit * sum(
-        ((int(high[shift]) << _LOW_DIGITS) + int(low[shift])) << shift
-        for shift in np.flatnonzero(high | low).tolist()
-    )
 
 
 class PairProducts:
