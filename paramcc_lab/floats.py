@@ -14,6 +14,8 @@ from numpy.typing import ArrayLike
 ROUNDOFF = 2.0**-53
 #: Doubles hold every whole number up to this.
 LARGEST_WHOLE = 2.0**53
+#: An exact sum needs room above its terms, so their sizes may add up to at most this.
+_LARGEST_SUM = 2.0**1020
 #: Multiplying by this lets a double be cut into two halves of 26 bits.
 _SPLITTER = 2.0**27 + 1
 
@@ -47,7 +49,10 @@ def split_for_sums(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     at most ``8·ROUNDOFF·Σ|values|``. This is the extraction of Rump, Ogita and Oishi, "Accurate
     Floating-Point Summation".
     """
-    shift = 8 * power_of_two_near(float(np.abs(values).sum()))
+    total = float(np.abs(values).sum())
+    if not total <= _LARGEST_SUM:
+        raise OverflowError(f"numbers whose sizes add up to {total} cannot be summed exactly")
+    shift = 8 * power_of_two_near(total)
     high = values + shift
     high -= shift
     return high, values - high
@@ -67,6 +72,7 @@ def exact_product(first: np.ndarray, second: np.ndarray | float) -> tuple[np.nda
     """Return the rounded products, and what rounding took from each.
 
     The method is from Dekker, "A Floating-Point Technique for Extending the Available Precision".
+    The two add up to the exact product unless that overflows, or is below about 1e-290.
     """
     # The exponents are set aside, so that cutting a factor in two cannot overflow.
     a, a_exponent = np.frexp(first)

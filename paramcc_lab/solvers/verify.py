@@ -1,18 +1,21 @@
 """Checking a result without trusting the code that made it."""
 
 import math
+from dataclasses import replace
+from numbers import Integral
 
 import numpy as np
 
 from paramcc_lab.bounds.bound import Bound, Certificate
-from paramcc_lab.bounds.check.arrays import require
+from paramcc_lab.bounds.check.arrays import number, require
 from paramcc_lab.bounds.check.proof import AGREEMENT, proved_excess
 from paramcc_lab.errors import InputError, VerificationError, note
-from paramcc_lab.floats import add_down
+from paramcc_lab.floats import LARGEST_WHOLE, add_down
 from paramcc_lab.problems.base import BuiltinProblem, Problem, has_builtin_cost
 from paramcc_lab.problems.constraints import satisfies
 from paramcc_lab.problems.labels import Description
 from paramcc_lab.problems.listing import MOST_NODES, partitions
+from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.own import own_cost_of_labels
 from paramcc_lab.problems.units import OPTIMALITY_TOLERANCE, SUM_ERROR
 from paramcc_lab.result import Result
@@ -21,6 +24,8 @@ from paramcc_lab.solvers.table import solver_for
 
 #: What NumPy and Python raise when a field has the wrong type, shape or size.
 _MALFORMED = (TypeError, ValueError, LookupError, ArithmeticError, AttributeError, MemoryError)
+#: The entries of a result's details that say something about its cost or its bound.
+_FIGURES = ("floor", "excess", "excess_bound", "solver_bound")
 
 
 def verify(problem: Problem, result: Result | Bound) -> float:
@@ -64,9 +69,25 @@ def verify(problem: Problem, result: Result | Bound) -> float:
         with np.errstate(all="ignore"):
             if isinstance(result, Bound):
                 return _verify_bound(problem, result)
-            return _verify_result(solver, result)
+            return _verify_result(solver, _with_doubles(result))
     except _MALFORMED as error:
         raise VerificationError(f"a field of the result is malformed: {error!r}") from error
+
+
+def _with_doubles(result: Result) -> Result:
+    """Return the result with each figure as a finite double, so that comparisons can be trusted."""
+    details = {**result.details}
+    for name in _FIGURES:
+        if name in details:
+            details[name] = number(details[name], f"the result's {name}")
+    bound, tolerance = result.lower_bound, result.tolerance
+    return replace(
+        result,
+        cost=number(result.cost, "the result's cost"),
+        lower_bound=None if bound is None else number(bound, "the result's lower_bound"),
+        tolerance=None if tolerance is None else number(tolerance, "the result's tolerance"),
+        details=details,
+    )
 
 
 def _proved(problem: Problem, certificate: Certificate | None) -> float:
@@ -81,14 +102,13 @@ def _verify_bound(problem: Problem, bound: Bound) -> float:
     require(has_builtin_cost(problem), f"{problem!r} defines its own cost, so no bound applies")
     assert isinstance(problem, BuiltinProblem)
     total = add_down(problem.cost_floor, proved)
-    require(math.isfinite(bound.value), f"the bound is given as {bound.value}")
+    value = number(bound.value, "the bound's value")
     if bound.solver == "native":
         slack = _slack(problem, proved) + problem.cost_noise
         require(
-            abs(bound.value - total) <= slack,
-            f"the bound is given as {bound.value}, but {total} is proved",
+            abs(value - total) <= slack, f"the bound is given as {value}, but {total} is proved"
         )
-    return min(float(bound.value), total)
+    return min(value, total)
 
 
 def _verify_result(solver: Solver, result: Result) -> float:
@@ -110,7 +130,7 @@ def _verify_result(solver: Solver, result: Result) -> float:
         result.lower_bound <= result.cost,
         f"the bound {result.lower_bound} is above the cost {result.cost}",
     )
-    return min(float(result.lower_bound), total)
+    return min(result.lower_bound, total)
 
 
 def _check_clustering(solver: Solver, result: Result) -> float:
@@ -130,16 +150,27 @@ def _check_clustering(solver: Solver, result: Result) -> float:
     require(math.isfinite(excess), "the clustering breaks the problem's constraints")
     stored = result.details.get("constraints")
     if stored is not None:
-        require(satisfies(result.labels, stored), "the clustering breaks the constraints it states")
+        positions = [*np.ravel(stored["together"]), *np.ravel(stored["apart"])]
+        require(
+            all(isinstance(position, Integral) for position in positions),
+            "the result's constraints do not give nodes by their positions",
+        )
+        require(satisfies(actual.labels, stored), "the clustering breaks the constraints it states")
     for name in Description.__dataclass_fields__:
         ours, theirs = getattr(actual, name), getattr(given, name)
-        is_equal = np.array_equal(ours, theirs) if isinstance(ours, np.ndarray) else ours == theirs
+        if isinstance(ours, np.ndarray):
+            is_equal = np.array_equal(ours, theirs)
+        else:
+            is_equal = isinstance(theirs, type(ours)) and ours == theirs
         require(is_equal, f"the result's {name} do not match the rest of its clustering")
     return excess
 
 
 def _slack(problem: BuiltinProblem, excess: float) -> float:
-    """Return how far two computations of one excess may differ. It is less than any unit."""
+    """Return how far two computations of one excess may differ.
+
+    It is less than the unit, unless the excess is so large that doubles cannot count its units.
+    """
     tolerance = problem.cost_unit.tolerance(abs(excess))
     return tolerance if tolerance >= 0 else SUM_ERROR * abs(excess)
 
@@ -188,9 +219,19 @@ def _check_older_figures(
     is pointed out if it made the result "optimal" without a proof.
     """
     floor = problem.cost_floor
+    # `Result.optimal` reads these three details, so none of them may go unchecked.
+    require(
+        "excess" not in result.details and "excess_bound" not in result.details,
+        "a result that gives its excess must give its tolerance too",
+    )
+    require(
+        0 <= result.floor <= floor * (1 + AGREEMENT),
+        f"the floor is given as {result.floor}, but is {floor}",
+    )
 
     def agree(given: float, actual: float) -> bool:
-        size = abs(actual) if "floor" not in result.details else abs(actual - floor)
+        # Those versions set the floor aside only for MotifCC.
+        size = abs(actual - floor) if isinstance(problem, MotifCC) else abs(actual)
         return abs(given - actual) <= AGREEMENT * size + problem.cost_noise
 
     cost, bound = floor + excess, floor + proved
@@ -219,7 +260,11 @@ def _verify_own_cost(problem: Problem, result: Result, cost: float) -> float:
     if result.lower_bound is None:
         return -math.inf
     n = len(result.nodes)
-    require(n <= MOST_NODES, f"a bound is given, but nothing proves one for {problem!r}")
+    require(n <= MOST_NODES, f"a bound is given, but {n:,} nodes are too many to list clusterings")
+    require(
+        not isinstance(problem, BuiltinProblem) or problem.labels_nodes,
+        f"a bound is given, but the solutions of {problem!r} are not listed",
+    )
     stored = result.details.get("constraints")
     allowed = (row for row in partitions(n) if stored is None or satisfies(row, stored))
     optimum = min(own_cost_of_labels(problem, labels) for labels in allowed)
@@ -228,7 +273,14 @@ def _verify_own_cost(problem: Problem, result: Result, cost: float) -> float:
         f"the bound is given as {result.lower_bound}, but the optimum is {optimum}",
     )
     require(
-        not result.optimal or math.isclose(cost, optimum, rel_tol=SUM_ERROR),
+        not result.optimal or _is_same_cost(cost, optimum),
         f"the result is called optimal, but {optimum} is possible",
     )
-    return min(float(result.lower_bound), optimum)
+    return min(result.lower_bound, optimum)
+
+
+def _is_same_cost(first: float, second: float) -> bool:
+    """Forgive the rounding of a user's sum, but no difference between two whole numbers."""
+    if all(cost.is_integer() and abs(cost) < LARGEST_WHOLE for cost in (first, second)):
+        return first == second
+    return math.isclose(first, second, rel_tol=SUM_ERROR)

@@ -1,6 +1,8 @@
 """Reading a certificate that may say anything."""
 
+import math
 from collections.abc import Iterator, Mapping
+from numbers import Real
 
 import numpy as np
 
@@ -19,16 +21,28 @@ def require(condition: bool | np.bool_, failure: str) -> None:
         raise VerificationError(failure)
 
 
+def number(value: object, name: str) -> float:
+    """Return a field as a double, if it is one finite number."""
+    converted = float(value) if isinstance(value, Real) else math.nan
+    require(math.isfinite(converted), f"{name} is not a finite number")
+    return converted
+
+
 def _flat(arrays: Arrays, name: str) -> np.ndarray:
     array = np.asarray(arrays.get(name))
     require(array.ndim == 1, f"the certificate has no flat array {name!r}")
     return array
 
 
-def integers(arrays: Arrays, name: str, low: int, high: int) -> np.ndarray:
-    """Return the array `name` as int64, if all of it lies in [low, high)."""
+def _whole_numbers(arrays: Arrays, name: str) -> np.ndarray:
     array = _flat(arrays, name)
     require(array.dtype.kind in "iu", f"the certificate's {name} are not whole numbers")
+    return array
+
+
+def integers(arrays: Arrays, name: str, low: int, high: int) -> np.ndarray:
+    """Return the array `name` as int64, if all of it lies in [low, high)."""
+    array = _whole_numbers(arrays, name)
     require((array >= low).all(), f"the certificate's {name} are out of range: one is below {low}")
     require((array < high).all(), f"the certificate's {name} are out of range: one is too large")
     return array.astype(np.int64)
@@ -46,11 +60,11 @@ def multipliers(arrays: Arrays, name: str = "multipliers") -> np.ndarray:
 
 def row_starts(arrays: Arrays, name: str, n_entries: int) -> np.ndarray:
     """Return the array `name`, if it cuts `n_entries` entries into consecutive runs."""
-    starts = integers(arrays, name, 0, n_entries + 1)
+    starts = _whole_numbers(arrays, name)
     require(starts[:1].tolist() == [0], f"the certificate's {name} do not start at 0")
     require(starts[-1] == n_entries, f"the certificate's {name} do not reach the last entry")
-    require((np.diff(starts) >= 0).all(), f"the certificate's {name} are not in order")
-    return starts
+    require((starts[1:] >= starts[:-1]).all(), f"the certificate's {name} are not in order")
+    return starts.astype(np.int64)
 
 
 def by_length(starts: np.ndarray, entries: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:

@@ -63,6 +63,7 @@ class _Stars:
 
     def add(self, centre: np.ndarray, color: np.ndarray, leaves: np.ndarray, y: np.ndarray) -> None:
         """Add stars with equally many leaves. Each argument has a row for each star."""
+        require(np.diff(np.sort(leaves)).all(), "a star holds a leaf twice")
         self.on_fans.add(centre * self.n_colors + color, y)
         spoke = self._spoke(read.edge_numbers(self.edges, self.n, centre, leaves), color)
         require((spoke >= 0).all(), "a leaf has no edge of the star's colour to its centre")
@@ -70,7 +71,6 @@ class _Stars:
 
         i, j = np.triu_indices(leaves.shape[1], 1)
         u, v = leaves[:, i], leaves[:, j]
-        require((u != v).all(), "a star holds a leaf twice")
         edge = read.edge_numbers(self.edges, self.n, u, v)
         spoke = self._spoke(edge, color)
         y = np.broadcast_to(y, u.shape)

@@ -43,7 +43,7 @@ def derive(problem: ClubProblem, certificate: Certificate) -> float:
     edge = read.edge_numbers(graph.edges, n, previous, steps)
     require((edge >= 0).all(), "a leg leaves the graph's edges")
     last_steps = leg_starts[1:] - 1
-    _require_far(graph, _pairs_of_ends(spider_starts, steps[last_steps]), min(problem.s, n))
+    _require_far(graph, _pairs_of_ends(spider_starts, steps[last_steps], n), min(problem.s, n))
 
     ledger = Ledger()
     ledger.add(y * (n_legs - 1))
@@ -62,11 +62,12 @@ def derive(problem: ClubProblem, certificate: Certificate) -> float:
     return ledger.bound()
 
 
-def _pairs_of_ends(spider_starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+def _pairs_of_ends(spider_starts: np.ndarray, ends: np.ndarray, n: int) -> np.ndarray:
     """Return two rows of nodes, with a column for each pair of ends of one spider."""
     pairs = [np.zeros((2, 0), np.int64)]
     for _, own_ends in read.by_length(spider_starts, ends):
-        i, j = np.triu_indices(own_ends.shape[1], 1)
+        # Two of any n + 1 ends are the same node, which is enough to have the spider refused.
+        i, j = np.triu_indices(min(own_ends.shape[1], n + 1), 1)
         pairs.append(np.stack([own_ends[:, i].ravel(), own_ends[:, j].ravel()]))
     return np.hstack(pairs)
 

@@ -11,17 +11,20 @@ freely then leaves the bound
 The error bound
 ---------------
 Let u = 2⁻⁵³. Let M be the sum of the sizes of all N numbers that are added up, into loads or into
-the total. Let r be the number of roundings in a gain, beyond the 12 that any gain may have.
+the total. Let r be the number of roundings in a gain, beyond the 12 that any gain may have. No
+product or quotient inside a gain may underflow, which doubles do below about 1e-308.
 
 1. Making such a number rounds at most twice, which is 2u·M in all.
 2. A load is summed in two parts. The high parts add up exactly. The low parts are at most 8u·M
    each, so their sums are off by at most 8N²u²·M. Joining the two parts rounds once: u·M.
 3. A variable's term is at most its load in size, and takes one more rounding: u·M.
 4. A gain matters only where the load reaches it, so a wrong gain moves the bound by its relative
-   error times M. A constant that was taken out of the gains triples that: 3(12 + r)u·M.
+   error times M. In HyperLam's rows a gain is an attraction less a repulsion, and the lesser of the
+   two is a constant of the total. Three numbers then carry such an error: 3(12 + r)u·M.
 5. The terms are then added with no rounding, and the result is rounded down.
 
-So the total is off by less than ``(64 + 3r + 8N²u)·u·M``, and that much is taken off.
+These add up to ``(40 + 3r + 8N²u)·u·M``. That is taken off with 64 in the place of 40, which leaves
+room for the products of errors, and for the rounding of M itself.
 """
 
 from collections.abc import Sequence

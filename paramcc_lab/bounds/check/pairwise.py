@@ -20,6 +20,7 @@ from paramcc_lab.bounds.check.ledger import Ledger, Loads
 from paramcc_lab.problems.pairwise import PairwiseForm, PairwiseProblem
 
 #: Twins' weights may differ by this share of the heaviest, since they were computed with rounding.
+#: The bound is true however much they differ. More than this shows that the classes are a mistake.
 _TWIN_NOISE = 1e-12
 
 

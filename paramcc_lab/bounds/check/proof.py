@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.check import chromatic, clubs, hyperlam, motif, overlapping, pairwise
-from paramcc_lab.bounds.check.arrays import require
+from paramcc_lab.bounds.check.arrays import number, require
 from paramcc_lab.problems.base import BuiltinProblem, Problem, cost_class
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.clubs import ClubDeletion, ClubSplitting
@@ -61,29 +61,41 @@ def proved_excess(problem: Problem, certificate: Certificate) -> float:
     derived = derived_excess(problem, certificate)
     assert isinstance(problem, BuiltinProblem)
     floor, noise = problem.cost_floor, problem.cost_noise
-    stated = float(certificate.value) - floor
+    stated = number(certificate.value, "the certificate's value") - floor
+    own_floor = 0.0 if certificate.excess is None else floor
+    require(
+        number(certificate.floor, "the certificate's floor") == own_floor,
+        f"the certificate's floor is given as {certificate.floor}, but must be {own_floor}",
+    )
     if certificate.excess is not None:
+        excess = number(certificate.excess, "the certificate's excess")
         require(
-            abs(stated - certificate.excess) <= noise + AGREEMENT * abs(stated),
+            abs(stated - excess) <= noise + AGREEMENT * abs(stated),
             f"the certificate's value, {certificate.value}, is not the floor plus its excess",
         )
-        stated = float(certificate.excess)
+        stated = excess
     require(
         stated <= derived * (1 + AGREEMENT) + noise,
         f"the certificate states {certificate.value}, but its rows prove {floor + derived}",
     )
-    return _checked_unit(problem, certificate.unit).round_up(min(max(stated, 0.0), derived))
+    return _checked_unit(problem, certificate).round_up(min(max(stated, 0.0), derived))
 
 
-def _checked_unit(problem: BuiltinProblem, size: float) -> Unit:
-    """Measure how well a unit of this size divides the problem's weights."""
+def _checked_unit(problem: BuiltinProblem, certificate: Certificate) -> Unit:
+    """Measure how well the certificate's unit divides the problem's weights."""
+    size = number(certificate.unit, "the certificate's unit")
     if size == 0:
         return Unit()
-    require(0 < size < math.inf, f"the certificate's unit is {size}")
+    require(size > 0, f"the certificate's unit is {size}")
     prices = problem.cost_prices()
-    error = math.inf if prices is None else prices.deviation(float(size))
+    error = math.inf if prices is None else prices.deviation(size)
     require(
         error <= _LARGEST_UNIT_ERROR,
         f"the costs are not all multiples of the certificate's unit, {size!r}",
     )
-    return Unit(float(size), error)
+    if certificate.unit_error is not None:
+        require(
+            number(certificate.unit_error, "the certificate's unit_error") >= error,
+            f"the certificate's unit_error is given as {certificate.unit_error}, but is {error}",
+        )
+    return Unit(size, error)
