@@ -100,3 +100,26 @@ def test_an_edge_that_cancels_but_for_the_rounding_of_lam_is_neutral():
 def test_the_bound_in_words_is_rounded_down():
     result = pcc.evaluate(two_triangles(1), range(6))
     assert "less than 1.234567." in repr(replace(result, lower_bound=1.23456789))
+
+
+@pytest.mark.parametrize("kind", [pcc.LambdaCC, pcc.HyperLam])
+def test_tiny_node_weights_under_a_huge_lam_keep_their_digits(kind):
+    graph = pcc.Graph.from_edges([(0, 1), (1, 2)], weights=[1e-23, 1e-23])
+    problem = kind(graph, 1e300, node_weights=[2e-162] * 3)
+    result = pcc.solve(problem, "exact", seed=0)
+    assert result.cost == pytest.approx(float(exact_optimum(problem)), rel=1e-14, abs=0)
+    assert result.optimal and pcc.verify(problem, result) <= exact_optimum(problem)
+
+
+def test_matching_is_not_used_where_only_rounding_is_left_of_the_cut_price():
+    problem = pcc.PBCC(np.ones((2, 2)), beta=1 - 2.0**-52, mu=0)
+    assert "matching" not in pcc.methods(problem)
+    assert pcc.solve(problem, "exact").cost == 0
+
+
+def test_what_rests_on_branching_is_not_forgiven_a_unit_either():
+    problem = two_triangles(1e10)
+    poor = pcc.evaluate(problem, [0, 0, 0, 1, 2, 2])
+    forged = replace(poor, tolerance=10.0, details={"solver_bound": poor.lower_bound})
+    with pytest.raises(pcc.VerificationError, match="called optimal"):
+        pcc.verify(problem, forged)

@@ -17,13 +17,17 @@ from paramcc_lab.problems.bipartite import PBCC
 
 #: In floating point 1 − 0.7 is above 0.3. This is the most that writing both in binary explains.
 _ROUNDING = 2.0**-52
+#: Even that is forgiven only while it is below this share of 1 − beta, too little to show in a gap.
+_LARGEST_SHORTFALL = 1e-10
 
 
 def applies(problem: Problem) -> TypeGuard[PBCC]:
     """Return whether the problem is a PBCC with ``min(mu1, mu2) ≥ 1 − beta``."""
     if not isinstance(problem, PBCC):
         return False
-    return min(problem.mu1, problem.mu2) >= 1 - problem.beta - _ROUNDING
+    cut_price = 1 - problem.beta
+    rounding = min(_ROUNDING, _LARGEST_SHORTFALL * cut_price)
+    return min(problem.mu1, problem.mu2) >= cut_price - rounding
 
 
 def matching(problem: PBCC) -> tuple[np.ndarray, Certificate]:

@@ -19,6 +19,7 @@ from paramcc_lab.problems.base import BuiltinProblem
 from paramcc_lab.problems.labels import Labels, label_codes
 from paramcc_lab.problems.pairwise import PairwiseForm, PairwiseProblem, require_moderate_form
 from paramcc_lab.problems.repulsion import (
+    balanced,
     exact_repulsion,
     net_weights,
     resolve_lam,
@@ -95,7 +96,7 @@ class HyperLam(BuiltinProblem):
         mass = resolve_node_weights(node_weights, graph)
         lam = resolve_lam(lam, resolution, graph.degrees, mass)
         self._set(hypergraph=graph, nodes=graph.nodes, lam=lam, penalty=penalty, node_weights=mass)
-        pair_form, floor = _pair_part(graph, mass, lam)
+        pair_form, floor = _pair_part(graph, *balanced(mass, lam))
         self._set(pair_form=pair_form, cost_floor=floor)
 
     def cost(self, labels: Labels) -> float:
@@ -151,9 +152,10 @@ class HyperLam(BuiltinProblem):
         else:
             upper = self._cliques_and_stars(0 * weights, weights)
         edges, mass = matrices.entries(upper), self._mass_with_hubs(upper)
-        repulsion = rounded_repulsion(edges, mass, self.lam)
+        rate = self.pair_form.rate
+        repulsion = rounded_repulsion(edges, mass, rate)
         either_way = float(np.minimum(upper.data, repulsion).sum())
-        form = PairwiseForm.one_sided(edges, upper.data - repulsion, mass, self.lam, either_way)
+        form = PairwiseForm.one_sided(edges, upper.data - repulsion, mass, rate, either_way)
         return Expansion(self.nodes, form)
 
     def minorant(self, largest_clique: int) -> PairwiseForm:
@@ -196,7 +198,7 @@ class HyperLam(BuiltinProblem):
         return upper
 
     def _mass_with_hubs(self, upper: sparse.csr_array) -> np.ndarray:
-        return np.append(self.node_weights, np.zeros(upper.shape[0] - len(self.nodes)))
+        return np.append(self.pair_form.mass, np.zeros(upper.shape[0] - len(self.nodes)))
 
     def scalar_parameters(self) -> dict[str, object]:
         return {"lam": self.lam, "penalty": self.penalty}
@@ -234,7 +236,7 @@ def _pair_part(graph: Hypergraph, mass: np.ndarray, lam: float) -> tuple[Pairwis
 
 def _with_attraction(form: PairwiseForm, upper: sparse.csr_array, mass: np.ndarray) -> PairwiseForm:
     """Return the form, on as many nodes as `mass` has, with the weights `upper` added to it."""
-    lam, n = float(form.repulsion[0, 0]), mass.size
+    lam, n = form.rate, mass.size
     edges, attraction = matrices.entries(upper), upper.data
     net = -rounded_repulsion(edges, mass, lam)
 

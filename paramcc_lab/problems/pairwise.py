@@ -69,6 +69,11 @@ class PairwiseForm:
         """The number of nodes."""
         return self.mass.size
 
+    @property
+    def rate(self) -> float:
+        """The `lam` of a form that has one side."""
+        return float(self.repulsion[0, 0])
+
     def repulsion_between(self, u: np.ndarray, v: np.ndarray) -> np.ndarray:
         """Return the low-rank term for the pairs (u, v), listed or not."""
         rate = (

@@ -6,12 +6,13 @@ import numpy as np
 
 from paramcc_lab.arguments import choice, finite_array, number
 from paramcc_lab.errors import InputError
-from paramcc_lab.floats import ROUNDOFF, exact_product, lowest_bit
+from paramcc_lab.floats import ROUNDOFF, exact_product, lowest_bit, power_of_two_near
 from paramcc_lab.graphs import Graph, Hypergraph
 from paramcc_lab.graphs.keyed import aligned
+from paramcc_lab.problems.units import SHORT_NUMBER
 
-#: A fraction with more than 40 significant bits was rounded when it was written, as 0.1 is.
-_SHORT_NUMBER = 2.0**40
+#: The product of two node weights below this is near the smallest double, and can lose digits.
+_TINY_MASS = 1e-140
 
 
 def resolve_node_weights(node_weights: object, graph: Graph | Hypergraph) -> np.ndarray:
@@ -38,6 +39,18 @@ def resolve_lam(
     resolution = 1.0 if resolution is None else number("resolution", resolution)
     total = float(weights.sum())
     return resolution * (float(degrees.sum()) / total) / total if total else 0.0
+
+
+def balanced(mass: np.ndarray, lam: float) -> tuple[np.ndarray, float]:
+    """Move a power of two from a huge `lam` into tiny node weights. Every repulsion stays the same.
+
+    The product of two such weights would otherwise underflow before `lam` has made it large again.
+    """
+    if lam <= 1 or not ((mass > 0) & (mass < _TINY_MASS)).any():
+        return mass, lam
+    factor = power_of_two_near(math.sqrt(lam))
+    with np.errstate(over="ignore"):  # a problem refuses what overflows
+        return mass * factor, lam / factor / factor
 
 
 def rounded_repulsion(pairs: np.ndarray, mass: np.ndarray, lam: float) -> np.ndarray:
@@ -79,6 +92,6 @@ def without_noise(net: np.ndarray, attraction: np.ndarray, lam: float) -> np.nda
     The double 0.1 is a little more than a tenth. Yet whoever writes it means that an edge of weight
     1 is neutral between nodes of weights 2 and 5. A bound stays true, since no cost is raised.
     """
-    if lam.is_integer() or lam <= _SHORT_NUMBER * lowest_bit(lam):
+    if lam.is_integer() or lam <= SHORT_NUMBER * lowest_bit(lam):
         return net
     return np.where(np.abs(net) <= 4 * ROUNDOFF * attraction, 0.0, net)

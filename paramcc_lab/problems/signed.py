@@ -10,6 +10,7 @@ from paramcc_lab.floats import exact_sum, round_down
 from paramcc_lab.graphs import Graph, as_graph, matrices
 from paramcc_lab.problems.pairwise import PairwiseForm, PairwiseProblem
 from paramcc_lab.problems.repulsion import (
+    balanced,
     net_weights,
     resolve_lam,
     resolve_node_weights,
@@ -139,10 +140,9 @@ class LambdaCC(PairwiseProblem):
         weights = resolve_node_weights(node_weights, graph)
         lam = resolve_lam(lam, resolution, graph.degrees, weights)
         self._set(graph=graph, lam=lam, node_weights=weights)
-        net = without_noise(
-            net_weights(graph.weights, graph.edges, weights, lam), graph.weights, lam
-        )
-        self._set_form(graph.nodes, PairwiseForm.one_sided(graph.edges, net, weights, lam))
+        mass, rate = balanced(weights, lam)
+        net = without_noise(net_weights(graph.weights, graph.edges, mass, rate), graph.weights, lam)
+        self._set_form(graph.nodes, PairwiseForm.one_sided(graph.edges, net, mass, rate))
 
     @property
     def cost_noise(self) -> float:

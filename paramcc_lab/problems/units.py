@@ -22,10 +22,12 @@ SUM_ERROR = 128 * ROUNDOFF
 #: The share of two large numbers that rounding can leave in their difference.
 CANCELLATION_NOISE = 36 * ROUNDOFF
 
-#: An exact divisor is taken for a unit if it is at least this, as whole numbers and halves are...
+#: A number is *short* if it is at most this many times its lowest bit. A longer one was probably
+#: rounded when it was written or measured, as 0.1 and √2 are.
+SHORT_NUMBER = 2.0**40
+
+#: Multiples of this, as whole numbers and halves are, are taken as exact however long they are.
 _PLAIN_DIVISOR = Fraction(1, 4)
-#: ...or if the lightest weight holds at most this many. Any doubles at all have a finer divisor.
-_MOST_IN_LIGHTEST = 2**40
 #: Denominators up to this are tried for the ratios between weights.
 _LARGEST_DENOMINATOR = 10**6
 #: A weight this near to a multiple, relative to its size, was meant to be one, as 0.3 is of 0.1.
@@ -57,9 +59,12 @@ class Prices(NamedTuple):
     @property
     def has_coarse_divisor(self) -> bool:
         """Whether the divisor says more than that the user's numbers are doubles."""
-        inputs = np.abs(self.terms if self.inputs is None else self.inputs)
-        lightest = float(inputs[inputs > 0].min(initial=math.inf))
-        return self.divisor >= _PLAIN_DIVISOR or lightest <= _MOST_IN_LIGHTEST * self.divisor
+        inputs = self.terms if self.inputs is None else self.inputs
+        if self.divisor >= _PLAIN_DIVISOR:
+            return True
+        is_plain = np.fmod(inputs, float(_PLAIN_DIVISOR)) == 0
+        is_short = np.fmod(np.frexp(inputs)[0], 1 / SHORT_NUMBER) == 0
+        return bool((is_plain | is_short).all())
 
     def deviation(self, size: float) -> float:
         """Return how far a cost can be from a multiple of `size`, as a share of that multiple."""
@@ -121,8 +126,11 @@ class Unit:
         relative = OPTIMALITY_TOLERANCE * cost
         if not self.size:
             return relative
-        blur = 0.0 if cost < self.exact_up_to else (2 * self.error + SUM_ERROR) * cost
-        return min(relative, self.size / 2 - blur)
+        return min(relative, self.size / 2 - self.blur(cost))
+
+    def blur(self, cost: float) -> float:
+        """Return how far rounding can put a cost from a bound of just as many units."""
+        return 0.0 if cost < self.exact_up_to else (2 * self.error + SUM_ERROR) * cost
 
     def proves_optimal(self, bound: float, cost: float) -> bool:
         """Return whether a bound proves a cost optimal. Both are above the floor."""

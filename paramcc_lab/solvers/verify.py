@@ -17,7 +17,7 @@ from paramcc_lab.problems.labels import Description
 from paramcc_lab.problems.listing import MOST_NODES, partitions
 from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.own import own_cost_of_labels
-from paramcc_lab.problems.units import OPTIMALITY_TOLERANCE, SUM_ERROR
+from paramcc_lab.problems.units import SUM_ERROR
 from paramcc_lab.result import Result
 from paramcc_lab.solvers.base import Solver
 from paramcc_lab.solvers.table import solver_for
@@ -196,7 +196,7 @@ def _check_figures(problem: BuiltinProblem, result: Result, excess: float, prove
     if "solver_bound" in result.details:  # the result says that the rest is HiGHS's word
         is_right = result.details["solver_bound"] == result.lower_bound
         supported = claimed
-        tolerance = OPTIMALITY_TOLERANCE * excess
+        tolerance = max(tolerance, problem.cost_unit.blur(excess))
     else:
         is_right = abs(claimed - proved) <= _slack(problem, proved)
         supported = proved

@@ -65,9 +65,9 @@ def _expansion(problem: HyperLam, largest_clique: int) -> PairwiseForm:
     distinct, attraction = sum_by_key(keys, shares)
     u, v = np.divmod(distinct, max(n, 1))
     mass = np.pad(pairs.mass, (0, n - pairs.n))
-    before = pair_weights(PairwiseForm.one_sided(pairs.edges, pairs.net, mass, problem.lam), u, v)
+    before = pair_weights(PairwiseForm.one_sided(pairs.edges, pairs.net, mass, pairs.rate), u, v)
     # A pair that is both drawn together and repelled pays the lesser of the two either way.
     either_way = round_down(exact_sum(np.minimum(attraction, np.maximum(-before, 0))))
     edges = np.column_stack([u, v])
-    form = PairwiseForm.one_sided(edges, before + attraction, mass, problem.lam, either_way)
+    form = PairwiseForm.one_sided(edges, before + attraction, mass, pairs.rate, either_way)
     return replace(form, roundings=int(np.bincount(graph.members).max(initial=0)))
