@@ -13,6 +13,7 @@ import numpy as np
 from paramcc_lab import storage, summary
 from paramcc_lab.bounds.bound import Certificate, Status
 from paramcc_lab.errors import InputError
+from paramcc_lab.floats import add_down
 from paramcc_lab.frozen import read_only
 from paramcc_lab.graphs.foreign import set_attribute
 from paramcc_lab.problems.base import Problem
@@ -106,14 +107,26 @@ class Result:
     @property
     def excess(self) -> float:
         """The cost above the `floor`. It keeps the digits that a large floor takes from `cost`."""
-        return self.details.get("excess", self.cost - self.floor)
+        kept = self._kept("excess")
+        if kept is not None and self.floor + kept == self.cost:
+            return kept
+        return self.cost - self.floor
 
     @property
     def excess_bound(self) -> float | None:
         """A number that no clustering's `excess` is below, or None if there is no bound."""
         if self.lower_bound is None:
             return None
-        return self.details.get("excess_bound", self.lower_bound - self.floor)
+        kept = self._kept("excess_bound")
+        if kept is not None and add_down(float(self.floor), kept) == self.lower_bound:
+            return kept
+        return self.lower_bound - self.floor
+
+    def _kept(self, name: str) -> float | None:
+        """Return a figure above the floor. Results of format 1 and 2 have only the totals."""
+        if self.tolerance is None or name not in self.details:
+            return None
+        return float(self.details[name])
 
     @property
     def gap(self) -> float | None:

@@ -6,6 +6,7 @@ from kit.instances import KINDS, problems, random_problem
 from kit.pairwise import optimum, pair_weights
 
 import paramcc_lab as pcc
+from paramcc_lab.bounds.bound import with_floor
 from paramcc_lab.bounds.dense import DenseLP
 from paramcc_lab.bounds.twins import merge_twins
 from paramcc_lab.budget import Budget
@@ -52,12 +53,12 @@ def test_distances_are_feasible_and_cost_what_is_said(kind, data):
 @given(data=st.data())
 def test_the_bound_is_valid_after_every_round(kind, data):
     problem = data.draw(problems(kind))
-    lp, best = DenseLP(problem.form, Budget()), optimum(problem)
+    lp, best = DenseLP(problem.excess_form, Budget()), optimum(problem)
     for tries in (0, 0, 2, 2):
         lp.round(tries)
         certificate = lp.certificate()
         bound = pcc.Bound(certificate.value, "partition", certificate=certificate)
-        assert pcc.verify(problem, bound) <= best * (1 + 1e-11)
+        assert pcc.verify(problem, with_floor(bound, problem.cost_floor)) <= best * (1 + 1e-15)
 
 
 @pytest.mark.parametrize("time_limit", [0, 0.001, 0.01, 0.05])

@@ -58,14 +58,14 @@ def native_relaxations(problem):
 
 
 def has_neutral_edge(problem):
-    """Return whether lam is a rounded number, and an edge cancels but for that rounding."""
+    """Return whether lam or a node weight is rounded, and an edge cancels but for that rounding."""
     if isinstance(problem, pcc.LambdaCC):
         weights = edge_weights(problem.graph, problem.nodes)
     elif isinstance(problem, pcc.HyperLam):
         weights = hyperedge_weights(problem)
     else:
         return False
-    if Fraction(problem.lam) == Fraction(str(problem.lam)):
+    if all(Fraction(x) == Fraction(str(x)) for x in [problem.lam, *problem.node_weights]):
         return False
     return any(
         0 < abs(weight - repulsion(problem, edge)) <= NEUTRAL_TOLERANCE * weight

@@ -2,13 +2,16 @@
 
 from concurrent.futures import wait
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-import highspy
 import numpy as np
 from scipy import sparse
 
 from paramcc_lab.budget import Budget, in_thread
 from paramcc_lab.errors import WIDE_WEIGHTS, SolverError
+
+if TYPE_CHECKING:
+    from highspy import HighsCallbackEvent
 
 #: While HiGHS works, the budget is looked at this often, in seconds.
 _POLL_SECONDS = 0.02
@@ -36,6 +39,8 @@ class Run:
     """
 
     def __init__(self, program: Program, start: np.ndarray | None = None) -> None:
+        import highspy  # only now, since it cannot share a process with OR-Tools
+
         self.best = start
         self.bound = 0.0
         self._highs = highs = highspy.Highs()
@@ -60,14 +65,16 @@ class Run:
 
     def solve(self, budget: Budget) -> bool:
         """Return whether HiGHS finished. If the budget stops first, it winds down on its own."""
+        from highspy import HighsModelStatus
+
         highs = self._highs
 
-        def watch(event: highspy.HighsCallbackEvent) -> None:
+        def watch(event: "HighsCallbackEvent") -> None:
             self.bound = max(self.bound, event.data_out.mip_dual_bound)
             if budget.stopped:
                 event.interrupt()
 
-        def keep(event: highspy.HighsCallbackEvent) -> None:
+        def keep(event: "HighsCallbackEvent") -> None:
             self.best = np.array(event.data_out.mip_solution)
 
         highs.cbMipInterrupt.subscribe(watch)
@@ -79,11 +86,11 @@ class Run:
                 return False
         running.result()
 
-        status, statuses = highs.getModelStatus(), highspy.HighsModelStatus
-        if status in (statuses.kTimeLimit, statuses.kInterrupt):
+        status = highs.getModelStatus()
+        if status in (HighsModelStatus.kTimeLimit, HighsModelStatus.kInterrupt):
             budget.stop()
             return False
-        if status != statuses.kOptimal:
+        if status != HighsModelStatus.kOptimal:
             name = highs.modelStatusToString(status)
             raise SolverError(f"HiGHS ended with the status {name!r}{WIDE_WEIGHTS}")
         self.best = np.array(highs.getSolution().col_value)

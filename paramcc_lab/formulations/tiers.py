@@ -105,13 +105,15 @@ def _minimize_counts(
     finished = work.solve(0.25, budget)
     least = math.ceil(work.bound)
     bound, point = unit.least_cost(least), work.rounded_point()
+    is_counted = finished and point is not None and _exact_cost(counts, point) <= least
 
     largest = counts[program.cost <= known].max(initial=0)
     is_blurred = largest >= max(_SAFE_COUNT, unit.exact_up_to / unit.size)
     if is_blurred and not (unit.as_given or unit.error):
-        # These weights were rounded by more than a unit when they were worked out.
-        return Answer(point, bound * (1 - 2 * WEIGHT_ERROR), finished)
-    is_counted = finished and point is not None and _exact_cost(counts, point) <= least
+        # These weights were rounded by more than a unit when they were worked out. So the counts
+        # do not prove an optimum in whole numbers, though they do to 15 digits.
+        bound *= 1 - 2 * WEIGHT_ERROR
+        is_counted = is_counted and not unit.is_plain
     return Answer(point, bound, finished, is_counted and work.has_tiers, is_counted)
 
 

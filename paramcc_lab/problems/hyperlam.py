@@ -230,8 +230,8 @@ def _pair_part(graph: Hypergraph, mass: np.ndarray, lam: float) -> tuple[Pairwis
     floor = exact_sum(repulsion[:, attracts]) + exact_sum(
         weights[~attracts.repeat(np.diff(starts))]
     )
-    form = PairwiseForm.one_sided(pairs, without_noise(net, attraction, lam), mass, lam)
-    return form, round_down(floor)
+    net = without_noise(net, attraction, pairs, mass, lam)
+    return PairwiseForm.one_sided(pairs, net, mass, lam), round_down(floor)
 
 
 def _with_attraction(form: PairwiseForm, upper: sparse.csr_array, mass: np.ndarray) -> PairwiseForm:

@@ -152,13 +152,14 @@ class MotifCC(BuiltinProblem):
         return float(excess)
 
     def cost_prices(self) -> Prices:
-        gains, divisors = [], []
+        gains, divisors, inputs = [], [], []
         for layer in self.layers:
             weights = np.unique(np.append(layer.weights, layer.background))
             gains.append(layer.gain(weights))
             divisors.append(Fraction(layer.relevance) * common_divisor(2 * weights, 1.0))
-        relevances = np.array([layer.relevance for layer in self.layers])
-        return Prices(np.concatenate(gains), common_divisor(*divisors), inputs=relevances)
+            inputs.append(np.append(weights, layer.relevance))
+        divisor = common_divisor(*divisors)
+        return Prices(np.concatenate(gains), divisor, inputs=np.concatenate(inputs))
 
     def scalar_parameters(self) -> dict[str, object]:
         count = sum(len(layer.rows) for layer in self.layers)

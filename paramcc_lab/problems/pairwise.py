@@ -115,7 +115,9 @@ class PairwiseForm:
         ]
         rounded = [float(price) for price in least]
         divisor = common_divisor(inputs, *least)
-        return Prices(np.append(self.net, rounded), divisor, inputs=np.append(inputs, rounded))
+        return Prices(
+            np.append(self.net, rounded), divisor, inputs=np.append(inputs, self.repulsion)
+        )
 
     def cost(self, labels: np.ndarray) -> float:
         """Return the cost of integer labels below n, in time linear in the input."""

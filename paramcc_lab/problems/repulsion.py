@@ -6,10 +6,10 @@ import numpy as np
 
 from paramcc_lab.arguments import choice, finite_array, number
 from paramcc_lab.errors import InputError
-from paramcc_lab.floats import ROUNDOFF, exact_product, lowest_bit, power_of_two_near
+from paramcc_lab.floats import ROUNDOFF, exact_product, power_of_two_near
 from paramcc_lab.graphs import Graph, Hypergraph
 from paramcc_lab.graphs.keyed import aligned
-from paramcc_lab.problems.units import SHORT_NUMBER
+from paramcc_lab.problems.units import looks_rounded
 
 #: The product of two node weights below this is near the smallest double, and can lose digits.
 _TINY_MASS = 1e-140
@@ -86,12 +86,16 @@ def net_weights(
     return net
 
 
-def without_noise(net: np.ndarray, attraction: np.ndarray, lam: float) -> np.ndarray:
-    """Return the net weights, with 0 for those that only the rounding of `lam` keeps from it.
+def without_noise(
+    net: np.ndarray, attraction: np.ndarray, pairs: np.ndarray, mass: np.ndarray, lam: float
+) -> np.ndarray:
+    """Return the net weights, with 0 for those that only a rounded input keeps from it.
 
     The double 0.1 is a little more than a tenth. Yet whoever writes it means that an edge of weight
     1 is neutral between nodes of weights 2 and 5. A bound stays true, since no cost is raised.
     """
-    if lam.is_integer() or lam <= SHORT_NUMBER * lowest_bit(lam):
-        return net
-    return np.where(np.abs(net) <= 4 * ROUNDOFF * attraction, 0.0, net)
+    tiny = np.flatnonzero(np.abs(net) <= 4 * ROUNDOFF * attraction)
+    is_noise = looks_rounded(mass[pairs[tiny]]).any(axis=1) | looks_rounded(lam)
+    cleaned = net.copy()
+    cleaned[tiny[is_noise]] = 0.0
+    return cleaned

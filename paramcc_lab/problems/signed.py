@@ -141,7 +141,8 @@ class LambdaCC(PairwiseProblem):
         lam = resolve_lam(lam, resolution, graph.degrees, weights)
         self._set(graph=graph, lam=lam, node_weights=weights)
         mass, rate = balanced(weights, lam)
-        net = without_noise(net_weights(graph.weights, graph.edges, mass, rate), graph.weights, lam)
+        net = net_weights(graph.weights, graph.edges, mass, rate)
+        net = without_noise(net, graph.weights, graph.edges, mass, rate)
         self._set_form(graph.nodes, PairwiseForm.one_sided(graph.edges, net, mass, rate))
 
     @property

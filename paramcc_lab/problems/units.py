@@ -22,10 +22,8 @@ SUM_ERROR = 128 * ROUNDOFF
 #: The share of two large numbers that rounding can leave in their difference.
 CANCELLATION_NOISE = 36 * ROUNDOFF
 
-#: A number is *short* if it is at most this many times its lowest bit. A longer one was probably
-#: rounded when it was written or measured, as 0.1 and √2 are.
-SHORT_NUMBER = 2.0**40
-
+#: A number with at most this many significant bits is taken as exact.
+_SHORT_BITS = 40
 #: Multiples of this, as whole numbers and halves are, are taken as exact however long they are.
 _PLAIN_DIVISOR = Fraction(1, 4)
 #: Denominators up to this are tried for the ratios between weights.
@@ -34,6 +32,13 @@ _LARGEST_DENOMINATOR = 10**6
 _SPELLING_ERROR = 1e-13
 #: Decimal units are tried down to this many places below the lightest weight's first digit.
 _DECIMAL_PLACES = 11
+
+
+def looks_rounded(values: np.ndarray | float) -> np.ndarray:
+    """Mark the numbers that were probably rounded when they were written, as 0.1 and √2 are."""
+    is_plain = np.fmod(values, float(_PLAIN_DIVISOR)) == 0
+    is_short = np.fmod(np.frexp(values)[0], 2.0**-_SHORT_BITS) == 0
+    return ~(is_plain | is_short)
 
 
 class Prices(NamedTuple):
@@ -60,11 +65,7 @@ class Prices(NamedTuple):
     def has_coarse_divisor(self) -> bool:
         """Whether the divisor says more than that the user's numbers are doubles."""
         inputs = self.terms if self.inputs is None else self.inputs
-        if self.divisor >= _PLAIN_DIVISOR:
-            return True
-        is_plain = np.fmod(inputs, float(_PLAIN_DIVISOR)) == 0
-        is_short = np.fmod(np.frexp(inputs)[0], 1 / SHORT_NUMBER) == 0
-        return bool((is_plain | is_short).all())
+        return self.divisor >= _PLAIN_DIVISOR or not looks_rounded(inputs).any()
 
     def deviation(self, size: float) -> float:
         """Return how far a cost can be from a multiple of `size`, as a share of that multiple."""
@@ -100,6 +101,11 @@ class Unit:
     def exact_up_to(self) -> float:
         """The cost up to which sums of weights are not rounded at all."""
         return 0.0 if self.error else LARGEST_WHOLE * lowest_bit(self.size)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the costs are whole numbers, halves or quarters."""
+        return not self.error and self.size >= _PLAIN_DIVISOR
 
     def least_cost(self, count: int) -> float:
         """Return a number that no cost of `count` units is below."""

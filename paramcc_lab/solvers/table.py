@@ -1,10 +1,11 @@
 """Which solver takes which problem."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from paramcc_lab.errors import InputError
-from paramcc_lab.problems.base import Problem, builtin_parent, cost_class
+from paramcc_lab.problems.base import Problem, builtin_parent, cost_class, has_builtin_cost
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.clubs import ClubDeletion, ClubSplitting
 from paramcc_lab.problems.hyperlam import HyperLam
@@ -12,24 +13,31 @@ from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.overlapping import OverlappingCC
 from paramcc_lab.problems.pairwise import PairwiseProblem
 from paramcc_lab.solvers.base import Solver
-from paramcc_lab.solvers.chromatic import ChromaticSolver
-from paramcc_lab.solvers.clubs import ClubSolver
 from paramcc_lab.solvers.generic import GenericSolver
-from paramcc_lab.solvers.hyperlam import HyperLamSolver
-from paramcc_lab.solvers.motif import MotifSolver
-from paramcc_lab.solvers.overlapping import OverlappingSolver
-from paramcc_lab.solvers.pairwise import PairwiseSolver
 
-#: The solver for each class that defines a cost. Each takes a problem of the class beside it.
-SOLVERS: dict[type, Callable[[Any], Solver]] = {
-    PairwiseProblem: PairwiseSolver,
-    HyperLam: HyperLamSolver,
-    ChromaticCC: ChromaticSolver,
-    MotifCC: MotifSolver,
-    ClubDeletion: ClubSolver,
-    ClubSplitting: ClubSolver,
-    OverlappingCC: OverlappingSolver,
-}
+
+@cache
+def solver_table() -> dict[type, Callable[[Any], Solver]]:
+    """Return the solver for each class that defines a cost. Each takes the class beside it.
+
+    They are imported here, so that importing the package does not load Numba.
+    """
+    from paramcc_lab.solvers.chromatic import ChromaticSolver
+    from paramcc_lab.solvers.clubs import ClubSolver
+    from paramcc_lab.solvers.hyperlam import HyperLamSolver
+    from paramcc_lab.solvers.motif import MotifSolver
+    from paramcc_lab.solvers.overlapping import OverlappingSolver
+    from paramcc_lab.solvers.pairwise import PairwiseSolver
+
+    return {
+        PairwiseProblem: PairwiseSolver,
+        HyperLam: HyperLamSolver,
+        ChromaticCC: ChromaticSolver,
+        MotifCC: MotifSolver,
+        ClubDeletion: ClubSolver,
+        ClubSplitting: ClubSolver,
+        OverlappingCC: OverlappingSolver,
+    }
 
 
 def solver_for(problem: Problem) -> Solver:
@@ -39,7 +47,7 @@ def solver_for(problem: Problem) -> Solver:
         if isinstance(problem, type):
             found = f"the class {problem.__name__} itself"
         raise InputError(f"expected a problem, such as LambdaCC(graph), not {found}")
-    if cost_class(problem) in SOLVERS:
-        return SOLVERS[cost_class(problem)](problem)
+    if has_builtin_cost(problem):
+        return solver_table()[cost_class(problem)](problem)
     parent = builtin_parent(problem)
     return GenericSolver(problem, None if parent is None else solver_for(parent))

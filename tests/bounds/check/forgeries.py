@@ -336,18 +336,12 @@ def of_clusterings():
 
 
 def of_figures():
-    def with_details(**changes):
-        return replace(WORSE_ABOVE_FLOOR, details=WORSE_ABOVE_FLOOR.details | changes)
-
-    yield "floor is given", FORM, FLOORED, with_details(floor=7.0)
+    details = WORSE_ABOVE_FLOOR.details | {"floor": 7.0}
+    lowered = replace(WORSE_ABOVE_FLOOR, cost=9.0, lower_bound=8.0, details=details)
+    yield "floor is given", FALSE_COST, FLOORED, lowered
     yield "cost is given", FALSE_COST, PATH, replace(WORSE, cost=1.5)
-    yield "cost is given", FALSE_COST, FLOORED, replace(WORSE_ABOVE_FLOOR, cost=9.0)
-    yield (
-        "which is not 1.0 above",
-        FALSE_BOUND,
-        FLOORED,
-        replace(WORSE_ABOVE_FLOOR, lower_bound=9.5),
-    )
+    yield "cost is given", FALSE_COST, FLOORED, replace(WORSE_ABOVE_FLOOR, cost=9.5)
+    yield "is proved", FALSE_BOUND, FLOORED, replace(WORSE_ABOVE_FLOOR, lower_bound=9.5)
     yield "is proved", FALSE_BOUND, PATH, replace(WORSE, lower_bound=1.5)
     yield (
         "is proved",
@@ -367,8 +361,6 @@ def of_figures():
 def of_older_figures():
     yield "cost is given", FALSE_OPTIMAL, PATH, replace(OLDER, cost=1.0)
     yield "is proved", FALSE_BOUND, PATH, replace(OLDER, lower_bound=1.5)
-    yield "its tolerance too", FALSE_OPTIMAL, PATH, replace(OLDER, details={"excess": 1.0})
-    yield "its tolerance too", FALSE_OPTIMAL, PATH, replace(OLDER, details={"excess_bound": 2.0})
     yield "floor is given", FALSE_OPTIMAL, PATH, replace(OLDER, details={"floor": 1e300})
     yield "floor is given", FALSE_OPTIMAL, PATH, replace(OLDER, details={"floor": -1e300})
     swallowed = result(VAST_FLOOR, [0, 1, 2], 2.0**40 + 3, tolerance=None)
