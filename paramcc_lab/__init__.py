@@ -19,16 +19,16 @@ from paramcc_lab.graphs.motifs import motif_adjacency, motif_hypergraph
 from paramcc_lab.io.labels import read_labels
 from paramcc_lab.io.reading import read
 from paramcc_lab.io.writing import write
-from paramcc_lab.problems.base import Problem
-from paramcc_lab.problems.bipartite import PBCC, BiclusterDeletion
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.clubs import ClubDeletion, ClubSplitting
 from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.overlapping import OverlappingCC
-from paramcc_lab.problems.signed import ClusterEditing, LambdaCC, SignedCC
+from paramcc_lab.problems.pairwise.bipartite import PBCC, BiclusterDeletion
+from paramcc_lab.problems.pairwise.signed import ClusterEditing, LambdaCC, SignedCC
+from paramcc_lab.problems.shared.base import Problem
 from paramcc_lab.resolution.profile import Profile, resolution_profile
-from paramcc_lab.result import Result, load_result
+from paramcc_lab.results.result import Result, load_result
 from paramcc_lab.runs import record, sweep
 from paramcc_lab.solvers.compare import compare
 from paramcc_lab.solvers.evaluate import evaluate

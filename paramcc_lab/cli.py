@@ -13,10 +13,11 @@ from typing import Annotated, Any, cast
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from paramcc_lab import __version__, files, progress
-from paramcc_lab.arguments import choice, number
+from paramcc_lab import __version__
+from paramcc_lab._util import files, progress
+from paramcc_lab._util.arguments import choice, number
 from paramcc_lab.errors import InputError, InputNote, SolverError, TooLargeError
-from paramcc_lab.solvers.base import MethodName
+from paramcc_lab.solvers.shared.base import MethodName
 
 
 class _OneLineMistakes(TyperGroup):
@@ -213,9 +214,10 @@ def solve(
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
 ) -> None:
     """Cluster a file. -p sets a parameter of the problem, of the method, or for reading."""
-    from paramcc_lab import summary, workflow
+    from paramcc_lab import workflow
+    from paramcc_lab._util.literals import guess
     from paramcc_lab.io.writing import clusters_json, write
-    from paramcc_lab.literals import guess
+    from paramcc_lab.results import summary
 
     values = {
         name: text if name in workflow.TEXTS else guess(text) for name, text in _pairs(settings)
@@ -266,7 +268,7 @@ def check(
 ) -> None:
     """Try theorems, and print a table. The exit code is 1 if one has a counterexample."""
     from paramcc_lab import theorems
-    from paramcc_lab.literals import guess
+    from paramcc_lab._util.literals import guess
 
     values = {name: guess(text) for name, text in _pairs(settings)} | (
         {} if factor is None else {"factor": factor}

@@ -12,13 +12,13 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from paramcc_lab.arguments import choice, number
+from paramcc_lab._util.arguments import choice, number
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs import Hypergraph, as_graph, as_hypergraph
 from paramcc_lab.graphs.ids import positions
 from paramcc_lab.graphs.keyed import aligned, keys_of
 from paramcc_lab.problems.hyperlam import PENALTIES
-from paramcc_lab.problems.labels import label_codes
+from paramcc_lab.problems.shared.labels import label_codes
 
 Cover = Iterable[Iterable[Hashable]]
 

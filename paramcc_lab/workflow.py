@@ -9,23 +9,23 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from paramcc_lab import datasets
-from paramcc_lab.arguments import choice
+from paramcc_lab._util.arguments import choice
+from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.io.reading import extension, read
 from paramcc_lab.io.writing import RESULT_FORMATS
-from paramcc_lab.problems.bipartite import PBCC, BiclusterDeletion
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.clubs import ClubDeletion, ClubSplitting
 from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.overlapping import OverlappingCC
-from paramcc_lab.problems.signed import ClusterEditing, LambdaCC, SignedCC
+from paramcc_lab.problems.pairwise.bipartite import PBCC, BiclusterDeletion
+from paramcc_lab.problems.pairwise.signed import ClusterEditing, LambdaCC, SignedCC
 from paramcc_lab.resolution.dial import LIGHTEST
 from paramcc_lab.resolution.profile import Profile, resolution_profile
-from paramcc_lab.result import Result
-from paramcc_lab.solvers.base import MethodName
+from paramcc_lab.results.result import Result
+from paramcc_lab.solvers.shared.base import MethodName
 from paramcc_lab.solvers.solve import solve
-from paramcc_lab.spelling import suggestion
 
 #: Each problem's class, and the kind of data that a file is read as for it.
 PROBLEMS: dict[str, tuple[Any, str]] = {

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from paramcc_lab.arguments import integer, number
+from paramcc_lab._util.arguments import integer, number
 from paramcc_lab.baselines.inputs import weights_of
 from paramcc_lab.graphs import Hypergraph, as_graph
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from paramcc_lab.arguments import integer
+from paramcc_lab._util.arguments import integer
 from paramcc_lab.baselines.inputs import cluster_count, weights_of
 from paramcc_lab.baselines.spectral import bisect, fiedler_split
 

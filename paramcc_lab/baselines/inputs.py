@@ -4,10 +4,10 @@ from typing import Any
 
 from scipy import sparse
 
-from paramcc_lab.arguments import integer
+from paramcc_lab._util.arguments import integer
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import as_graph
-from paramcc_lab.problems.weights import require_nonnegative
+from paramcc_lab.problems.shared.weights import require_nonnegative
 
 
 def weights_of(graph: Any, method: str) -> sparse.csr_array:

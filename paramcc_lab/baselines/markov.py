@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from paramcc_lab.arguments import number
+from paramcc_lab._util.arguments import number
 from paramcc_lab.baselines.inputs import weights_of
 
 #: The inflations that Abu-Khzam, Isenmann and Thoumi sweep.

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from paramcc_lab.arguments import choice, integer, number
+from paramcc_lab._util.arguments import choice, integer, number
 from paramcc_lab.baselines.inputs import cluster_count, weights_of
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import as_hypergraph

@@ -9,7 +9,7 @@ from scipy import linalg, sparse
 from scipy.sparse import csgraph
 from scipy.sparse.linalg import eigsh
 
-from paramcc_lab.arguments import integer
+from paramcc_lab._util.arguments import integer
 from paramcc_lab.baselines.inputs import cluster_count, weights_of
 from paramcc_lab.errors import InputError, TooLargeError
 from paramcc_lab.graphs import as_graph

@@ -11,8 +11,8 @@ from typing import Literal
 
 import numpy as np
 
-from paramcc_lab.floats import add_down
-from paramcc_lab.problems.units import Unit
+from paramcc_lab._util.floats import add_down
+from paramcc_lab.problems.shared.units import Unit
 
 #: The relaxations that `lower_bound` can solve. docs/certificates.md says which problem has which.
 Relaxation = Literal["auto", "metric", "partition", "packing", "tuple"]

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, Relaxation
-from paramcc_lab.bounds.form_bound import bound_dense, bound_form, dense_effort, dense_fits
-from paramcc_lab.bounds.goal import Goal, sparse_then_dense
-from paramcc_lab.bounds.tuples import TupleLP
-from paramcc_lab.budget import Budget
+from paramcc_lab.bounds.engine.goal import Goal, sparse_then_dense
+from paramcc_lab.bounds.pairwise.choice import bound_dense, bound_form, dense_effort, dense_fits
+from paramcc_lab.bounds.pairwise.tuples import TupleLP
 from paramcc_lab.errors import TooLargeError
 from paramcc_lab.problems.hyperlam import HyperLam
 

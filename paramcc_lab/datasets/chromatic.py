@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from paramcc_lab.arguments import integer, number
+from paramcc_lab._util.arguments import integer, number
+from paramcc_lab._util.frozen import read_only
 from paramcc_lab.datasets.dataset import Dataset
 from paramcc_lab.datasets.planted import Seed, draw_pairs, generator, require_small
-from paramcc_lab.frozen import read_only
 from paramcc_lab.graphs import Graph
 from paramcc_lab.graphs.colors import EdgeColors
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from paramcc_lab._util.frozen import read_only
 from paramcc_lab.errors import InputError
-from paramcc_lab.frozen import read_only
 
 
 @dataclass(frozen=True, eq=False)

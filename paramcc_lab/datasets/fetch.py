@@ -7,9 +7,9 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from paramcc_lab import progress
+from paramcc_lab._util import progress
+from paramcc_lab._util.files import atomic_write
 from paramcc_lab.errors import InputError
-from paramcc_lab.files import atomic_write
 
 #: A server that sends nothing for this many seconds has failed.
 _TIMEOUT = 30

@@ -3,7 +3,7 @@ Detection Algorithms on Directed and Weighted Graphs with Overlapping Communitie
 
 import numpy as np
 
-from paramcc_lab.arguments import integer, number
+from paramcc_lab._util.arguments import integer, number
 from paramcc_lab.datasets.dataset import Dataset
 from paramcc_lab.datasets.planted import Seed, generator, require_small
 from paramcc_lab.errors import InputError

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from paramcc_lab.arguments import integer, number
+from paramcc_lab._util.arguments import integer, number
 from paramcc_lab.datasets.dataset import Dataset
 from paramcc_lab.errors import InputError, TooLargeError
 from paramcc_lab.graphs import Bipartite, Graph, Hypergraph

@@ -8,13 +8,13 @@ from functools import cache
 from pathlib import PurePosixPath
 from typing import TYPE_CHECKING, Any
 
-from paramcc_lab.arguments import choice, flag
+from paramcc_lab._util.arguments import choice, flag
+from paramcc_lab._util.files import shipped
+from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.datasets import loaders
 from paramcc_lab.datasets.dataset import Dataset
 from paramcc_lab.datasets.fetch import Source, fetch
 from paramcc_lab.errors import InputError
-from paramcc_lab.files import shipped
-from paramcc_lab.spelling import suggestion
 
 if TYPE_CHECKING:
     import pandas as pd

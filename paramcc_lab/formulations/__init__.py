@@ -4,21 +4,21 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from paramcc_lab.errors import InputError
-from paramcc_lab.problems.base import Problem, require_builtin_cost
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.clubs import ClubProblem
 from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.problems.motif import MotifCC
-from paramcc_lab.problems.pairwise import PairwiseProblem
+from paramcc_lab.problems.pairwise.base import PairwiseProblem
+from paramcc_lab.problems.shared.base import Problem, require_builtin_cost
 
 __all__ = ["Model", "Solution", "binary_program", "relaxation", "tuple_relaxation"]
 
 if TYPE_CHECKING:
-    from paramcc_lab.formulations.model import Model, Solution
     from paramcc_lab.formulations.motif import tuple_relaxation
+    from paramcc_lab.formulations.shared.model import Model, Solution
 else:
     #: The module of each name that needs CVXPY.
-    _HOMES = {"Model": "model", "Solution": "model", "tuple_relaxation": "motif"}
+    _HOMES = {"Model": "shared.model", "Solution": "shared.model", "tuple_relaxation": "motif"}
 
     def __getattr__(name: str) -> object:
         if name in _HOMES:

@@ -5,8 +5,8 @@ import math
 import cvxpy as cp
 import numpy as np
 
-from paramcc_lab.formulations.model import Frame, Model
-from paramcc_lab.formulations.pairs import pair_numbers, require_rows, triangles
+from paramcc_lab.formulations.shared.model import Frame, Model
+from paramcc_lab.formulations.shared.pairs import pair_numbers, require_rows, triangles
 from paramcc_lab.problems.chromatic import ChromaticCC
 
 

@@ -7,9 +7,9 @@ import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
-from paramcc_lab.floats import power_of_two_near
-from paramcc_lab.formulations.model import Frame, Model
-from paramcc_lab.formulations.pairs import distances, pair_numbers, require_rows
+from paramcc_lab._util.floats import power_of_two_near
+from paramcc_lab.formulations.shared.model import Frame, Model
+from paramcc_lab.formulations.shared.pairs import distances, pair_numbers, require_rows
 from paramcc_lab.problems.clubs import ClubDeletion, ClubProblem
 
 

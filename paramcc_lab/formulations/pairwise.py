@@ -5,15 +5,16 @@ import math
 import cvxpy as cp
 import numpy as np
 
+from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, LPSolver
-from paramcc_lab.bounds.conflict import heaviest_conflict
-from paramcc_lab.bounds.rows import certify, no_rows
-from paramcc_lab.budget import Budget
+from paramcc_lab.bounds.pairwise.conflict import heaviest_conflict
+from paramcc_lab.bounds.pairwise.rows import certify, no_rows
 from paramcc_lab.errors import TooLargeError
-from paramcc_lab.formulations.model import Model
-from paramcc_lab.formulations.pairs import triangle_matrix, triangles
-from paramcc_lab.problems.base import require_builtin_cost
-from paramcc_lab.problems.pairwise import PairwiseForm, PairwiseProblem
+from paramcc_lab.formulations.shared.model import Model
+from paramcc_lab.formulations.shared.pairs import triangle_matrix, triangles
+from paramcc_lab.problems.pairwise.base import PairwiseProblem
+from paramcc_lab.problems.pairwise.form import PairwiseForm
+from paramcc_lab.problems.shared.base import require_builtin_cost
 
 #: Every triangle is written out, which is 1.65 million rows at this size.
 MAX_NODES = 150

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from paramcc_lab.compiled import kernel
+from paramcc_lab._util.compilation import kernel
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.matrices import from_sorted_pairs
 

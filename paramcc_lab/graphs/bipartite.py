@@ -9,8 +9,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
+from paramcc_lab._util.frozen import Frozen
 from paramcc_lab.errors import InputError, note
-from paramcc_lab.frozen import Frozen
 from paramcc_lab.graphs import matrices
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.ids import Nodes, pair_array, positions, sized_nodes

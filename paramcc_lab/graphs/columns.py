@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping, Sequence
 from numbers import Real
 from typing import Any, NamedTuple
 
+from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.errors import InputError, note
-from paramcc_lab.spelling import suggestion
 
 _ENDS = [
     ("source", "target"),

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from paramcc_lab.arguments import number
+from paramcc_lab._util.arguments import number
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import matrices
 from paramcc_lab.graphs.bipartite import Bipartite

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from paramcc_lab.arguments import finite_array
+from paramcc_lab._util.arguments import finite_array
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.bipartite import Bipartite
 from paramcc_lab.graphs.columns import find_columns, named_ends, names_a_value

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from paramcc_lab.arguments import finite_array
+from paramcc_lab._util.arguments import finite_array
+from paramcc_lab._util.frozen import Frozen, read_only
 from paramcc_lab.errors import InputError, note
-from paramcc_lab.frozen import Frozen, read_only
 from paramcc_lab.graphs import matrices
 from paramcc_lab.graphs.ids import Nodes, id_frame, positions, sized_nodes
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from paramcc_lab.arguments import not_finite
+from paramcc_lab._util.arguments import not_finite
 from paramcc_lab.errors import InputError
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from paramcc_lab.arguments import flag
+from paramcc_lab._util.arguments import flag
 from paramcc_lab.errors import InputError, TooLargeError
 from paramcc_lab.graphs import matrices
 from paramcc_lab.graphs.convert import as_graph

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs.convert import as_graph
-from paramcc_lab.spelling import suggestion
 
 #: A bit for each relation of a pair (a, b): no arc, a → b only, b → a only, and both.
 _NONE, _FORWARD, _BACK, _BOTH = 1, 2, 4, 8

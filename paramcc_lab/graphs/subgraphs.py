@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paramcc_lab.compiled import kernel
+from paramcc_lab._util.compilation import kernel
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.patterns import Pattern
 

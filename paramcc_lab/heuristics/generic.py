@@ -14,7 +14,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from paramcc_lab.budget import Budget
+from paramcc_lab._util.budget import Budget
 
 #: Without a time limit, the search prices this many clusterings for each node...
 _CALLS_PER_NODE = 1_000

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from paramcc_lab.arguments import flag, integer
-from paramcc_lab.budget import in_thread
+from paramcc_lab._util.arguments import flag, integer
+from paramcc_lab._util.budget import in_thread
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs import Bipartite, Graph
 from paramcc_lab.graphs.columns import Columns, find_columns, named_ends

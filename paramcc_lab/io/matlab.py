@@ -8,10 +8,10 @@ import numpy as np
 from scipy import sparse
 from scipy.io import matlab
 
+from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs.foreign import from_table
 from paramcc_lab.io.source import Source
-from paramcc_lab.spelling import suggestion
 
 _OTHERS = ("char", "cell", "struct", "object", "function", "opaque")
 

@@ -8,7 +8,7 @@ from importlib import import_module
 from pathlib import PurePath
 from typing import Any
 
-from paramcc_lab.arguments import choice
+from paramcc_lab._util.arguments import choice
 from paramcc_lab.errors import InputError, TooLargeError, note
 from paramcc_lab.graphs import Bipartite, Hypergraph, as_bipartite, as_hypergraph
 from paramcc_lab.io.source import Source

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from paramcc_lab.compiled import inlined, kernel
+from paramcc_lab._util.compilation import inlined, kernel
 
 _TAB, _NEWLINE, _RETURN, _SPACE, _QUOTE, _HASH, _PERCENT = 9, 10, 13, 32, 34, 35, 37
 _PLUS, _MINUS, _ZERO = 43, 45, 48

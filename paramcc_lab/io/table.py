@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from paramcc_lab.budget import Budget, side_by_side
+from paramcc_lab._util.budget import Budget, side_by_side
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.ids import Nodes, positions
 from paramcc_lab.io import scanning

@@ -6,9 +6,9 @@ import warnings
 import zipfile
 from typing import Any
 
+from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.io.source import Source
-from paramcc_lab.spelling import suggestion
 
 _UNSAVED = re.compile(rb"</f>(<v ?/>|<v></v>)?</c>")
 

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from importlib import import_module
 from typing import Any
 
-from paramcc_lab.arguments import choice
+from paramcc_lab._util.arguments import choice
+from paramcc_lab._util.files import atomic_write
 from paramcc_lab.errors import InputError
-from paramcc_lab.files import atomic_write
 from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
 from paramcc_lab.io.cells import spelt
 from paramcc_lab.io.reading import EXTENSIONS, extension

@@ -11,8 +11,8 @@ from matplotlib.patches import Patch
 from paramcc_lab.graphs import Bipartite
 from paramcc_lab.plots.networks import MAX_NAMED, draw_graph, finish, layout, require_drawable, tint
 from paramcc_lab.plots.style import CUT, INSIDE, JOINED, STYLE, Figure
-from paramcc_lab.problems.labels import by_size, label_codes
-from paramcc_lab.problems.pairwise import PairwiseProblem
+from paramcc_lab.problems.pairwise.base import PairwiseProblem
+from paramcc_lab.problems.shared.labels import by_size, label_codes
 
 _MAX_JOINED, _MAX_CELLS = 60, 300
 _SHADE, _APART = "#e4e4e4", "#a8d5c2"

@@ -8,8 +8,8 @@ from matplotlib.colors import LogNorm, to_rgb
 
 from paramcc_lab.plots.results import plot_result
 from paramcc_lab.plots.style import PALETTE, STYLE, Figure, plain_log_labels
-from paramcc_lab.problems.bipartite import PBCC
-from paramcc_lab.problems.labels import by_size
+from paramcc_lab.problems.pairwise.bipartite import PBCC
+from paramcc_lab.problems.shared.labels import by_size
 from paramcc_lab.resolution.profile import Profile, resolution_profile
 
 _SYMBOLS = {"lam": "λ", "beta": "β", "mu": "μ"}

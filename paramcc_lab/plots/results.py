@@ -7,12 +7,12 @@ import matplotlib as mpl
 
 from paramcc_lab.plots.clusterings import draw_clustering, reordered_matrix
 from paramcc_lab.plots.style import PALETTE, STYLE, Figure
-from paramcc_lab.problems.bipartite import PBCC
-from paramcc_lab.problems.pairwise import PairwiseProblem
-from paramcc_lab.result import Result
+from paramcc_lab.problems.pairwise.base import PairwiseProblem
+from paramcc_lab.problems.pairwise.bipartite import PBCC
+from paramcc_lab.results.result import Result
+from paramcc_lab.results.summary import amount, counted, gap_in_words, shown_floor
 from paramcc_lab.solvers.solve import solve
 from paramcc_lab.solvers.table import solver_for
-from paramcc_lab.summary import amount, counted, gap_in_words, shown_floor
 
 #: Beyond this many nodes a drawing shows less than the matrix does.
 _DRAWN = 120

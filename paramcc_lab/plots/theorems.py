@@ -10,9 +10,9 @@ from paramcc_lab.graphs import Bipartite
 from paramcc_lab.plots.clusterings import draw_clustering
 from paramcc_lab.plots.networks import draw_graph
 from paramcc_lab.plots.style import CUT, PALETTE, STYLE, Figure
-from paramcc_lab.problems.labels import group
-from paramcc_lab.problems.listing import MOST_NODES, partitions
-from paramcc_lab.problems.signed import ClusterEditing, SignedCC
+from paramcc_lab.problems.pairwise.signed import ClusterEditing, SignedCC
+from paramcc_lab.problems.shared.labels import group
+from paramcc_lab.problems.shared.listing import MOST_NODES, partitions
 from paramcc_lab.rounding import genround
 from paramcc_lab.solvers.solve import lower_bound
 from paramcc_lab.theorems import Report, best_delta

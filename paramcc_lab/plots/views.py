@@ -12,7 +12,7 @@ from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.clubs import ClubSplitting
 from paramcc_lab.problems.hyperlam import HyperLam, Penalty
 from paramcc_lab.problems.motif import MotifCC
-from paramcc_lab.summary import counted
+from paramcc_lab.results.summary import counted
 
 
 def hyperlam_view(
@@ -36,7 +36,7 @@ def hyperlam_view(
 
 def pivots_of(problem: ChromaticCC, seed: int = 0) -> tuple[np.ndarray, list[int]]:
     """Run Chromatic Balls, and return its labels and the numbers of its pivot edges, in order."""
-    from paramcc_lab.heuristics.chromatic_balls import balls_in_order, random_edges
+    from paramcc_lab.heuristics.chromatic.balls import balls_in_order, random_edges
 
     rng = np.random.default_rng(seed)
     order = random_edges(problem, rng)

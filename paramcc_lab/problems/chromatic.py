@@ -10,10 +10,10 @@ import numpy as np
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import Graph, as_graph
 from paramcc_lab.graphs.colors import EdgeColors, edge_colors
-from paramcc_lab.problems.base import BuiltinProblem
-from paramcc_lab.problems.labels import Description, Labels, describe_partition, label_codes
-from paramcc_lab.problems.units import Prices
-from paramcc_lab.problems.weights import require_unweighted
+from paramcc_lab.problems.shared.base import BuiltinProblem
+from paramcc_lab.problems.shared.labels import Description, Labels, describe_partition, label_codes
+from paramcc_lab.problems.shared.units import Prices
+from paramcc_lab.problems.shared.weights import require_unweighted
 
 
 class ChromaticCC(BuiltinProblem):

@@ -9,20 +9,20 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from paramcc_lab.arguments import integer
+from paramcc_lab._util.arguments import integer
+from paramcc_lab._util.floats import common_divisor
 from paramcc_lab.errors import InputError
-from paramcc_lab.floats import common_divisor
 from paramcc_lab.graphs import Graph, as_graph
-from paramcc_lab.problems.base import BuiltinProblem
-from paramcc_lab.problems.labels import (
+from paramcc_lab.problems.shared.base import BuiltinProblem
+from paramcc_lab.problems.shared.labels import (
     Description,
     Labels,
     describe_cover,
     describe_partition,
     label_codes,
 )
-from paramcc_lab.problems.units import Prices
-from paramcc_lab.problems.weights import require_moderate, require_nonnegative
+from paramcc_lab.problems.shared.units import Prices
+from paramcc_lab.problems.shared.weights import require_moderate, require_nonnegative
 
 #: The diameter check holds about this many pairs at a time.
 _BLOCK = 10_000_000

@@ -9,16 +9,17 @@ from typing import Any, Literal
 import numpy as np
 from scipy import sparse
 
-from paramcc_lab.arguments import choice
+from paramcc_lab._util.arguments import choice
+from paramcc_lab._util.floats import common_divisor, exact_sum, round_down
 from paramcc_lab.errors import InputError
-from paramcc_lab.floats import common_divisor, exact_sum, round_down
 from paramcc_lab.graphs import Hypergraph, as_hypergraph, matrices
 from paramcc_lab.graphs.expansions import cliques
 from paramcc_lab.graphs.ids import Nodes
-from paramcc_lab.problems.base import BuiltinProblem
-from paramcc_lab.problems.labels import Labels, label_codes
-from paramcc_lab.problems.pairwise import PairwiseForm, PairwiseProblem, require_moderate_form
-from paramcc_lab.problems.repulsion import (
+from paramcc_lab.problems.pairwise.base import PairwiseProblem
+from paramcc_lab.problems.pairwise.form import PairwiseForm, require_moderate_form
+from paramcc_lab.problems.shared.base import BuiltinProblem
+from paramcc_lab.problems.shared.labels import Labels, label_codes
+from paramcc_lab.problems.shared.repulsion import (
     balanced,
     exact_repulsion,
     net_weights,
@@ -27,8 +28,8 @@ from paramcc_lab.problems.repulsion import (
     rounded_repulsion,
     without_noise,
 )
-from paramcc_lab.problems.units import Prices
-from paramcc_lab.problems.weights import require_moderate
+from paramcc_lab.problems.shared.units import Prices
+from paramcc_lab.problems.shared.weights import require_moderate
 
 #: What a cut hyperedge pays: its weight once, or for each node outside its largest part.
 Penalty = Literal["all-or-nothing", "linear"]

@@ -9,16 +9,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from paramcc_lab.arguments import integer, number
+from paramcc_lab._util.arguments import integer, number
+from paramcc_lab._util.floats import common_divisor, exact_sum, round_down
+from paramcc_lab._util.frozen import read_only
 from paramcc_lab.errors import InputError, note
-from paramcc_lab.floats import common_divisor, exact_sum, round_down
-from paramcc_lab.frozen import read_only
 from paramcc_lab.graphs import Graph, as_graph
 from paramcc_lab.graphs.motifs import distinct_rows, instances
 from paramcc_lab.graphs.patterns import NAMES
-from paramcc_lab.problems.base import BuiltinProblem
-from paramcc_lab.problems.labels import Labels, label_codes
-from paramcc_lab.problems.units import Prices
+from paramcc_lab.problems.shared.base import BuiltinProblem
+from paramcc_lab.problems.shared.labels import Labels, label_codes
+from paramcc_lab.problems.shared.units import Prices
 
 _LARGEST = 8
 

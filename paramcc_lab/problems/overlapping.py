@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from paramcc_lab.arguments import number
+from paramcc_lab._util.arguments import number
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import Graph, Hypergraph, as_graph
-from paramcc_lab.problems.base import BuiltinProblem
-from paramcc_lab.problems.labels import Description, describe_cover
-from paramcc_lab.problems.weights import require_nonnegative
+from paramcc_lab.problems.shared.base import BuiltinProblem
+from paramcc_lab.problems.shared.labels import Description, describe_cover
+from paramcc_lab.problems.shared.weights import require_nonnegative
 
 #: `lam` is estimated from at most this many edges, and a cost from this many pairs at a time.
 _SAMPLE, _BLOCK = 20_000, 10_000_000

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from paramcc_lab.arguments import choice
+from paramcc_lab._util.arguments import choice
+from paramcc_lab._util.floats import exact_sum
 from paramcc_lab.errors import InputError
-from paramcc_lab.floats import exact_sum
-from paramcc_lab.problems.base import require_builtin_cost
-from paramcc_lab.problems.bipartite import PBCC
 from paramcc_lab.problems.hyperlam import HyperLam, times_paid
-from paramcc_lab.problems.signed import LambdaCC
+from paramcc_lab.problems.pairwise.bipartite import PBCC
+from paramcc_lab.problems.pairwise.signed import LambdaCC
+from paramcc_lab.problems.shared.base import require_builtin_cost
 from paramcc_lab.resolution.pair_products import PairProducts
 
 #: The least that the heaviest node may weigh.

@@ -13,12 +13,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from paramcc_lab.budget import Budget, side_by_side
-from paramcc_lab.compiled import random_state
-from paramcc_lab.heuristics.local.hyper import hyperlam_landscape
-from paramcc_lab.heuristics.local.landscape import Landscape
-from paramcc_lab.heuristics.local.pairwise import PairLandscape
-from paramcc_lab.heuristics.local.search import combine, search
+from paramcc_lab._util.budget import Budget, side_by_side
+from paramcc_lab._util.compilation import random_state
+from paramcc_lab.heuristics.hyperlam.landscape import hyperlam_landscape
+from paramcc_lab.heuristics.pairwise.landscape import PairLandscape
+from paramcc_lab.heuristics.search.annealing import combine, search
+from paramcc_lab.heuristics.search.landscape import Landscape
 from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.resolution.dial import Dial
 

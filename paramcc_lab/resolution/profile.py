@@ -13,14 +13,14 @@ from typing import Any
 import numpy as np
 
 from paramcc_lab import metrics
-from paramcc_lab.arguments import integer, number
+from paramcc_lab._util.arguments import integer, number
+from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Status
-from paramcc_lab.budget import Budget
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs.keyed import aligned
-from paramcc_lab.problems.labels import label_codes
+from paramcc_lab.problems.shared.labels import label_codes
 from paramcc_lab.resolution.dial import Dial
-from paramcc_lab.result import Result
+from paramcc_lab.results.result import Result
 from paramcc_lab.solvers.evaluate import result_of
 from paramcc_lab.solvers.table import solver_for
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from paramcc_lab.arguments import flag
+from paramcc_lab._util.arguments import flag
 from paramcc_lab.errors import InputError
 
 #: The key and version under which an output's metadata holds the claims.

@@ -11,7 +11,7 @@ import nbformat
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from papermill.engines import NotebookExecutionManager
 
-from paramcc_lab.files import atomic_write
+from paramcc_lab._util.files import atomic_write
 from paramcc_lab.runs import claims, kernel, parameters
 from paramcc_lab.runs.paths import remove_machine_paths, without_machine_paths
 from paramcc_lab.runs.plan import Run

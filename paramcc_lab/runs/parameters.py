@@ -10,8 +10,8 @@ from typing import Any
 import nbformat
 from IPython.core.inputtransformer2 import TransformerManager
 
+from paramcc_lab._util.literals import constant, guess
 from paramcc_lab.errors import InputError
-from paramcc_lab.literals import constant, guess
 
 _INJECTED = "injected-parameters"
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}

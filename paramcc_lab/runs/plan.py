@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import nbformat
 
-from paramcc_lab import files
-from paramcc_lab.arguments import choice
+from paramcc_lab._util import files
+from paramcc_lab._util.arguments import choice
+from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.errors import InputError
 from paramcc_lab.runs import parameters
-from paramcc_lab.spelling import suggestion
 
 PROFILES = ("quick", "paper")
 

@@ -11,13 +11,13 @@ from typing import Any, NamedTuple
 import yaml
 
 from paramcc_lab import __version__
-from paramcc_lab.arguments import choice, number
+from paramcc_lab._util.arguments import choice, number
+from paramcc_lab._util.literals import guess
+from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.errors import InputError, TooLargeError
 from paramcc_lab.io.source import Source
-from paramcc_lab.literals import guess
 from paramcc_lab.runs import parameters
 from paramcc_lab.runs.plan import PROFILES, locate, read_notebook
-from paramcc_lab.spelling import suggestion
 
 _KEYS = ("notebook", "parameters", "grid", "inputs", "timeout")
 _MOST_POINTS, _MOST_NODES, _TIMEOUT = 100_000, 1_000_000, 3600

@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
+from paramcc_lab._util.files import atomic_write
 from paramcc_lab.errors import InputError
-from paramcc_lab.files import atomic_write
 from paramcc_lab.io.cells import spelt
 from paramcc_lab.runs.points import versions
 from paramcc_lab.runs.spec import Spec

@@ -12,9 +12,9 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from paramcc_lab.arguments import integer
+from paramcc_lab._util.arguments import integer
+from paramcc_lab._util.files import atomic_write, make_folder
 from paramcc_lab.errors import InputError
-from paramcc_lab.files import atomic_write, make_folder
 
 #: The table is written again after at least this many seconds.
 _REFRESH = 2.0

@@ -4,21 +4,21 @@ from typing import ClassVar
 
 import numpy as np
 
-from paramcc_lab.arguments import integer
+from paramcc_lab._util.arguments import integer
+from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, Relaxation
-from paramcc_lab.bounds.chromatic_bound import bound_chromatic
-from paramcc_lab.bounds.goal import Goal
-from paramcc_lab.budget import Budget
+from paramcc_lab.bounds.chromatic.choice import bound_chromatic
+from paramcc_lab.bounds.engine.goal import Goal
 from paramcc_lab.errors import InputError
-from paramcc_lab.heuristics.alternating import alternating
-from paramcc_lab.heuristics.chromatic_balls import chromatic_balls, lazy_chromatic_balls
-from paramcc_lab.heuristics.local.colored import ColorLandscape
-from paramcc_lab.heuristics.pivot import pivot_on
-from paramcc_lab.heuristics.searcher import LandscapeSearcher
+from paramcc_lab.heuristics.chromatic.alternating import alternating
+from paramcc_lab.heuristics.chromatic.balls import chromatic_balls, lazy_chromatic_balls
+from paramcc_lab.heuristics.chromatic.landscape import ColorLandscape
+from paramcc_lab.heuristics.pairwise.pivot import pivot_on
+from paramcc_lab.heuristics.search.searcher import LandscapeSearcher
 from paramcc_lab.problems.chromatic import ChromaticCC
-from paramcc_lab.problems.constraints import Constraints
-from paramcc_lab.solvers.base import ANY_LP_SOLVER, NATIVE, Job, Method, MethodName, Outcome
-from paramcc_lab.solvers.racing import RacingSolver
+from paramcc_lab.problems.shared.constraints import Constraints
+from paramcc_lab.solvers.shared.base import ANY_LP_SOLVER, NATIVE, Job, Method, MethodName, Outcome
+from paramcc_lab.solvers.shared.racing import RacingSolver
 
 #: Bounding a coloured edge takes about as long as bounding this many plain ones.
 _ENTRIES_PER_COLORED_EDGE = 10

@@ -2,25 +2,25 @@
 
 from typing import ClassVar
 
+from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, Relaxation
-from paramcc_lab.bounds.goal import Goal
-from paramcc_lab.bounds.spiders import SpiderLP
-from paramcc_lab.budget import Budget
+from paramcc_lab.bounds.clubs import SpiderLP
+from paramcc_lab.bounds.engine.goal import Goal
 from paramcc_lab.graphs.adjacency import adjacency
 from paramcc_lab.heuristics.clubs.deletion import ClubLandscape
 from paramcc_lab.heuristics.clubs.searcher import SplittingSearcher
 from paramcc_lab.heuristics.clubs.square import square
 from paramcc_lab.heuristics.clubs.walk import walk
-from paramcc_lab.heuristics.searcher import LandscapeSearcher, Searcher
+from paramcc_lab.heuristics.search.searcher import LandscapeSearcher, Searcher
 from paramcc_lab.problems.clubs import (
     ClubDeletion,
     ClubSplitting,
     edge_labels_of,
     node_labels_of,
 )
-from paramcc_lab.problems.constraints import Constraints
-from paramcc_lab.solvers.base import ANY_LP_SOLVER, NATIVE, Job, Method, MethodName, Outcome
-from paramcc_lab.solvers.racing import RacingSolver
+from paramcc_lab.problems.shared.constraints import Constraints
+from paramcc_lab.solvers.shared.base import ANY_LP_SOLVER, NATIVE, Job, Method, MethodName, Outcome
+from paramcc_lab.solvers.shared.racing import RacingSolver
 
 #: Without a time limit, the bound visits about this many array entries for each edge...
 _EFFORT_PER_EDGE = 1e5

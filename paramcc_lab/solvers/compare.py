@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from paramcc_lab.arguments import integer
-from paramcc_lab.budget import Budget
+from paramcc_lab._util.arguments import integer
+from paramcc_lab._util.budget import Budget
+from paramcc_lab._util.floats import add_down
+from paramcc_lab._util.progress import Tally, compilation
+from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.errors import InputError, note
-from paramcc_lab.floats import add_down
-from paramcc_lab.problems.base import Problem, Solution
-from paramcc_lab.progress import Tally, compilation
-from paramcc_lab.solvers.base import MethodName, Solver
-from paramcc_lab.solvers.clusterings import solution_of_labels
+from paramcc_lab.problems.shared.base import Problem, Solution
 from paramcc_lab.solvers.evaluate import function_name, result_of
+from paramcc_lab.solvers.shared.base import MethodName, Solver
+from paramcc_lab.solvers.shared.clusterings import solution_of_labels
 from paramcc_lab.solvers.solve import MethodFunction, solve
 from paramcc_lab.solvers.table import solver_for
-from paramcc_lab.spelling import suggestion
 
 if TYPE_CHECKING:
     import pandas as pd

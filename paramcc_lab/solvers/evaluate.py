@@ -8,13 +8,13 @@ from functools import partial
 
 import numpy as np
 
-from paramcc_lab.budget import Budget
+from paramcc_lab._util.budget import Budget
 from paramcc_lab.errors import InputError
-from paramcc_lab.problems.base import Problem, Solution
-from paramcc_lab.result import Result
-from paramcc_lab.solvers.base import Job, Outcome, Solver
-from paramcc_lab.solvers.clusterings import Clustering, as_solution, expected_form
-from paramcc_lab.solvers.run import METHOD_SHARE, Run
+from paramcc_lab.problems.shared.base import Problem, Solution
+from paramcc_lab.results.result import Result
+from paramcc_lab.solvers.shared.base import Job, Outcome, Solver
+from paramcc_lab.solvers.shared.clusterings import Clustering, as_solution, expected_form
+from paramcc_lab.solvers.shared.run import METHOD_SHARE, Run
 from paramcc_lab.solvers.table import solver_for
 
 

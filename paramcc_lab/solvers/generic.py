@@ -7,18 +7,18 @@ from functools import wraps
 
 import numpy as np
 
+from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound
-from paramcc_lab.budget import Budget
 from paramcc_lab.errors import InputError, TooLargeError
 from paramcc_lab.graphs.convert import graph_of
 from paramcc_lab.heuristics.generic import search_by_cost
-from paramcc_lab.problems.base import BuiltinProblem, Problem, Solution
-from paramcc_lab.problems.constraints import Constraints
-from paramcc_lab.problems.labels import Description, describe_partition
-from paramcc_lab.problems.listing import MOST_NODES, partitions
-from paramcc_lab.problems.own import own_cost, own_cost_of_labels, own_nodes
-from paramcc_lab.problems.units import Unit
-from paramcc_lab.solvers.base import Job, Method, MethodName, Outcome, Solver
+from paramcc_lab.problems.shared.base import BuiltinProblem, Problem, Solution
+from paramcc_lab.problems.shared.constraints import Constraints
+from paramcc_lab.problems.shared.labels import Description, describe_partition
+from paramcc_lab.problems.shared.listing import MOST_NODES, partitions
+from paramcc_lab.problems.shared.own import own_cost, own_cost_of_labels, own_nodes
+from paramcc_lab.problems.shared.units import Unit
+from paramcc_lab.solvers.shared.base import Job, Method, MethodName, Outcome, Solver
 
 #: For a subclass of one of our problems, the parent's "auto" gets this share of the time.
 _PARENT_SHARE = 0.3

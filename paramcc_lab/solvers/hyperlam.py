@@ -6,8 +6,9 @@ from typing import ClassVar
 
 import numpy as np
 
+from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, LPSolver, Relaxation
-from paramcc_lab.bounds.goal import Goal
+from paramcc_lab.bounds.engine.goal import Goal
 from paramcc_lab.bounds.hyperlam import (
     MOST_PAIRS,
     bound_hyperlam,
@@ -15,17 +16,17 @@ from paramcc_lab.bounds.hyperlam import (
     on_minorant,
     pairs_within,
 )
-from paramcc_lab.bounds.metric import metric
-from paramcc_lab.budget import Budget
-from paramcc_lab.heuristics.local.hyper import HyperLandscape, hyperlam_landscape
-from paramcc_lab.heuristics.local.pairwise import leiden, louvain
-from paramcc_lab.heuristics.searcher import LandscapeSearcher
-from paramcc_lab.problems.constraints import Constraints
+from paramcc_lab.bounds.pairwise.metric import metric
+from paramcc_lab.heuristics.hyperlam.landscape import HyperLandscape, hyperlam_landscape
+from paramcc_lab.heuristics.pairwise.landscape import leiden, louvain
+from paramcc_lab.heuristics.search.searcher import LandscapeSearcher
 from paramcc_lab.problems.hyperlam import ExpansionName, HyperLam
-from paramcc_lab.problems.labels import label_codes
-from paramcc_lab.problems.pairwise import PairwiseForm
-from paramcc_lab.rounding.regions import region_growing
-from paramcc_lab.solvers.base import (
+from paramcc_lab.problems.pairwise.form import PairwiseForm
+from paramcc_lab.problems.shared.constraints import Constraints
+from paramcc_lab.problems.shared.labels import label_codes
+from paramcc_lab.rounding.pairwise.regions import region_growing
+from paramcc_lab.solvers.pairwise import LP_SHARE, triangle_lp
+from paramcc_lab.solvers.shared.base import (
     ANY_LP_SOLVER,
     DEFAULT_GAP,
     NATIVE,
@@ -34,8 +35,7 @@ from paramcc_lab.solvers.base import (
     MethodName,
     Outcome,
 )
-from paramcc_lab.solvers.pairwise import LP_SHARE, triangle_lp
-from paramcc_lab.solvers.racing import RacingSolver
+from paramcc_lab.solvers.shared.racing import RacingSolver
 
 #: "auto" gives its start from "louvain" this share of the time.
 _START_SHARE = 0.3

@@ -5,22 +5,22 @@ from typing import ClassVar
 
 import numpy as np
 
-from paramcc_lab.arguments import number
+from paramcc_lab._util.arguments import number
+from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, LPSolver, Relaxation
-from paramcc_lab.bounds.goal import Goal
-from paramcc_lab.bounds.metric import metric
-from paramcc_lab.bounds.motif_bound import bound_motif, pair_lp
-from paramcc_lab.bounds.unions import UnionLP
-from paramcc_lab.budget import Budget
-from paramcc_lab.heuristics.local.hyper import HyperLandscape, motif_landscape
-from paramcc_lab.heuristics.pivot import edge_pivot, pivot_on
-from paramcc_lab.heuristics.searcher import LandscapeSearcher
-from paramcc_lab.problems.constraints import Constraints
+from paramcc_lab.bounds.engine.goal import Goal
+from paramcc_lab.bounds.motif.choice import bound_motif, pair_lp
+from paramcc_lab.bounds.motif.unions import UnionLP
+from paramcc_lab.bounds.pairwise.metric import metric
+from paramcc_lab.heuristics.hyperlam.landscape import HyperLandscape, motif_landscape
+from paramcc_lab.heuristics.pairwise.pivot import edge_pivot, pivot_on
+from paramcc_lab.heuristics.search.searcher import LandscapeSearcher
 from paramcc_lab.problems.motif import MotifCC
+from paramcc_lab.problems.shared.constraints import Constraints
+from paramcc_lab.problems.shared.units import Unit
 from paramcc_lab.problems.unions import only_layer
-from paramcc_lab.problems.units import Unit
 from paramcc_lab.rounding.motif import best_parameters, pair_rounding, tuple_rounding
-from paramcc_lab.solvers.base import (
+from paramcc_lab.solvers.shared.base import (
     ANY_LP_SOLVER,
     DEFAULT_GAP,
     NATIVE,
@@ -29,7 +29,7 @@ from paramcc_lab.solvers.base import (
     MethodName,
     Outcome,
 )
-from paramcc_lab.solvers.racing import RacingSolver
+from paramcc_lab.solvers.shared.racing import RacingSolver
 
 #: "pair_rounding" gives its LP this share of the time.
 _LP_SHARE = 0.9

@@ -2,13 +2,13 @@
 
 from typing import ClassVar
 
+from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, Certificate, Relaxation
-from paramcc_lab.bounds.goal import Goal
-from paramcc_lab.budget import Budget
+from paramcc_lab.bounds.engine.goal import Goal
 from paramcc_lab.graphs import as_hypergraph
-from paramcc_lab.heuristics.overlap import overlap
+from paramcc_lab.heuristics.overlapping import overlap
 from paramcc_lab.problems.overlapping import OverlappingCC
-from paramcc_lab.solvers.base import NATIVE, BuiltinSolver, Job, Method, MethodName, Outcome
+from paramcc_lab.solvers.shared.base import NATIVE, BuiltinSolver, Job, Method, MethodName, Outcome
 
 
 class OverlappingSolver(BuiltinSolver[OverlappingCC]):

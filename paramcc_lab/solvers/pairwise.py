@@ -4,26 +4,27 @@ from typing import ClassVar
 
 import numpy as np
 
-from paramcc_lab.arguments import flag
+from paramcc_lab._util.arguments import flag
+from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, LPSolver, Relaxation
-from paramcc_lab.bounds.dense import DenseLP, require_size
-from paramcc_lab.bounds.form_bound import bound_form
-from paramcc_lab.bounds.goal import Goal
-from paramcc_lab.bounds.metric import metric
-from paramcc_lab.budget import Budget
-from paramcc_lab.formulations.branching import Branched
-from paramcc_lab.formulations.exact import branch_and_cut
-from paramcc_lab.heuristics import matching
-from paramcc_lab.heuristics.local.pairwise import PairLandscape, leiden, louvain
-from paramcc_lab.heuristics.local.search import anneal
-from paramcc_lab.heuristics.pivot import pivot
-from paramcc_lab.heuristics.searcher import LandscapeSearcher
-from paramcc_lab.problems.bipartite import PBCC
-from paramcc_lab.problems.constraints import Constraints
-from paramcc_lab.problems.pairwise import PairwiseForm, PairwiseProblem
-from paramcc_lab.rounding.genround import check_delta, genround
-from paramcc_lab.rounding.regions import region_growing
-from paramcc_lab.solvers.base import (
+from paramcc_lab.bounds.engine.goal import Goal
+from paramcc_lab.bounds.pairwise.choice import bound_form
+from paramcc_lab.bounds.pairwise.dense import DenseLP, require_size
+from paramcc_lab.bounds.pairwise.metric import metric
+from paramcc_lab.formulations.shared.branch_and_cut import branch_and_cut
+from paramcc_lab.formulations.shared.branching import Branched
+from paramcc_lab.heuristics.pairwise import matching
+from paramcc_lab.heuristics.pairwise.landscape import PairLandscape, leiden, louvain
+from paramcc_lab.heuristics.pairwise.pivot import pivot
+from paramcc_lab.heuristics.search.annealing import anneal
+from paramcc_lab.heuristics.search.searcher import LandscapeSearcher
+from paramcc_lab.problems.pairwise.base import PairwiseProblem
+from paramcc_lab.problems.pairwise.bipartite import PBCC
+from paramcc_lab.problems.pairwise.form import PairwiseForm
+from paramcc_lab.problems.shared.constraints import Constraints
+from paramcc_lab.rounding.pairwise.genround import check_delta, genround
+from paramcc_lab.rounding.pairwise.regions import region_growing
+from paramcc_lab.solvers.shared.base import (
     ANY_LP_SOLVER,
     DEFAULT_GAP,
     NATIVE,
@@ -32,7 +33,7 @@ from paramcc_lab.solvers.base import (
     MethodName,
     Outcome,
 )
-from paramcc_lab.solvers.racing import RacingSolver
+from paramcc_lab.solvers.shared.racing import RacingSolver
 
 #: A method that rounds an LP gives the LP this share of its time.
 LP_SHARE = 0.8

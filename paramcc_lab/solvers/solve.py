@@ -10,18 +10,18 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from paramcc_lab.arguments import choice, flag, integer, number
+from paramcc_lab._util.arguments import choice, flag, integer, number
+from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, LPSolver, Relaxation, with_floor
-from paramcc_lab.budget import Budget
 from paramcc_lab.errors import InputError
-from paramcc_lab.problems.base import Problem, require_builtin_cost
-from paramcc_lab.problems.constraints import Pairs, read_constraints
-from paramcc_lab.problems.labels import Labels
-from paramcc_lab.result import Result
-from paramcc_lab.solvers.base import BuiltinSolver, Method, MethodName
-from paramcc_lab.solvers.clusterings import Clustering
+from paramcc_lab.problems.shared.base import Problem, require_builtin_cost
+from paramcc_lab.problems.shared.constraints import Pairs, read_constraints
+from paramcc_lab.problems.shared.labels import Labels
+from paramcc_lab.results.result import Result
 from paramcc_lab.solvers.evaluate import solve_by_function
-from paramcc_lab.solvers.run import Run
+from paramcc_lab.solvers.shared.base import BuiltinSolver, Method, MethodName
+from paramcc_lab.solvers.shared.clusterings import Clustering
+from paramcc_lab.solvers.shared.run import Run
 from paramcc_lab.solvers.table import solver_for
 
 AnyProblem = TypeVar("AnyProblem", bound=Problem)

@@ -5,15 +5,15 @@ from functools import cache
 from typing import Any
 
 from paramcc_lab.errors import InputError
-from paramcc_lab.problems.base import Problem, builtin_parent, cost_class, has_builtin_cost
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.clubs import ClubDeletion, ClubSplitting
 from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.overlapping import OverlappingCC
-from paramcc_lab.problems.pairwise import PairwiseProblem
-from paramcc_lab.solvers.base import Solver
+from paramcc_lab.problems.pairwise.base import PairwiseProblem
+from paramcc_lab.problems.shared.base import Problem, builtin_parent, cost_class, has_builtin_cost
 from paramcc_lab.solvers.generic import GenericSolver
+from paramcc_lab.solvers.shared.base import Solver
 
 
 @cache

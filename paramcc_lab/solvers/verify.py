@@ -6,20 +6,20 @@ from numbers import Integral
 
 import numpy as np
 
+from paramcc_lab._util.floats import LARGEST_WHOLE, add_down
 from paramcc_lab.bounds.bound import Bound, Certificate
 from paramcc_lab.bounds.check.arrays import number, require
 from paramcc_lab.bounds.check.proof import AGREEMENT, proved_excess
 from paramcc_lab.errors import InputError, VerificationError, note
-from paramcc_lab.floats import LARGEST_WHOLE, add_down
-from paramcc_lab.problems.base import BuiltinProblem, Problem, has_builtin_cost
-from paramcc_lab.problems.constraints import satisfies
-from paramcc_lab.problems.labels import Description
-from paramcc_lab.problems.listing import MOST_NODES, partitions
 from paramcc_lab.problems.motif import MotifCC
-from paramcc_lab.problems.own import own_cost_of_labels
-from paramcc_lab.problems.units import SUM_ERROR
-from paramcc_lab.result import Result
-from paramcc_lab.solvers.base import Solver
+from paramcc_lab.problems.shared.base import BuiltinProblem, Problem, has_builtin_cost
+from paramcc_lab.problems.shared.constraints import satisfies
+from paramcc_lab.problems.shared.labels import Description
+from paramcc_lab.problems.shared.listing import MOST_NODES, partitions
+from paramcc_lab.problems.shared.own import own_cost_of_labels
+from paramcc_lab.problems.shared.units import SUM_ERROR
+from paramcc_lab.results.result import Result
+from paramcc_lab.solvers.shared.base import Solver
 from paramcc_lab.solvers.table import solver_for
 
 #: What NumPy and Python raise when a field has the wrong type, shape or size.

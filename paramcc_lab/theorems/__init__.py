@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from paramcc_lab.arguments import integer
+from paramcc_lab._util.arguments import integer
+from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.errors import InputError
-from paramcc_lab.spelling import suggestion
 from paramcc_lab.theorems import abukhzam, ailon, bonchi, instances, li, veldt, veldt_hyperlam
 from paramcc_lab.theorems.adversary import climb, shrink
 from paramcc_lab.theorems.alpha import best_delta, least_alpha

@@ -1,7 +1,7 @@
 """Ailon, Charikar and Newman, "Aggregating Inconsistent Information: Ranking and Clustering"."""
 
-from paramcc_lab.heuristics.pivot import pivot_in_order
-from paramcc_lab.problems.signed import ClusterEditing
+from paramcc_lab.heuristics.pairwise.pivot import pivot_in_order
+from paramcc_lab.problems.pairwise.signed import ClusterEditing
 from paramcc_lab.theorems.comparisons import approximation
 from paramcc_lab.theorems.exact import expected_cost
 from paramcc_lab.theorems.instances import adjacency

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from paramcc_lab.arguments import number
+from paramcc_lab._util.arguments import number
 
 
 def _alphas(beta: float, mu: float, delta: np.ndarray) -> np.ndarray:

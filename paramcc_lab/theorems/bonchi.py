@@ -4,11 +4,11 @@ from itertools import combinations
 
 import numpy as np
 
-from paramcc_lab.heuristics.alternating import reassign
-from paramcc_lab.heuristics.chromatic_balls import balls_in_order
-from paramcc_lab.heuristics.local.colored import colored, recolor
+from paramcc_lab.heuristics.chromatic.alternating import reassign
+from paramcc_lab.heuristics.chromatic.balls import balls_in_order
+from paramcc_lab.heuristics.chromatic.landscape import colored, recolor
 from paramcc_lab.problems.chromatic import ChromaticCC
-from paramcc_lab.problems.signed import ClusterEditing
+from paramcc_lab.problems.pairwise.signed import ClusterEditing
 from paramcc_lab.theorems import instances
 from paramcc_lab.theorems.comparisons import approximation, identity
 from paramcc_lab.theorems.exact import all_costs, expected_cost, optimum, ratio

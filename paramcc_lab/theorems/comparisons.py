@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from paramcc_lab.problems.base import Problem
+from paramcc_lab.problems.shared.base import Problem
 from paramcc_lab.theorems.exact import all_costs, ratio
 from paramcc_lab.theorems.theorem import ProofCheck, Trial, within
 

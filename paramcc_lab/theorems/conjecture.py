@@ -5,11 +5,11 @@ from typing import Any, cast
 
 import numpy as np
 
-from paramcc_lab.arguments import flag, number
+from paramcc_lab._util.arguments import flag, number
 from paramcc_lab.errors import InputError
-from paramcc_lab.problems.base import Problem
 from paramcc_lab.problems.clubs import ClubSplitting
-from paramcc_lab.solvers.base import MethodName
+from paramcc_lab.problems.shared.base import Problem
+from paramcc_lab.solvers.shared.base import MethodName
 from paramcc_lab.solvers.solve import solve
 from paramcc_lab.theorems.comparisons import some_cost_breaks
 from paramcc_lab.theorems.exact import all_costs, optimum, ratio

@@ -9,14 +9,14 @@ import numpy as np
 
 from paramcc_lab.errors import InputError, TooLargeError
 from paramcc_lab.graphs import Hypergraph
-from paramcc_lab.problems.base import BuiltinProblem, Problem, has_builtin_cost
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.clubs import ClubDeletion, ClubSplitting
 from paramcc_lab.problems.hyperlam import HyperLam
-from paramcc_lab.problems.listing import MOST_NODES, partitions
 from paramcc_lab.problems.motif import MotifCC
-from paramcc_lab.problems.own import own_cost_of_labels
-from paramcc_lab.problems.pairwise import PairwiseProblem
+from paramcc_lab.problems.pairwise.base import PairwiseProblem
+from paramcc_lab.problems.shared.base import BuiltinProblem, Problem, has_builtin_cost
+from paramcc_lab.problems.shared.listing import MOST_NODES, partitions
+from paramcc_lab.problems.shared.own import own_cost_of_labels
 
 #: Eleven edges have 177,147 ways to pick a club and a rest.
 MOST_EDGES = 11

@@ -8,9 +8,9 @@ import numpy as np
 
 from paramcc_lab import formulations
 from paramcc_lab.graphs import Graph
-from paramcc_lab.heuristics.pivot import edge_pivot, pivot_on
-from paramcc_lab.problems.listing import partitions
+from paramcc_lab.heuristics.pairwise.pivot import edge_pivot, pivot_on
 from paramcc_lab.problems.motif import MotifCC
+from paramcc_lab.problems.shared.listing import partitions
 from paramcc_lab.problems.unions import upsilon, upsilon_size
 from paramcc_lab.rounding.motif import best_parameters, pair_rounding, tuple_rounding
 from paramcc_lab.solvers.solve import lower_bound, solve

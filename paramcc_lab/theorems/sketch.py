@@ -13,7 +13,7 @@ from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
 from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.problems.motif import MotifCC
-from paramcc_lab.problems.signed import SignedCC
+from paramcc_lab.problems.pairwise.signed import SignedCC
 
 #: An edge or hyperedge: its nodes, its weight, and its colour or None.
 Edge = tuple[tuple[int, ...], float, Any]

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from paramcc_lab.arguments import choice, integer, number
+from paramcc_lab._util.arguments import choice, integer, number
+from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.errors import InputError, TooLargeError
-from paramcc_lab.problems.base import Problem
-from paramcc_lab.problems.listing import MOST_NODES
-from paramcc_lab.spelling import suggestion
+from paramcc_lab.problems.shared.base import Problem
+from paramcc_lab.problems.shared.listing import MOST_NODES
 
 Settings = Mapping[str, Any]
 

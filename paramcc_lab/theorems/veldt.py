@@ -6,13 +6,18 @@ from itertools import permutations
 
 import numpy as np
 
-from paramcc_lab.heuristics import matching
-from paramcc_lab.problems.bipartite import PBCC, BiclusterDeletion
-from paramcc_lab.problems.pairwise import PairwiseProblem
-from paramcc_lab.problems.signed import LambdaCC, SignedCC
-from paramcc_lab.rounding.genround import genround, near_pairs
-from paramcc_lab.rounding.guarantees import THEOREM_5_2, THEOREM_5_4, Guarantee, theorem_5_3
-from paramcc_lab.rounding.pivoting import in_order
+from paramcc_lab.heuristics.pairwise import matching
+from paramcc_lab.problems.pairwise.base import PairwiseProblem
+from paramcc_lab.problems.pairwise.bipartite import PBCC, BiclusterDeletion
+from paramcc_lab.problems.pairwise.signed import LambdaCC, SignedCC
+from paramcc_lab.rounding.pairwise.genround import genround, near_pairs
+from paramcc_lab.rounding.pairwise.guarantees import (
+    THEOREM_5_2,
+    THEOREM_5_4,
+    Guarantee,
+    theorem_5_3,
+)
+from paramcc_lab.rounding.pairwise.pivoting import in_order
 from paramcc_lab.solvers.solve import lower_bound
 from paramcc_lab.theorems.comparisons import identity, some_cost_breaks, varies
 from paramcc_lab.theorems.exact import all_costs, expected_cost, ratio

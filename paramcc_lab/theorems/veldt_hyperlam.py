@@ -7,12 +7,12 @@ import numpy as np
 
 from paramcc_lab.graphs.expansions import clique_expansion
 from paramcc_lab.metrics import modularity
-from paramcc_lab.problems.bipartite import PBCC
 from paramcc_lab.problems.hyperlam import PENALTIES, HyperLam
-from paramcc_lab.problems.listing import partitions
-from paramcc_lab.problems.pairwise import PairwiseProblem
-from paramcc_lab.problems.signed import LambdaCC, SignedCC
-from paramcc_lab.rounding.regions import region_factor, region_growing
+from paramcc_lab.problems.pairwise.base import PairwiseProblem
+from paramcc_lab.problems.pairwise.bipartite import PBCC
+from paramcc_lab.problems.pairwise.signed import LambdaCC, SignedCC
+from paramcc_lab.problems.shared.listing import partitions
+from paramcc_lab.rounding.pairwise.regions import region_factor, region_growing
 from paramcc_lab.solvers.solve import lower_bound
 from paramcc_lab.theorems import instances
 from paramcc_lab.theorems.comparisons import approximation, identity, varies

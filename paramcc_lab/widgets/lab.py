@@ -6,8 +6,8 @@ from typing import Any
 import ipywidgets
 
 from paramcc_lab import plots, theorems
+from paramcc_lab._util.literals import guess
 from paramcc_lab.graphs import Graph
-from paramcc_lab.literals import guess
 from paramcc_lab.widgets.wiring import Panel, as_text, row, wire
 
 

@@ -9,9 +9,9 @@ from typing import Any
 import ipywidgets
 
 from paramcc_lab import workflow
+from paramcc_lab._util.literals import guess
 from paramcc_lab.errors import InputError, InputNote
 from paramcc_lab.io.writing import write
-from paramcc_lab.literals import guess
 from paramcc_lab.widgets.wiring import Panel, as_text
 
 

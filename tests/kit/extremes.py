@@ -12,7 +12,7 @@ from itertools import combinations
 import numpy as np
 
 import paramcc_lab as pcc
-from kit.definitions import objective
+from tests.kit.definitions import objective
 
 #: A light weight is from 1 to this. A heavy one is a power of ten, perhaps plus a light one.
 LIGHT = 5

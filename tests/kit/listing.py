@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 import paramcc_lab as pcc
-from kit.definitions import core_size, objective
+from tests.kit.definitions import core_size, objective
 
 #: A MotifCC with more nodes than this has only the clusterings of its core listed.
 MOST_NODES = 9

@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 
 import paramcc_lab as pcc
-from kit.listing import partitions
+from tests.kit.listing import partitions
 
 
 def pair_weights(problem):

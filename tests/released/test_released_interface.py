@@ -23,11 +23,12 @@ from pathlib import Path
 
 import pytest
 import typer
-from released_objects import MAKERS, PROBLEMS
 from typer.testing import CliRunner
 
 import paramcc_lab as pcc
 from paramcc_lab.cli import app
+
+from .released_objects import MAKERS, PROBLEMS
 
 RELEASED = json.loads((Path(__file__).parents[1] / "stored/interface.json").read_text("utf-8"))
 

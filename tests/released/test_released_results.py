@@ -9,9 +9,10 @@ import json
 from pathlib import Path
 
 import pytest
-from released_cases import CASES
 
 import paramcc_lab as pcc
+
+from .released_cases import CASES
 
 FOLDER = Path(__file__).parents[1] / "stored/results"
 EXPECTED = json.loads((FOLDER / "expected.json").read_text("utf-8"))

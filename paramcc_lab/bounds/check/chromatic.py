@@ -21,7 +21,7 @@ from paramcc_lab.bounds.check.arrays import require
 from paramcc_lab.bounds.check.ledger import Ledger, Loads
 from paramcc_lab.bounds.check.pairwise import derive_rows
 from paramcc_lab.problems.chromatic import ChromaticCC
-from paramcc_lab.problems.signed import ClusterEditing
+from paramcc_lab.problems.pairwise.signed import ClusterEditing
 
 
 def derive(problem: ChromaticCC, certificate: Certificate) -> float:

@@ -10,11 +10,11 @@ from fractions import Fraction
 
 import numpy as np
 
+from paramcc_lab._util.floats import round_down
 from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.check.arrays import integers, require
-from paramcc_lab.floats import round_down
-from paramcc_lab.problems.bipartite import PBCC
-from paramcc_lab.problems.pairwise import PairwiseProblem
+from paramcc_lab.problems.pairwise.base import PairwiseProblem
+from paramcc_lab.problems.pairwise.bipartite import PBCC
 
 
 def derive_cover(problem: PairwiseProblem, certificate: Certificate) -> float:

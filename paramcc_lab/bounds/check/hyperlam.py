@@ -11,15 +11,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from paramcc_lab._util.floats import exact_sum, round_down
 from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.check import arrays as read
 from paramcc_lab.bounds.check.arrays import require
 from paramcc_lab.bounds.check.ledger import sum_by_key
 from paramcc_lab.bounds.check.pairwise import derive_rows, pair_weights
 from paramcc_lab.bounds.check.tuples import Tuples, derive_tuples
-from paramcc_lab.floats import exact_sum, round_down
 from paramcc_lab.problems.hyperlam import HyperLam
-from paramcc_lab.problems.pairwise import PairwiseForm
+from paramcc_lab.problems.pairwise.form import PairwiseForm
 
 
 def derive(problem: HyperLam, certificate: Certificate) -> float:

@@ -33,7 +33,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paramcc_lab.floats import ROUNDOFF, exact_sum, round_down, split_for_sums
+from paramcc_lab._util.floats import ROUNDOFF, exact_sum, round_down, split_for_sums
 
 
 def sum_by_key(

@@ -15,7 +15,7 @@ from paramcc_lab.bounds.check.arrays import Arrays, require
 from paramcc_lab.bounds.check.ledger import Ledger, Loads
 from paramcc_lab.bounds.check.tuples import Tuples, derive_tuples
 from paramcc_lab.problems.motif import Layer, MotifCC
-from paramcc_lab.problems.pairwise import PairwiseForm
+from paramcc_lab.problems.pairwise.form import PairwiseForm
 
 #: Checking "tuples" lists every tuple. No solver writes such a certificate for more than this.
 MOST_TUPLES = 16_000_000

@@ -17,7 +17,8 @@ from paramcc_lab.bounds.check import arrays as read
 from paramcc_lab.bounds.check.arrays import Arrays, require
 from paramcc_lab.bounds.check.cover import derive_cover
 from paramcc_lab.bounds.check.ledger import Ledger, Loads
-from paramcc_lab.problems.pairwise import PairwiseForm, PairwiseProblem
+from paramcc_lab.problems.pairwise.base import PairwiseProblem
+from paramcc_lab.problems.pairwise.form import PairwiseForm
 
 #: Twins' weights may differ by this share of the heaviest, since they were computed with rounding.
 #: The bound is true however much they differ. More than this shows that the classes are a mistake.

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.check import chromatic, clubs, hyperlam, motif, overlapping, pairwise
 from paramcc_lab.bounds.check.arrays import number, require
-from paramcc_lab.problems.base import BuiltinProblem, Problem, cost_class
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.clubs import ClubDeletion, ClubSplitting
 from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.overlapping import OverlappingCC
-from paramcc_lab.problems.pairwise import PairwiseProblem
-from paramcc_lab.problems.units import Unit
+from paramcc_lab.problems.pairwise.base import PairwiseProblem
+from paramcc_lab.problems.shared.base import BuiltinProblem, Problem, cost_class
+from paramcc_lab.problems.shared.units import Unit
 
 #: A certificate may overstate what it proves by this share, as one written by hand would. What is
 #: returned is still only what it proves.

@@ -16,7 +16,7 @@ from paramcc_lab.bounds.check import arrays as read
 from paramcc_lab.bounds.check.arrays import Arrays, require
 from paramcc_lab.bounds.check.ledger import Ledger, Loads
 from paramcc_lab.bounds.check.pairwise import pair_weights, row_loads
-from paramcc_lab.problems.pairwise import PairwiseForm
+from paramcc_lab.problems.pairwise.form import PairwiseForm
 
 
 class Tuples(NamedTuple):

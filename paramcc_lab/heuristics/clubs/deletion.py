@@ -3,19 +3,19 @@
 import numpy as np
 from scipy import sparse
 
-from paramcc_lab.budget import Budget
-from paramcc_lab.compiled import below, kernel, stopped
+from paramcc_lab._util.budget import Budget
+from paramcc_lab._util.compilation import below, kernel, stopped
 from paramcc_lab.graphs.adjacency import Adjacency, Trail, adjacency, all_reach, ball, new_trail
 from paramcc_lab.heuristics.clubs.square import square
 from paramcc_lab.heuristics.clubs.walk import walk
-from paramcc_lab.heuristics.local.choice import (
+from paramcc_lab.heuristics.search.choice import (
     GREEDY_SWEEPS,
     chosen,
     members_of,
     relabel,
     unused_labels,
 )
-from paramcc_lab.heuristics.local.landscape import Landscape
+from paramcc_lab.heuristics.search.landscape import Landscape
 from paramcc_lab.problems.clubs import ClubDeletion, edge_labels_of, node_labels_of
 
 #: Up to this many edges, the slower of the paper's heuristics gives a start too.

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from paramcc_lab.budget import Budget
-from paramcc_lab.compiled import below, inlined, kernel, random_state, stopped, uniform
+from paramcc_lab._util.budget import Budget
+from paramcc_lab._util.compilation import below, inlined, kernel, random_state, stopped, uniform
 from paramcc_lab.graphs.adjacency import Adjacency, Trail, adjacency, all_reach, ball, new_trail
 from paramcc_lab.problems.clubs import ClubSplitting
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from paramcc_lab.compiled import kernel, stopped
+from paramcc_lab._util.compilation import kernel, stopped
 from paramcc_lab.graphs.adjacency import Adjacency, ball, new_trail
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from paramcc_lab.compiled import kernel, stopped
+from paramcc_lab._util.compilation import kernel, stopped
 from paramcc_lab.graphs.adjacency import Adjacency, Trail, adjacency, ball, new_trail
 from paramcc_lab.problems.clubs import ClubProblem
 

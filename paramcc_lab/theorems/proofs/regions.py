@@ -13,7 +13,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from paramcc_lab.rounding.regions import GROWTH_CONSTANT
+from paramcc_lab.rounding.pairwise.regions import GROWTH_CONSTANT
 from paramcc_lab.theorems.proofs.pivots import StepBounds
 from paramcc_lab.theorems.theorem import Inequality
 

@@ -4,7 +4,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from handmade import (
+
+import paramcc_lab as pcc
+
+from .handmade import (
     bound,
     graph,
     result,
@@ -16,8 +19,6 @@ from handmade import (
     with_arrays,
     with_certificate,
 )
-
-import paramcc_lab as pcc
 
 # What happens to a forgery when its guard is switched off.
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
-from kit.definitions import OBJECTIVES, objective
-from kit.listing import exact_optimum, partitions, solution_in, solutions
 
 import paramcc_lab as pcc
 from paramcc_lab.solvers.table import solver_for
+from tests.kit.definitions import OBJECTIVES, objective
+from tests.kit.listing import exact_optimum, partitions, solution_in, solutions
 
 
 def graph(n, edges, **options):

@@ -13,14 +13,15 @@ from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
-import forgeries
 import pytest
-from forgeries import CRASH, FORGERIES, FORM, TRUE_CLAIMS, UNSOUND
-from handmade import falsehoods, optimum
 
 import paramcc_lab as pcc
 from paramcc_lab.bounds import check
 from paramcc_lab.bounds.check import motif
+
+from . import forgeries
+from .forgeries import CRASH, FORGERIES, FORM, TRUE_CLAIMS, UNSOUND
+from .handmade import falsehoods, optimum
 
 VERIFY = inspect.getmodule(pcc.verify)
 CHECKERS = [

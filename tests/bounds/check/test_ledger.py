@@ -4,13 +4,14 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from forgeries import LONG_CLUB, MOTIF_TRIANGLE, RED_EDGE, TRIANGLE
-from handmade import bound, optimum, rows, spiders, stars, unions, whole
 
 import paramcc_lab as pcc
 from paramcc_lab.bounds.check import ledger
 from paramcc_lab.bounds.check.ledger import Ledger, Loads
 from paramcc_lab.bounds.check.proof import derived_excess
+
+from .forgeries import LONG_CLUB, MOTIF_TRIANGLE, RED_EDGE, TRIANGLE
+from .handmade import bound, optimum, rows, spiders, stars, unions, whole
 
 N_ROWS = 100_000
 #: A running sum that starts at 0.5 rounds each of the rest up, to nearly twice its size.

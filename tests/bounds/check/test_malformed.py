@@ -7,11 +7,12 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from forgeries import LONG_CLUB, PATH, RED_PATH, SPIDERS, STARS, TRUE_CLAIMS
-from handmade import bound, falsehoods, optimum, result, rows, spiders, stars, with_certificate
 
 import paramcc_lab as pcc
 from paramcc_lab.bounds.check.proof import derived_excess
+
+from .forgeries import LONG_CLUB, PATH, RED_PATH, SPIDERS, STARS, TRUE_CLAIMS
+from .handmade import bound, falsehoods, optimum, result, rows, spiders, stars, with_certificate
 
 # OverlappingCC reads a cluster that lists a node twice with a note, before `verify` refuses it.
 pytestmark = pytest.mark.filterwarnings("error", "ignore:repeated members of a hyperedge")

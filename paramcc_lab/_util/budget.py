@@ -1,0 +1,171 @@
+"""Time limits, interrupts and threads.
+
+The work runs on another thread, in kernels that release the GIL. The calling thread only watches:
+it draws the progress bar, and raises a flag at the deadline or on Ctrl-C. Kernels poll that flag,
+so they need no clock and no slicing.
+"""
+
+from __future__ import annotations
+
+import math
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import numpy as np
+
+from paramcc_lab._util.arguments import number
+from paramcc_lab._util.progress import Bar, compilation
+
+T = TypeVar("T")
+U = TypeVar("U")
+
+
+class Budget:
+    """The time that some work may take. Time spent compiling kernels is not counted.
+
+    Attributes
+    ----------
+    flag : uint8 array of one element
+        Becomes 1 when the work must stop. A kernel reads it with `compiled.stopped`.
+    time_limit : float or None
+    interrupted : bool
+    """
+
+    def __init__(self, time_limit: float | None = None) -> None:
+        self.time_limit = None if time_limit is None else number("time_limit", time_limit)
+        self.flag = np.zeros(1, np.uint8)
+        self.interrupted = False
+        self._start = time.perf_counter() - compilation.seconds()
+        self._parts: list[Budget] = []
+        self._figures: dict[str, float] = {}
+
+    @property
+    def elapsed(self) -> float:
+        """The seconds used."""
+        return time.perf_counter() - compilation.seconds() - self._start
+
+    @property
+    def remaining(self) -> float:
+        """The seconds left, which is `inf` without a limit."""
+        return math.inf if self.time_limit is None else max(self.time_limit - self.elapsed, 0.0)
+
+    @property
+    def remaining_or_none(self) -> float | None:
+        """The seconds left, or None without a limit."""
+        return None if self.time_limit is None else self.remaining
+
+    @property
+    def stopped(self) -> bool:
+        """Whether the work must stop now."""
+        if self.remaining == 0:
+            self.stop()
+        return bool(self.flag[0])
+
+    def stop(self) -> None:
+        """End the work of this budget and of its parts."""
+        self.flag[0] = 1
+        for part in self._parts:
+            part.stop()
+
+    def part(self, share: float = 1.0, *, reserve: float = 0.0) -> Budget:
+        """Return a budget for a share of the time left after `reserve` seconds are set aside.
+
+        It stops when this one does, and has no limit if this one has none.
+        """
+        limit = None if self.time_limit is None else share * max(self.remaining - reserve, 0.0)
+        return self._adopt(Budget(limit))
+
+    def untimed(self) -> Budget:
+        """Return a budget that asks for a fixed effort, and still stops when this one does."""
+        return self._adopt(Budget())
+
+    def _adopt(self, part: Budget) -> Budget:
+        part._figures = self._figures
+        self._parts.append(part)
+        if self.stopped:
+            part.stop()
+        return part
+
+    def report(self, **figures: float) -> None:
+        """Show figures, such as the best `cost` and `bound`, beside the progress bar."""
+        self._figures.update(figures)
+
+    def run(self, work: Callable[[], T], title: str) -> T:
+        """Do `work` while watching the clock. Ctrl-C asks it to stop; a second one raises."""
+        bar = Bar(title, self.time_limit)
+        try:
+            with self._catching_ctrl_c():
+                future = in_thread(work)
+                while not future.done():
+                    wait([future], min(self._watch(), 0.02))
+                    figures = self._figures.copy().items()
+                    bar.show(self.elapsed, ", ".join(f"{k} {v:,.7g}" for k, v in figures))
+            return future.result()
+        finally:
+            self.stop()
+            bar.close()
+
+    @contextmanager
+    def _catching_ctrl_c(self) -> Iterator[None]:
+        """Catch it in the signal's handler, since no `try` covers every moment of a loop."""
+        before = signal.getsignal(signal.SIGINT)
+        if not callable(before) or threading.current_thread() is not threading.main_thread():
+            yield
+            return
+
+        def handle(*arguments: Any) -> None:
+            try:
+                before(*arguments)
+            except KeyboardInterrupt:
+                if self.interrupted:
+                    raise
+                self.interrupted = True
+                self.stop()
+
+        signal.signal(signal.SIGINT, handle)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, before)
+
+    def _watch(self) -> float:
+        """Stop whatever is due, and return the seconds until the next deadline."""
+        if self.stopped:
+            return math.inf
+        return min([self.remaining, *(part._watch() for part in self._parts)])
+
+
+def in_thread(work: Callable[[], T]) -> Future[T]:
+    """Start `work` on a thread of its own."""
+    future: Future[T] = Future()
+
+    def finish() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=finish, name="paramcc").start()
+    return future
+
+
+def threads() -> int:
+    """Return how many threads may work at once: 2, or 1 on one core or if PARAMCC_THREADS=1."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return 1 if cores == 1 or os.environ.get("PARAMCC_THREADS") == "1" else 2
+
+
+def side_by_side(
+    budget: Budget, first: Callable[[Budget], T], second: Callable[[Budget], U]
+) -> tuple[T, U]:
+    """Run two jobs at once and return both results. With one thread each has half of the time."""
+    if threads() == 1:
+        return first(budget.part(0.5)), second(budget)
+    other = in_thread(lambda: second(budget))
+    return first(budget), other.result()

@@ -1,0 +1,65 @@
+"""Writing files whole or not at all, and finding the folders that ship with the package."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from paramcc_lab.errors import InputError
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+
+
+@contextmanager
+def atomic_write(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """Yield a binary file that replaces `path` if the block ends well, and vanishes if not.
+
+    An existing file keeps its permissions, and a symbolic link is written through.
+    """
+    target = Path(os.path.realpath(os.path.expanduser(path)))
+    if target.is_dir():
+        raise InputError(f"cannot write {path}: it is a folder")
+    if not target.parent.is_dir():
+        raise InputError(f"cannot write {path}: the folder {target.parent} does not exist")
+    if target.exists() and not target.is_file():
+        raise InputError(f"cannot write {path}: it is a device or a pipe, not a file")
+    partial = target.with_name(f".{secrets.token_hex(8)}.partial")
+    try:
+        file = partial.open("xb")
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+    try:
+        with file:
+            yield file
+        with partial.open("ab") as written:  # the caller may have closed `file` itself
+            os.fsync(written.fileno())
+        if target.exists():
+            shutil.copymode(target, partial)
+        os.replace(partial, target)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def make_folder(path: Path) -> None:
+    """Make sure that `path` is a folder in which files can be written."""
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except FileExistsError:
+        raise InputError(f"cannot write in {path}: it is a file, not a folder") from None
+    except OSError as error:
+        raise InputError(f"cannot make the folder {path}: {error.strerror}") from None
+    if not os.access(path, os.W_OK):
+        raise InputError(f"cannot write in {path}: the folder is read-only")
+
+
+def in_checkout() -> bool:
+    """Return whether the package runs from its source tree, and not from a wheel."""
+    return not (_PACKAGE / "_shipped").is_dir()
+
+
+def shipped(folder: str) -> Path:
+    """Return where the project's ``notebooks`` or ``data`` folder is."""
+    return (_PACKAGE.parent if in_checkout() else _PACKAGE / "_shipped") / folder

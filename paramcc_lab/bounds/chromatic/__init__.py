@@ -1,0 +1,1 @@
+"""Bounds on ChromaticCC. `choice` picks among them."""

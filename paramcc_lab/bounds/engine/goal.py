@@ -1,0 +1,73 @@
+"""Running a bound until it is high enough: what all the families share."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from paramcc_lab._util.budget import Budget
+from paramcc_lab.bounds.bound import Bound, Certificate, Status, higher, with_unit
+from paramcc_lab.problems.shared.units import Unit
+
+#: The share of a solver's running value that is held back for the certificate's allowance.
+_MARGIN = 1e-10
+
+
+class Goal:
+    """The cost that a bound must meet. Like the bound, it leaves out the problem's floor.
+
+    Attributes
+    ----------
+    unit : Unit
+        Bounds are rounded up to it.
+    cost : float
+        The best cost known, or infinity. A search on another thread may lower it.
+    """
+
+    def __init__(self, unit: Unit, cost: float = math.inf) -> None:
+        self.unit = unit
+        self.cost = cost
+        self._highest = 0.0
+
+    def is_met_by(self, bound: float) -> bool:
+        """Return whether the bound proves the best known cost optimal."""
+        return self.unit.proves_optimal(bound, self.cost)
+
+    def raise_bound(self, bound: float) -> None:
+        """Take note of a bound that has been reached."""
+        self._highest = max(self._highest, bound)
+
+    def watcher(self, budget: Budget) -> Callable[[float], bool]:
+        """Return a function that reports a solver's value, and says whether it is enough."""
+
+        def is_enough(value: float) -> bool:
+            bound = self.unit.round_up(value * (1 - _MARGIN))
+            self.raise_bound(bound)
+            budget.report(bound=self._highest)
+            return self.is_met_by(bound)
+
+        return is_enough
+
+    def bound_from(self, certificate: Certificate, relaxation: str, budget: Budget) -> Bound:
+        """Return what the certificate proves once it is rounded up to the unit."""
+        certificate = with_unit(certificate, self.unit)
+        status: Status = "time_limit" if budget.stopped else "done"
+        return Bound(certificate.bound, relaxation, "native", status, certificate)
+
+
+def sparse_then_dense(
+    sparse: Callable[[Budget], Bound],
+    dense: Callable[[Budget], Bound],
+    sparse_share: float,
+    budget: Budget,
+    goal: Goal,
+) -> Bound:
+    """Run a quick bound in a share of the time and then a strong one, and return the higher.
+
+    A dense LP starts slowly and may not catch up in time. It is skipped if the goal is met.
+    """
+    first = sparse(budget.part(sparse_share))
+    if goal.is_met_by(first.value):
+        return first
+    if budget.stopped:
+        return replace(first, status="time_limit")
+    return higher(first, dense(budget))

@@ -1,0 +1,1 @@
+"""Bounds on MotifCC. `choice` picks among them."""

@@ -1,0 +1,1 @@
+"""The sparse bound, which packs stars and cycles. `rounds` is the way in."""

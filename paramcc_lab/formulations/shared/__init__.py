@@ -1,0 +1,1 @@
+"""What the families' models share, and HiGHS's branching on them."""

@@ -1,0 +1,70 @@
+"""The pairwise integer program on HiGHS, with triangle rows added when a solution breaks them."""
+
+import numpy as np
+from scipy import sparse
+
+from paramcc_lab._util.budget import Budget
+from paramcc_lab._util.compilation import random_state
+from paramcc_lab.bounds.bound import Certificate
+from paramcc_lab.bounds.engine.ascent import Rows
+from paramcc_lab.bounds.engine.pool import Pool, expanded
+from paramcc_lab.bounds.pairwise.separation import violated_triangles
+from paramcc_lab.errors import TooLargeError
+from paramcc_lab.formulations.shared.branching import Branched, better_of, clusters_of
+from paramcc_lab.formulations.shared.highs import Program
+from paramcc_lab.formulations.shared.tiers import minimize
+from paramcc_lab.problems.pairwise.base import PairwiseProblem
+
+#: Branching has a binary variable for each pair, so it takes at most this many nodes.
+MAX_NODES = 1_000
+
+
+def branch_and_cut(
+    problem: PairwiseProblem, labels: np.ndarray, certificate: Certificate, budget: Budget
+) -> Branched:
+    """Start from `labels` and from the rows of a certificate of the excess.
+
+    Each program has only some of the rows, so its own bound holds for the whole problem.
+    """
+    n, unit = problem.form.n, problem.cost_unit
+    if n > MAX_NODES:
+        raise TooLargeError(
+            f"the native bound leaves a gap, and branching is limited to {MAX_NODES:,} nodes, not "
+            f"{n:,}. The method 'auto' takes any size, and says how large the gap is"
+        )
+    lower = np.tri(n, dtype=bool)  # a pair's variable is its entry in the lower triangle
+    net = problem.form.dense()[lower]
+    arrays, bound = certificate.arrays, certificate.bound
+    pool = Pool.fresh(arrays["indptr"].copy(), 2 * arrays["nodes"] + (arrays["signs"] > 0))
+    state = random_state(np.random.default_rng(0))
+
+    while not (unit.proves_optimal(bound, excess := problem.excess_cost(labels)) or budget.stopped):
+        start = (labels[:, None] == labels)[lower].astype(np.float64)
+        answer = minimize(_program(net, expanded(pool, n)), excess, unit, budget, start)
+        bound = max(bound, answer.bound)
+        together = np.zeros((n, n))
+        together[lower] = together.T[lower] = start if answer.point is None else answer.point
+        broken = violated_triangles(together, np.ones(n, np.int64), 0.5, state, budget.flag)
+        is_clustering = not (broken.size or budget.stopped)
+        labels = better_of(problem, labels, clusters_of(together), answer.is_best and is_clustering)
+        if is_clustering and answer.is_counted:
+            return Branched(labels, bound, is_counted=True)
+        # A much cheaper clustering changes the scale, so it is proved in a run of its own.
+        if is_clustering and problem.excess_cost(labels) >= excess / 2:
+            break
+        pool |= Pool.fresh(np.arange(0, broken.size + 1, 3), broken)
+    return Branched(labels, bound)
+
+
+def _program(net: np.ndarray, rows: Rows) -> Program:
+    """Return the program in t, which is 1 for a pair that is together."""
+    is_allowed = np.isfinite(net)
+    parts = rows.coefficient.astype(np.float64), rows.variable, rows.indptr
+    return Program(
+        cost=np.where(is_allowed, -net, 0.0),
+        upper=is_allowed.astype(np.float64),
+        integer=np.ones(net.size, bool),
+        matrix=sparse.csr_array(parts, shape=(rows.limit.size, net.size)),
+        row_lower=np.full(rows.limit.size, -np.inf),
+        row_upper=rows.limit,
+    )

@@ -1,0 +1,1 @@
+"""Finding clusterings of a hypergraph."""

@@ -1,1 +1,0 @@
-"""Local search: Louvain, Leiden, annealing and their combination, on any `Landscape`."""

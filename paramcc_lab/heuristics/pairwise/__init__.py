@@ -1,0 +1,1 @@
+"""Finding clusterings for the pairwise problems."""

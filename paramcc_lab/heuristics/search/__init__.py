@@ -1,0 +1,1 @@
+"""The search that the families share: multilevel moves, annealing and crossover."""

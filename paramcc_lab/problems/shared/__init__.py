@@ -1,0 +1,1 @@
+"""What all the problems share: their base classes, labels, units and constraints."""

@@ -1,0 +1,1 @@
+"""`Result`, its words and its file."""

@@ -1,0 +1,230 @@
+"""What every method returns."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from paramcc_lab._util.floats import add_down
+from paramcc_lab._util.frozen import read_only
+from paramcc_lab.bounds.bound import Certificate, Status
+from paramcc_lab.errors import InputError
+from paramcc_lab.graphs.foreign import set_attribute
+from paramcc_lab.problems.shared.base import Problem
+from paramcc_lab.problems.shared.labels import Description
+from paramcc_lab.results import storage, summary
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """A clustering, its cost, and a bound on how far that is from optimal.
+
+    Attributes
+    ----------
+    labels : ndarray
+        Each node's cluster, aligned with `nodes`. Cluster 0 is the largest. Where clusters
+        overlap, a node has the largest of its own.
+    clusters : list of list
+        The node ids of each cluster.
+    cost : float
+    lower_bound : float or None
+        No clustering costs less. It is what was proved, so it can be a hair below the cost of an
+        `optimal` result. None with ``certify=False``, and for an objective of your own.
+    tolerance : float or None
+        The widest `gap` that counts as `optimal`. None in a file of format version 1 or 2.
+    status : "done", "time_limit", "interrupted" or "stalled"
+        The last means that "exact" ended without a proof, since the weights have too many digits.
+    certificate : Certificate or None
+        What `verify` derives the bound from.
+    method, seed, seconds
+        How the result was made; the seed is the one drawn if none was given.
+    nodes : tuple
+    objective, fingerprint : str
+        The problem's description, and a digest by which `verify` knows it.
+    details : dict
+        What only some methods have: "delta" and "lp_value" from GenRound, and "solver_bound"
+        where the bound rests on HiGHS's branching and not on the certificate alone. Where every
+        clustering pays something, it has the `floor`, the `excess` and the `excess_bound`.
+    colors : list or None
+        For `ChromaticCC`: each cluster's colour, or None for one without an edge.
+    edge_labels : ndarray or None
+        For the club problems: the cluster of each of ``problem.graph.edges``, or -1 if deleted.
+    problem : Problem or None
+        None in a result that was loaded from a file.
+    """
+
+    labels: np.ndarray
+    clusters: list[list[Hashable]]
+    cost: float
+    lower_bound: float | None
+    status: Status
+    certificate: Certificate | None
+    method: str
+    seed: int
+    seconds: float
+    nodes: tuple[Hashable, ...]
+    objective: str
+    fingerprint: str
+    details: dict[str, Any] = field(default_factory=dict)
+    problem: Problem | None = None
+    colors: list[Hashable] | None = None
+    edge_labels: np.ndarray | None = None
+    tolerance: float | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "labels", read_only(np.array(self.labels)))
+        if self.edge_labels is not None:
+            object.__setattr__(self, "edge_labels", read_only(np.array(self.edge_labels)))
+
+    @property
+    def ratio(self) -> float | None:
+        """``cost / lower_bound``: the cost is at most this many times the optimum."""
+        if self.lower_bound is None:
+            return None
+        if self.optimal:
+            return 1.0
+        return self.cost / self.lower_bound if self.lower_bound > 0 else math.inf
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the bound proves that no clustering costs less.
+
+        A `gap` of up to 1e-9 times the `excess` is put down to rounding. Where costs come in whole
+        units, a gap that could hold one of them never is.
+        """
+        return self.gap is not None and self.gap <= (self.tolerance or 0.0)
+
+    @property
+    def floor(self) -> float:
+        """What every clustering pays. For most problems it is 0."""
+        return self.details.get("floor", 0.0)
+
+    @property
+    def excess(self) -> float:
+        """The cost above the `floor`. It keeps the digits that a large floor takes from `cost`."""
+        kept = self._kept("excess")
+        if kept is not None and self.floor + kept == self.cost:
+            return kept
+        return self.cost - self.floor
+
+    @property
+    def excess_bound(self) -> float | None:
+        """A number that no clustering's `excess` is below, or None if there is no bound."""
+        if self.lower_bound is None:
+            return None
+        kept = self._kept("excess_bound")
+        if kept is not None and add_down(float(self.floor), kept) == self.lower_bound:
+            return kept
+        return self.lower_bound - self.floor
+
+    def _kept(self, name: str) -> float | None:
+        """Return a figure above the floor. Results of format 1 and 2 have only the totals."""
+        if self.tolerance is None or name not in self.details:
+            return None
+        return float(self.details[name])
+
+    @property
+    def gap(self) -> float | None:
+        """The most by which the cost can be above the optimum, or None if there is no bound."""
+        return None if self.excess_bound is None else self.excess - self.excess_bound
+
+    @property
+    def description(self) -> Description:
+        """The clustering alone: its `labels`, `clusters`, `colors` and `edge_labels`."""
+        return Description(self.labels, self.clusters, self.colors, self.edge_labels)
+
+    def to_frame(self) -> Any:
+        """Return a DataFrame with the columns `node` and `cluster`, and `color` where it applies.
+
+        It has a row for each node, or for each membership where clusters overlap.
+        """
+        import pandas as pd
+
+        def column(values: list[Any]) -> Any:
+            # Left to itself, pandas would turn the ids 1 and 2.5 into two floats.
+            return pd.Series(values, dtype=object if len(set(map(type, values))) > 1 else None)
+
+        nodes, numbers = list(self.nodes), self.labels
+        if self.overlaps:
+            rows = [(node, c) for node, own in self.memberships().items() for c in own]
+            nodes, numbers = [node for node, _ in rows], np.array([c for _, c in rows])
+        frame = pd.DataFrame({"node": column(nodes), "cluster": numbers})
+        if self.colors is not None:
+            frame["color"] = column([self.colors[c] for c in numbers])
+        return frame
+
+    @property
+    def overlaps(self) -> bool:
+        """Whether some node is in several clusters."""
+        return sum(map(len, self.clusters)) > len(self.nodes)
+
+    def memberships(self) -> dict[Hashable, list[int]]:
+        """Return the numbers of each node's clusters."""
+        found: dict[Hashable, list[int]] = {node: [] for node in self.nodes}
+        for number, cluster in enumerate(self.clusters):
+            for node in cluster:
+                found[node].append(number)
+        return found
+
+    def communities(self) -> list[set[Hashable]]:
+        """Return the clusters as networkx's community functions take them."""
+        return [set(cluster) for cluster in self.clusters]
+
+    def annotate(self, graph: Any, name: str = "cluster") -> None:
+        """Set each node's attribute `name` in a networkx, igraph or XGI graph.
+
+        The value is the cluster's number, or a list of them if any clusters overlap.
+        """
+        found, several = self.memberships().items(), self.overlaps
+        set_attribute(graph, name, {node: own if several else own[0] for node, own in found})
+
+    def edits(self, problem: Problem | None = None) -> list[tuple[Any, ...]]:
+        """For the club problems: ``("delete", u, v)`` and ``("split", node, cluster)`` entries.
+
+        A result that was loaded from a file needs its `problem` again.
+        """
+        return self._club(problem)._edits(self.edge_labels)
+
+    def edited_graph(self, problem: Problem | None = None) -> Any:
+        """For the club problems: the graph after the edits, a disjoint union of s-clubs.
+
+        Each copy of a split node has the id ``("copy", node, cluster)``.
+        """
+        return self._club(problem)._edited(self.edge_labels)
+
+    def _club(self, problem: Problem | None) -> Any:
+        problem = problem or self.problem
+        if self.edge_labels is None:
+            raise InputError(
+                f"only ClubDeletion and ClubSplitting have edits, not {self.objective}"
+            )
+        if problem is None or getattr(problem, "fingerprint", None) != self.fingerprint:
+            raise InputError(f"the edits need this result's own problem, a {self.objective}")
+        return problem
+
+    def plot(self) -> Any:
+        """Return a Matplotlib figure of the clustering and its gap."""
+        from paramcc_lab.plots.results import plot_result
+
+        return plot_result(self)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the result and its certificate to one file, which `load_result` reads."""
+        storage.write(vars(self), path)
+
+    def __repr__(self) -> str:
+        clusters = f"{summary.counted(self)} by {self.method}"
+        return f"<Result of {self.objective}: {clusters}. {summary.gap_in_words(self)}>"
+
+    def _repr_html_(self) -> str:
+        return summary.as_html(self)
+
+
+def load_result(path: str | os.PathLike[str]) -> Result:
+    """Read a file that `Result.save` wrote. To trust it, pass it to `verify` with its problem."""
+    return Result(**storage.read(path))

@@ -1,0 +1,124 @@
+"""A result in words, and as HTML."""
+
+from __future__ import annotations
+
+import decimal
+import math
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from paramcc_lab.results.result import Result
+
+_SHOWN_CLUSTERS, _SHOWN_NODES = 8, 12
+_STATUS = {
+    "time_limit": "stopped at the time limit",
+    "interrupted": "interrupted",
+    "stalled": "the weights have too many digits for a proof",
+}
+#: A bound this near to its seven digits is shown as those, and not rounded down from them.
+_SHOWN_PRECISION = 1e-12
+#: A floor of this share of the cost, or more, is shown apart from the rest.
+_LARGE_FLOOR = 0.25
+
+
+def gap_in_words(result: Result) -> str:
+    """Say how far from optimal the result can be."""
+    bound, gap, cost = result.lower_bound, result.gap, f"Cost {amount(result.cost)}"
+    if bound is None or gap is None:
+        if result.details.get("own_cost"):
+            return f"{cost}; an objective of your own has no certificate, so no bound is proved."
+        return f"{cost}; no bound was computed."
+    if result.optimal and "listed" in result.details:
+        count = result.details["listed"]
+        return f"{cost}, proved optimal by listing all {count:,} clusterings, with no certificate."
+    if result.optimal:
+        return f"{cost}, proved optimal."
+    if gap <= 0:
+        return f"{cost}, which meets its bound in all the digits that a double holds."
+    if shown_floor(result):
+        return (
+            f"{cost}, at most {_up(gap)} above the optimum: every clustering pays "
+            f"{amount(result.floor)}, and this one {amount(result.excess)} more."
+        )
+    if bound <= 0:
+        return f"{cost}; nothing is proved about the optimum, since the bound is 0."
+    proved = f"no clustering costs less than {_down(bound)}"
+    if gap >= bound:
+        ratio = _up(result.cost / bound)
+        return f"{cost}, at most {ratio} times the optimum: {proved}. The bound may be weak."
+    return f"{cost}, at most {_up(100 * gap / bound)}% above the optimum: {proved}."
+
+
+def shown_floor(result: Result) -> float:
+    """Return the floor if it is so much of the cost that a gap would look small beside it."""
+    return result.floor if result.floor >= _LARGE_FLOOR * result.cost else 0.0
+
+
+def amount(value: float) -> str:
+    """Write a cost to seven digits, or more if that keeps it whole."""
+    return f"{value:,.0f}" if 1e7 <= value < 1e16 else f"{value:,.7g}"
+
+
+def _down(value: float) -> str:
+    """Write a bound as `amount` does, but rounded down, since "less than" must stay true."""
+    if 1e7 <= value < 1e16:
+        return amount(math.floor(value))
+    digits = decimal.Context(prec=7, rounding=decimal.ROUND_FLOOR)
+    return amount(float(digits.create_decimal(value * (1 + _SHOWN_PRECISION))))
+
+
+def _up(value: float) -> str:
+    """Round up to two significant digits, since "at most" must stay true."""
+    digits = 1 - math.floor(math.log10(value))
+    return f"{math.ceil(value * 10**digits - 1e-9) / 10**digits:,.{max(digits, 0)}f}"
+
+
+def _names(cluster: list[Any]) -> str:
+    return ", ".join(map(str, cluster[:_SHOWN_NODES])) + ", …" * (len(cluster) > _SHOWN_NODES)
+
+
+def counted(result: Result) -> str:
+    """Say how many clusters there are."""
+    return f"{len(result.clusters):,} cluster{'s' * (len(result.clusters) != 1)}"
+
+
+def _facts(result: Result) -> str:
+    facts = [f"method {result.method}", f"seed {result.seed}", f"{result.seconds:.2f} s"]
+    return ", ".join(facts + ([_STATUS[result.status]] if result.status in _STATUS else []))
+
+
+def as_lines(result: Result) -> list[str]:
+    """Return the terminal's view of a result."""
+    lines = [f"{result.objective}: {counted(result)} ({_facts(result)})", gap_in_words(result)]
+    shown = result.clusters[:_SHOWN_CLUSTERS]
+    lines += [f"  {number}: {len(own):,} nodes: {_names(own)}" for number, own in enumerate(shown)]
+    more = len(result.clusters) - len(shown)
+    return lines + [f"  and {more:,} more; --out writes them all"] * (more > 0)
+
+
+def as_html(result: Result) -> str:
+    """Return the notebook's view of a result. All of the user's text is escaped."""
+    notes = [f"{_facts(result)}."]
+    if "solver_bound" in result.details:
+        checkable = 0 if result.certificate is None else result.certificate.bound
+        notes.append(
+            f"The bound rests on HiGHS's branching; verify() proves {_down(checkable)} of it."
+        )
+    rows = []
+    for number, cluster in enumerate(result.clusters[:_SHOWN_CLUSTERS]):
+        names = _names(cluster)
+        names += f" ({result.colors[number]})" if result.colors and len(cluster) > 1 else ""
+        cells = f"<td>{number}</td><td>{len(cluster):,}</td>"
+        rows.append(f'<tr>{cells}<td style="text-align:left">{escape(names)}</td></tr>')
+    if (more := len(result.clusters) - len(rows)) > 0:
+        rows.append(f'<tr><td colspan="3" style="text-align:left">and {more:,} more</td></tr>')
+    # The classes keep MathJax from reading an id such as $x$ as a formula.
+    return (
+        '<div class="tex2jax_ignore mathjax_ignore">'
+        f"<p><b>{escape(result.objective)}</b>: {counted(result)}</p>"
+        f"<p>{escape(gap_in_words(result))}</p>"
+        '<table style="margin-left:0"><thead><tr><th>cluster</th><th>size</th>'
+        f'<th style="text-align:left">nodes</th></tr></thead><tbody>{"".join(rows)}</tbody></table>'
+        f"<p><small>{escape(' '.join(notes))}</small></p></div>"
+    )

@@ -1,0 +1,1 @@
+"""Rounding the triangle LP."""

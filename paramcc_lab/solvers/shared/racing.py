@@ -1,0 +1,171 @@
+"""The methods "auto" and "exact", for every family that has a search and a bound."""
+
+import threading
+from abc import abstractmethod
+from dataclasses import replace
+from typing import ClassVar
+
+import numpy as np
+
+from paramcc_lab._util.budget import Budget, side_by_side, threads
+from paramcc_lab.bounds.bound import Bound
+from paramcc_lab.bounds.engine.goal import Goal
+from paramcc_lab.formulations import binary_program
+from paramcc_lab.formulations.shared.branching import Branched, branch_on
+from paramcc_lab.heuristics.search.searcher import Searcher
+from paramcc_lab.problems.shared.constraints import Constraints
+from paramcc_lab.problems.shared.units import Unit
+from paramcc_lab.solvers.shared.base import (
+    DEFAULT_GAP,
+    BuiltinSolver,
+    Job,
+    Method,
+    MethodName,
+    Outcome,
+    P,
+)
+
+#: With a time limit, "exact" gives the search and the native bound this share before HiGHS starts.
+_SHARE_BEFORE_BRANCHING = 0.4
+#: Without a limit, larger inputs get their bound beside the search, since it will not close anyway.
+_SMALL_ENTRIES = 50_000
+#: Against the clock, the bound goes on until it gains less than this share.
+_FINE_GAP = 1e-6
+
+
+class RacingSolver(BuiltinSolver[P]):
+    """A solver whose search and bound run side by side, until they meet or the effort is spent.
+
+    A family gives its `searcher`, its `input_size` and its bound, `prove`.
+    """
+
+    #: Whether the family's search and model can obey constraints.
+    takes_constraints: ClassVar[bool] = False
+
+    @abstractmethod
+    def searcher(self, constraints: Constraints | None) -> Searcher:
+        """Return the family's search."""
+
+    @abstractmethod
+    def input_size(self) -> int:
+        """Return roughly how many array entries the input has."""
+
+    def methods(self) -> dict[MethodName, Method]:
+        return {
+            "auto": Method(self.auto, True, self.takes_constraints),
+            "exact": Method(self.exact, True, self.takes_constraints),
+        }
+
+    def auto(self, job: Job) -> Outcome:
+        """Return the best solution that the effort finds, with the best bound that it proves."""
+        searcher = self.searcher(job.constraints)
+        if job.budget.time_limit is None:
+            return self._with_fixed_effort(searcher, job)
+        return self._against_the_clock(searcher, job, keep_searching=True)
+
+    def exact(self, job: Job) -> Outcome:
+        """Prove optimality by a certificate if that is possible, and otherwise by branching."""
+        searcher = self.searcher(job.constraints)
+        native = replace(job, certify=True, budget=job.budget.part(_SHARE_BEFORE_BRANCHING))
+        first = self._with_fixed_effort(searcher, replace(native, budget=native.budget.untimed()))
+        solution, bound = first.solution, first.bound
+        assert bound is not None
+
+        if native.budget.time_limit is not None and not self._is_proved(solution, bound):
+            second = self._against_the_clock(searcher, native, keep_searching=False)
+            solution = searcher.combine(solution, second.solution)
+            if second.bound is not None and second.bound.value > bound.value:
+                bound = second.bound
+        if self._is_proved(solution, bound) or job.budget.stopped:
+            return Outcome(solution, bound)
+
+        branched = self.branch(solution, bound, job)
+        if branched.bound <= bound.value and not branched.is_counted:
+            return Outcome(branched.solution, bound)
+        value = max(branched.bound, bound.value)
+        trusted = Bound(value, "integer", "highs", certificate=bound.certificate)
+        return Outcome(branched.solution, trusted, is_counted=branched.is_counted)
+
+    def branch(self, solution: np.ndarray, bound: Bound, job: Job) -> Branched:
+        """Close the gap with HiGHS, by default on the problem's whole integer program."""
+        model = binary_program(self.problem)
+        if job.constraints is not None and job.constraints.binding:
+            model = model.constrained(job.constraints)
+        return branch_on(self.problem, model, solution, job.budget)
+
+    def _is_proved(self, solution: np.ndarray, bound: Bound) -> bool:
+        return self.unit().proves_optimal(bound.value, self.excess(solution))
+
+    def _with_fixed_effort(self, searcher: Searcher, job: Job) -> Outcome:
+        """The threads never hear from each other, so that the seed alone decides the answer."""
+        first_rng, second_rng = job.rng.spawn(2)
+
+        def first_search(budget: Budget) -> np.ndarray:
+            return searcher.run(first_rng, budget, None, _ignore_offer)
+
+        def second_search(budget: Budget) -> np.ndarray:
+            return searcher.run(second_rng, budget, None, _ignore_offer)
+
+        def bound_alone(budget: Budget) -> Bound | None:
+            if not job.certify:
+                return None
+            return self.prove("auto", budget, Goal(self.unit()), DEFAULT_GAP)
+
+        if self.input_size() > _SMALL_ENTRIES:
+            return Outcome(*side_by_side(job.budget, first_search, bound_alone))
+        solution = searcher.combine(*side_by_side(job.budget, first_search, second_search))
+        return Outcome(solution, self.certify(solution, job.budget) if job.certify else None)
+
+    def _against_the_clock(self, searcher: Searcher, job: Job, *, keep_searching: bool) -> Outcome:
+        """One thread searches. The other bounds, and searches too once the bound has converged."""
+        race = _Race(self.unit(), job.budget.part())
+        first_rng, second_rng = job.rng.spawn(2)
+
+        def search(budget: Budget) -> np.ndarray:
+            return searcher.run(first_rng, budget, race.solution, race.offer)
+
+        def bound_then_search(budget: Budget, bound_share: float = 1.0) -> Bound | None:
+            bound = None
+            if job.certify:
+                bound = self.prove("auto", budget.part(bound_share), race, _FINE_GAP)
+                race.raise_bound(bound.value)
+            if not keep_searching:
+                budget.stop()
+            if not budget.stopped:
+                searcher.run(second_rng, budget, race.solution, race.offer)
+            return bound
+
+        if threads() == 1:  # a short search first, so that the bound has a cost to meet
+            solution = search(race.budget.part(0.3).untimed())
+            bound = bound_then_search(race.budget, 0.6)
+        else:
+            solution, bound = side_by_side(race.budget, search, bound_then_search)
+        return Outcome(solution if race.solution is None else race.solution, bound)
+
+
+def _ignore_offer(solution: np.ndarray, cost: float) -> None:
+    """Take the place of `_Race.offer` where the threads must not hear from each other."""
+
+
+class _Race(Goal):
+    """The best solution and bound of all threads. It stops its budget when the two meet."""
+
+    def __init__(self, unit: Unit, budget: Budget) -> None:
+        super().__init__(unit)
+        self.budget = budget
+        self.solution: np.ndarray | None = None
+        self._lock = threading.Lock()
+
+    def offer(self, solution: np.ndarray, cost: float) -> None:
+        """Keep the solution if it is the best so far."""
+        with self._lock:
+            if cost < self.cost:
+                self.solution, self.cost = solution.copy(), cost
+                self.budget.report(cost=cost)
+        self.raise_bound(0.0)
+
+    def raise_bound(self, bound: float) -> None:
+        with self._lock:
+            super().raise_bound(bound)
+        if self.is_met_by(self._highest):
+            self.budget.stop()

@@ -1,0 +1,44 @@
+import os
+import stat
+
+import pytest
+
+from paramcc_lab._util.files import atomic_write
+from paramcc_lab.errors import InputError
+
+
+def test_a_new_file_gets_ordinary_permissions(tmp_path):
+    (tmp_path / "plain").write_bytes(b"")
+    with atomic_write(tmp_path / "new") as file:
+        file.write(b"text")
+        assert not (tmp_path / "new").exists()
+    assert (tmp_path / "new").read_bytes() == b"text"
+    assert (tmp_path / "new").stat().st_mode == (tmp_path / "plain").stat().st_mode
+
+
+@pytest.mark.parametrize("failure", [RuntimeError, KeyboardInterrupt])
+def test_a_failure_leaves_the_old_file_and_nothing_else(tmp_path, failure):
+    (tmp_path / "old").write_bytes(b"old")
+    with pytest.raises(failure), atomic_write(tmp_path / "old") as file:
+        file.write(b"half")
+        raise failure
+    assert os.listdir(tmp_path) == ["old"]
+    assert (tmp_path / "old").read_bytes() == b"old"
+
+
+def test_a_link_is_written_through_and_permissions_are_kept(tmp_path):
+    (tmp_path / "private").touch(0o600)
+    (tmp_path / "link").symlink_to("private")
+    with atomic_write(tmp_path / "link") as file, file:
+        file.write(b"new")
+    assert (tmp_path / "private").read_bytes() == b"new"
+    assert stat.S_IMODE((tmp_path / "private").stat().st_mode) == 0o600
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("no/file", "does not exist"), (".", "is a folder"), ("pipe", "pipe")]
+)
+def test_a_place_that_cannot_hold_a_file_is_named(tmp_path, name, cause):
+    os.mkfifo(tmp_path / "pipe")
+    with pytest.raises(InputError, match=cause), atomic_write(tmp_path / name):
+        pass
