@@ -47,7 +47,7 @@ class ClubProblem(BuiltinProblem):
         most = np.maximum(self.graph.unweighted().degrees.astype(np.int64) - 1, 0)
         return most if self.max_splits is None else np.minimum(most, min(self.max_splits, 2**31))
 
-    def _copies(self, edge_labels: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def copies(self, edge_labels: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Return the edited graph: each copy's cluster and node, and the kept edges on copies."""
         kept, n = edge_labels >= 0, max(len(self.nodes), 1)
         keys = edge_labels[kept, None].astype(np.int64) * n + self.graph.edges[kept]
@@ -55,13 +55,13 @@ class ClubProblem(BuiltinProblem):
         return copies // n, copies % n, ends.reshape(-1, 2)
 
     def _edits(self, edge_labels: np.ndarray) -> list[tuple[Any, ...]]:
-        nodes, (cluster, node, _) = self.nodes, self._copies(edge_labels)
+        nodes, (cluster, node, _) = self.nodes, self.copies(edge_labels)
         deleted = [("delete", nodes[u], nodes[v]) for u, v in self.graph.edges[edge_labels < 0]]
         further = np.setdiff1d(np.arange(node.size), np.unique(node, return_index=True)[1])
         return deleted + [("split", nodes[node[i]], int(cluster[i])) for i in further]
 
     def _edited(self, edge_labels: np.ndarray) -> Graph:
-        cluster, node, ends = self._copies(edge_labels)
+        cluster, node, ends = self.copies(edge_labels)
         counts = np.bincount(node, minlength=len(self.nodes))
         pairs = zip(node.tolist(), cluster.tolist(), strict=True)
         ids = [self.nodes[v] if counts[v] == 1 else ("copy", self.nodes[v], c) for v, c in pairs]
@@ -152,14 +152,14 @@ class ClubSplitting(ClubProblem):
 
     def cost(self, labels: Any) -> float:
         """Return the cost of a solution, given as a label for each edge."""
-        labels = self._edge_codes(labels)
-        cluster, node, ends = self._copies(labels)
+        labels = self.edge_codes(labels)
+        cluster, node, ends = self.copies(labels)
         splits = np.maximum(np.bincount(node, minlength=len(self.nodes)) - 1, 0)
         if (splits > self.split_limits).any() or not are_clubs(cluster, ends, self.s):
             return np.inf
         return float(self.graph.weights[labels < 0].sum() + splits.sum())
 
-    def _edge_codes(self, labels: Any) -> np.ndarray:
+    def edge_codes(self, labels: Any) -> np.ndarray:
         """Return the labels numbered from 0 without gaps, and -1 as it is."""
         m = self.graph.n_edges
         try:
@@ -174,8 +174,8 @@ class ClubSplitting(ClubProblem):
         return np.unique(np.append(given.astype(np.int64), -1), return_inverse=True)[1][:-1] - 1
 
     def describe_solution(self, solution: Any) -> Description:
-        labels = self._edge_codes(solution)
-        cluster, node, _ = self._copies(labels)
+        labels = self.edge_codes(solution)
+        cluster, node, _ = self.copies(labels)
         cover, new_number = describe_cover(self.nodes, cluster, node)
         return replace(cover, edge_labels=np.append(new_number, -1)[labels])
 

@@ -40,8 +40,8 @@ def anneal_edges(
     left = np.inf if timed else min(_TRIES_PER_EDGE * m, _TRIES)
     tries = min(40.0 * m, left, 1e5)
     while lowest and tries >= 1 and not budget.stopped:
-        labels, began = problem._edge_codes(best).astype(np.int32), budget.elapsed
-        cluster, node, _ = problem._copies(labels)
+        labels, began = problem.edge_codes(best).astype(np.int32), budget.elapsed
+        cluster, node, _ = problem.copies(labels)
         counts = (
             np.bincount(cluster, minlength=2 * m),
             np.bincount(node, minlength=len(problem.nodes)),
