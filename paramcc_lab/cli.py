@@ -293,7 +293,7 @@ def check(
                 f"{'distinct':>10}{'could fail':>12}  verdict"
             )
         figures = f"{report.trials:>7}{round(report.worst, 9):>10.4g}{report.claimed:>10.4g}"
-        evidence = f"{report.distinct:>10}{report._could_fail_count():>12}"
+        evidence = f"{report.distinct:>10}{report.could_fail_count():>12}"
         typer.echo(f"{report.name:28}{figures}{evidence}  {'holds' if report.holds else 'FAILS'}")
         broken += [] if report.holds else [report]
     for report in broken:

@@ -21,7 +21,7 @@ from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.overlapping import OverlappingCC
 from paramcc_lab.problems.pairwise.bipartite import PBCC, BiclusterDeletion
 from paramcc_lab.problems.pairwise.signed import ClusterEditing, LambdaCC, SignedCC
-from paramcc_lab.resolution.dial import LIGHTEST
+from paramcc_lab.resolution.parametric import LIGHTEST
 from paramcc_lab.resolution.profile import Profile, resolution_profile
 from paramcc_lab.results.result import Result
 from paramcc_lab.solvers.shared.base import MethodName
@@ -123,7 +123,7 @@ def analyse(
         profile = resolution_profile(
             built, seed=seed, time_limit=limit if time_limit is None else time_limit / 2
         )
-        built, seed = profile._dial.at(profile.alternatives(1)[0]["lam"]), profile.seed
+        built, seed = profile.parametric.at(profile.alternatives(1)[0]["lam"]), profile.seed
         if solving.keys() & {"together", "apart", "max_size"}:
             note("λ is chosen, and its alternatives are counted, without the constraints")
         if method in ("auto", "exact") and not solving:

@@ -27,7 +27,7 @@ def plot_profile(profile: Profile, title: str | None = None) -> Figure:
     edges = (np.geomspace if logged else np.linspace)(
         low, high if high > low else low + 1, _COLUMNS + 1
     )
-    shown, column = np.unique(profile._index((edges[1:] + edges[:-1]) / 2), return_inverse=True)
+    shown, column = np.unique(profile.regime_at((edges[1:] + edges[:-1]) / 2), return_inverse=True)
     labels = np.array([by_size(regimes[i].labels) for i in shown])
     best = regimes[profile.ranking[0]]
     # Sorting by the coarse clusterings first keeps each cluster's parts side by side.
@@ -81,7 +81,7 @@ def plot_profile(profile: Profile, title: str | None = None) -> Figure:
 
 def profile_view(profile: Profile, name: str, regime: int = 0) -> Figure:
     """Show one regime of a profile, by its position."""
-    result, own = profile.at(profile._middle(regime), time_limit=0.1), profile.regimes[regime]
+    result, own = profile.at(profile.middle_of(regime), time_limit=0.1), profile.regimes[regime]
     return plot_result(
         result, title=f"{name}, {_SYMBOLS[profile.parameter]} from {own.low:.3g} to {own.high:.3g}"
     )
@@ -95,7 +95,7 @@ def phase_diagram(graph: Any, name: str, *, steps: int = 16, seed: int = 0) -> F
     """
     mus, betas = np.linspace(0, 1, steps) ** 2, np.linspace(0, 1, 201)
     profiles = [resolution_profile(PBCC(graph, mu=mu), seed=seed) for mu in mus]
-    counts = np.array([profile.n_clusters[profile._index(betas)] for profile in profiles])
+    counts = np.array([profile.n_clusters[profile.regime_at(betas)] for profile in profiles])
     figure = Figure(figsize=(9.5, 4.8))
     ax = figure.add_subplot(
         xlabel="β", ylabel="μ, on a square-root scale", title=f"{name}: the phases of PBCC"

@@ -25,9 +25,9 @@ def plot_report(report: Report) -> Figure:
     instance."""
     figure, case = Figure(figsize=(10, 3.8)), report.shrunk or report.worst_case
     evidence = (
-        f"distinct instances: {report.distinct:,}; could have failed: {report._could_fail_count()}"
+        f"distinct instances: {report.distinct:,}; could have failed: {report.could_fail_count()}"
     )
-    figure.suptitle(f"{report._headline()[:110]}\n{evidence}")
+    figure.suptitle(f"{report.headline()[:110]}\n{evidence}")
     ax, drawing = figure.subplots(1, 2, width_ratios=[1.4, 1])
     claimed, holds = (
         np.array([getattr(c, name) for c in report.cases]) for name in ("claimed", "holds")

@@ -20,7 +20,7 @@ from paramcc_lab.heuristics.pairwise.landscape import PairLandscape
 from paramcc_lab.heuristics.search.annealing import combine, search
 from paramcc_lab.heuristics.search.landscape import Landscape
 from paramcc_lab.problems.hyperlam import HyperLam
-from paramcc_lab.resolution.dial import Dial
+from paramcc_lab.resolution.parametric import ParametricProblem
 
 #: Up to so many nodes a search has its full effort, and every crossing gets one.
 _TINY, _SMALL = 20, 60
@@ -93,36 +93,38 @@ def lower_envelope(
 
 
 def trace(
-    dial: Dial, low: float, high: float, rng: np.random.Generator, budget: Budget
+    parametric: ParametricProblem, low: float, high: float, rng: np.random.Generator, budget: Budget
 ) -> list[Regime]:
     """Return the regimes, in rounds that each search at all the new crossings."""
-    n, problem = len(dial.problem.nodes), dial.problem
+    n, problem = len(parametric.problem.nodes), parametric.problem
     entries = (
         problem.hypergraph.members.size if isinstance(problem, HyperLam) else problem.graph.n_edges
     )
-    vanishing = 1.0 if dial.name == "beta" else math.inf  # a cut edge costs 1 − beta
-    span = max(math.log(high) - math.log(max(low, dial.bottom)), 1.0) if high else 1.0
+    vanishing = 1.0 if parametric.name == "beta" else math.inf  # a cut edge costs 1 − beta
+    span = max(math.log(high) - math.log(max(low, parametric.bottom)), 1.0) if high else 1.0
     closest = (
         0.0 if n <= _SMALL else float(np.clip(span * (entries + 4 * n) / _VISITS, _CLOSEST, 0.5))
     )
     closest = closest if budget.time_limit is None else min(closest, _CLOSEST)
     alone = np.arange(n, dtype=np.int32)
-    lines = [Regime(*dial.line(alone), alone)]
+    lines = [Regime(*parametric.line(alone), alone)]
     tried: list[float] = []
     spare = _VISITS / (entries + 4 * n + 1)
     count = int(np.clip(spare / 12, 4, min(span / _SPREAD, 100))) + 2
     # Crossings alone would do if each search were exact. Values across the range back them
     # up.
     spread = (
-        np.geomspace(max(low, dial.bottom), high, count)[1:-1].tolist()
-        if high > dial.bottom
+        np.geomspace(max(low, parametric.bottom), high, count)[1:-1].tolist()
+        if high > parametric.bottom
         else []
     )
     values = dict.fromkeys([low, high, *spread * (n > _SMALL and high > low)])
     jobs, met = [_Probe(value, [], True) for value in values], set()
     while jobs:
         tried = sorted([*tried, *(job.value for job in jobs if job.searches)])
-        halves = (partial(_probes, dial, jobs[k::2], each) for k, each in enumerate(rng.spawn(2)))
+        halves = (
+            partial(_probes, parametric, jobs[k::2], each) for k, each in enumerate(rng.spawn(2))
+        )
         first, second = side_by_side(budget, *halves)
         lines = lower_envelope(lines + first + second, low, high, vanishing)
         jobs, last = [], np.inf
@@ -142,13 +144,13 @@ def trace(
 
 
 def _probes(
-    dial: Dial, jobs: list[_Probe], rng: np.random.Generator, budget: Budget
+    parametric: ParametricProblem, jobs: list[_Probe], rng: np.random.Generator, budget: Budget
 ) -> list[Regime]:
     found, state = [], random_state(rng)
     for value, starts, searches in jobs:
         if budget.stopped:
             break
-        (problem, land), fixed = _landscape(dial, value), budget.untimed()
+        (problem, land), fixed = _landscape(parametric, value), budget.untimed()
         candidates = [land.improved(start, state, fixed) for start in starts]
         if searches:
             # A search that began at the neighbours' clusterings would mostly stay with them.
@@ -158,38 +160,46 @@ def _probes(
             for factor in (
                 _NEARBY if land.n > _SMALL and effort > _FEW and not budget.stopped else ()
             ):
-                near = _landscape(dial, min(value * factor, dial.limit))[1]
+                near = _landscape(parametric, min(value * factor, parametric.limit))[1]
                 for labels in (candidates[-1], land.new_start(factor, state, fixed)):
                     labels = near.improved(labels, state, fixed)
-                    found.append(Regime(*dial.line(labels), labels))
-        if starts and dial.uneven and land.n <= _SMALL:
-            found += _reheated(dial, land, starts, state, fixed)
-            found += _improved_aside(dial, value, starts, state, fixed)
-        best = reduce(partial(combine, land, partial(dial.cost, value)), candidates)
-        found.append(Regime(*dial.line(best), best))
+                    found.append(Regime(*parametric.line(labels), labels))
+        if starts and parametric.uneven and land.n <= _SMALL:
+            found += _reheated(parametric, land, starts, state, fixed)
+            found += _improved_aside(parametric, value, starts, state, fixed)
+        best = reduce(partial(combine, land, partial(parametric.cost, value)), candidates)
+        found.append(Regime(*parametric.line(best), best))
     return found
 
 
 def _reheated(
-    dial: Dial, land: Landscape, starts: list[np.ndarray], state: np.ndarray, budget: Budget
+    parametric: ParametricProblem,
+    land: Landscape,
+    starts: list[np.ndarray],
+    state: np.ndarray,
+    budget: Budget,
 ) -> list[Regime]:
     """Anneal the two clusterings at a crossing, on the scale of the weight that they differ by.
 
     A search takes its temperatures from the median weight, which may be far from that scale.
     """
-    left, right = (dial.line(labels)[0] for labels in starts)
+    left, right = (parametric.line(labels)[0] for labels in starts)
     temperatures = float(right - left) * np.geomspace(1, 0.01, _REHEAT_SWEEPS)
     found = []
     for start in starts * _REHEATS:
         labels = start.copy()
         land.move(labels, temperatures, state, budget.flag)
         labels = land.improved(labels, state, budget)
-        found.append(Regime(*dial.line(labels), labels))
+        found.append(Regime(*parametric.line(labels), labels))
     return found
 
 
 def _improved_aside(
-    dial: Dial, value: float, starts: list[np.ndarray], state: np.ndarray, budget: Budget
+    parametric: ParametricProblem,
+    value: float,
+    starts: list[np.ndarray],
+    state: np.ndarray,
+    budget: Budget,
 ) -> list[Regime]:
     """Improve the two clusterings at a crossing, each a little way into its own regime.
 
@@ -197,12 +207,12 @@ def _improved_aside(
     """
     found = []
     for start, factor in zip(starts, (1 - _ASIDE, 1 + _ASIDE), strict=True):
-        labels = _landscape(dial, value * factor)[1].improved(start, state, budget)
-        found.append(Regime(*dial.line(labels), labels))
+        labels = _landscape(parametric, value * factor)[1].improved(start, state, budget)
+        found.append(Regime(*parametric.line(labels), labels))
     return found
 
 
-def _landscape(dial: Dial, value: float) -> tuple[Any, Any]:
-    problem = dial.at(value)
+def _landscape(parametric: ParametricProblem, value: float) -> tuple[Any, Any]:
+    problem = parametric.at(value)
     hyper = isinstance(problem, HyperLam)
     return problem, hyperlam_landscape(problem) if hyper else PairLandscape(problem.form)

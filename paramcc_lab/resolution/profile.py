@@ -19,7 +19,7 @@ from paramcc_lab.bounds.bound import Status
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs.keyed import aligned
 from paramcc_lab.problems.shared.labels import label_codes
-from paramcc_lab.resolution.dial import Dial
+from paramcc_lab.resolution.parametric import ParametricProblem
 from paramcc_lab.results.result import Result
 from paramcc_lab.solvers.evaluate import result_of
 from paramcc_lab.solvers.table import solver_for
@@ -67,16 +67,16 @@ def resolution_profile(
     """
     from paramcc_lab.resolution.envelope import trace
 
-    dial, budget = Dial(problem, parameter), Budget(time_limit)
-    low = 0.0 if low is None else number("low", low, 0, dial.limit)
-    high = max(dial.top, low) if high is None else number("high", high, low, dial.limit)
+    parametric, budget = ParametricProblem(problem, parameter), Budget(time_limit)
+    low = 0.0 if low is None else number("low", low, 0, parametric.limit)
+    high = max(parametric.top, low) if high is None else number("high", high, low, parametric.limit)
     seed = secrets.randbits(32) if seed is None else integer("seed", seed)
     rng = np.random.default_rng(seed)
     regimes, stopped = budget.run(
-        lambda: (trace(dial, low, high, rng, budget), budget.stopped), "profile"
+        lambda: (trace(parametric, low, high, rng, budget), budget.stopped), "profile"
     )
     return Profile(
-        dial,
+        parametric,
         regimes,
         seed,
         "interrupted" if budget.interrupted else "time_limit" if stopped else "done",
@@ -98,9 +98,16 @@ class Profile:
     status : "done", "time_limit" or "interrupted"
     """
 
-    def __init__(self, dial: Dial, regimes: list[Any], seed: int, status: Status) -> None:
-        self.parameter, self.regimes, self.seed, self.status = dial.name, regimes, seed, status
-        self._dial, self.nodes = dial, dial.problem.nodes
+    def __init__(
+        self, parametric: ParametricProblem, regimes: list[Any], seed: int, status: Status
+    ) -> None:
+        self.parameter, self.regimes, self.seed, self.status = (
+            parametric.name,
+            regimes,
+            seed,
+            status,
+        )
+        self.parametric, self.nodes = parametric, parametric.problem.nodes
         self._lows = np.array([regime.low for regime in regimes])
         self._results: dict[float, Result] = {}
 
@@ -114,10 +121,12 @@ class Profile:
         """The number of clusters in each regime."""
         return np.array([np.unique(regime.labels).size for regime in self.regimes])
 
-    def _index(self, value: Any) -> Any:
+    def regime_at(self, value: Any) -> Any:
+        """Return the position of the regime that holds each value."""
         return np.searchsorted(self._lows, value, "right") - 1
 
-    def _middle(self, index: Any) -> float:
+    def middle_of(self, index: Any) -> float:
+        """Return the value in the middle of the regime at this position."""
         low, high = self.regimes[index].low, self.regimes[index].high
         if not low or self.parameter == "beta":
             return (low + high) / 2
@@ -129,10 +138,10 @@ class Profile:
         value = number(f"{self.parameter}, in this profile's range,", value, low, high)
         if time_limit is None and value in self._results:
             return self._results[value]
-        regime = self.regimes[self._index(value)]
+        regime = self.regimes[self.regime_at(value)]
         details = {self.parameter: value, "low": regime.low, "high": regime.high}
         started, budget = time.perf_counter(), Budget(time_limit)
-        solver = solver_for(self._dial.at(value))
+        solver = solver_for(self.parametric.at(value))
         result = result_of(solver, regime.labels, "profile", self.seed, budget, started=started)
         status = result.status if self.status == "done" else self.status
         self._results[value] = replace(result, details=result.details | details, status=status)
@@ -143,7 +152,7 @@ class Profile:
         k = min(integer("k", k, 1), len(self.nodes))
         widths = [-(regime.high - regime.low) / (regime.high or 1) for regime in self.regimes]
         best = np.lexsort((widths, np.abs(self.n_clusters - k)))[0]
-        return self.at(self._middle(best), **options)
+        return self.at(self.middle_of(best), **options)
 
     def suggest(self, **options: Any) -> Result:
         """Return the most stable regime that is not trivial. `options` are those of `at`.
@@ -151,18 +160,20 @@ class Profile:
         Stability is the share of the range, on a log scale, over which the clustering stays about
         the same. Trivial is 90% of the linked nodes in one cluster, or half in clusters of 1 or 2.
         """
-        return self.at(self._middle(self.ranking[0]), **options)
+        return self.at(self.middle_of(self.ranking[0]), **options)
 
     @cached_property
     def stability(self) -> dict[int, float]:
         """The stability of the regimes that are wide enough to have one, by their position."""
         low, high = self.regimes[0].low, self.regimes[-1].high
-        start = max(low, min(self._dial.bottom, high / 100))
+        start = max(low, min(self.parametric.bottom, high / 100))
         spaced = np.linspace if self.parameter == "beta" or not high else np.geomspace
         seen, counts = np.unique(
-            self._index(spaced(start, high, _GRID).clip(low, high)), return_counts=True
+            self.regime_at(spaced(start, high, _GRID).clip(low, high)), return_counts=True
         )
-        labels = {i: self.regimes[i].labels[self._dial.linked] for i in range(len(self.regimes))}
+        labels = {
+            i: self.regimes[i].labels[self.parametric.linked] for i in range(len(self.regimes))
+        }
         return {
             int(i): sum(
                 count / _GRID * max(metrics.ari(labels[i], labels[j]), 0) ** _SHARPNESS
@@ -177,7 +188,7 @@ class Profile:
         first."""
 
         def triviality(index: int) -> int:
-            sizes = np.bincount(self.regimes[index].labels[self._dial.linked], minlength=1)
+            sizes = np.bincount(self.regimes[index].labels[self.parametric.linked], minlength=1)
             if sizes.max() >= 0.9 * sizes.sum():
                 return 2
             return 3 if sizes.max() == 1 else int(2 * sizes[sizes > 2].sum() < sizes.sum())
@@ -196,7 +207,7 @@ class Profile:
                 chosen.append(index)
         return [
             {
-                self.parameter: self._middle(i),
+                self.parameter: self.middle_of(i),
                 "n_clusters": int(self.n_clusters[i]),
                 "stability": float(self.stability[i]),
             }
@@ -223,7 +234,7 @@ class Profile:
         scores = np.array([metrics.ari(truth, regime.labels[known]) for regime in self.regimes])
         ties = np.flatnonzero(scores >= scores.max() - 1e-12)
         return self.at(
-            self._middle(max(ties, key=lambda i: self.stability.get(int(i), 0))), **options
+            self.middle_of(max(ties, key=lambda i: self.stability.get(int(i), 0))), **options
         )
 
     def to_frame(self) -> Any:
@@ -235,13 +246,13 @@ class Profile:
         """
         import pandas as pd
 
-        values = [self._middle(i) for i in range(len(self.regimes))]
+        values = [self.middle_of(i) for i in range(len(self.regimes))]
         anchors = np.unique(np.linspace(0, len(values) - 1, _ANCHORS).round().astype(int)).tolist()
         ratios = np.empty(len(values))
         ratios[anchors] = [self.at(values[i]).ratio for i in anchors]
         for left, right in pairwise(anchors):
             for i in range(left + 1, right):
-                cost = self._dial.at(values[i]).cost(self.regimes[i].labels)
+                cost = self.parametric.at(values[i]).cost(self.regimes[i].labels)
                 bound = self._chord(values[left], values[i], values[right])
                 if cost == 0:
                     ratios[i] = 1.0
@@ -259,9 +270,9 @@ class Profile:
         """
         height = 0.0
         for end, distance in ((left, right - value), (right, value - left)):
-            certified = (self.at(end).lower_bound or 0.0) + self._dial.shared(end)
+            certified = (self.at(end).lower_bound or 0.0) + self.parametric.shared(end)
             height += certified * (distance / (right - left))
-        return height * (1 - _ROUNDING) - self._dial.shared(value)
+        return height * (1 - _ROUNDING) - self.parametric.shared(value)
 
     def plot(self, title: str | None = None) -> Any:
         """Return a figure of the regimes, and of how the clusters split from one to the next."""

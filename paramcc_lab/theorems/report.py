@@ -109,13 +109,14 @@ class Report:
 
         return plot_report(self)
 
-    def _headline(self) -> str:
+    def headline(self) -> str:
+        """Return the verdict in one line."""
         name = f"{self.name} with {_listed(self.overrides)}" if self.overrides else self.name
         failures = sum(not case.holds for case in self.cases)
         verdict = f"fails on {failures:,} of" if failures else "holds on all"
         return f"{name}: {verdict} {self.trials:,} trial{'s' * (self.trials > 1)}"
 
-    def _could_fail_count(self) -> str:
+    def could_fail_count(self) -> str:
         """Return `could_fail` in a few characters, which do not pass off a guess as a count."""
         if not self.undecided:
             return f"{self.could_fail:,}"
@@ -152,7 +153,7 @@ class Report:
         return rows
 
     def __repr__(self) -> str:
-        return "\n".join([self._headline(), *(f"  {k}: {v}" for k, v in self._rows().items())])
+        return "\n".join([self.headline(), *(f"  {k}: {v}" for k, v in self._rows().items())])
 
     def _repr_html_(self) -> str:
         left = 'style="text-align:left"'
@@ -162,7 +163,7 @@ class Report:
         )
         return (
             '<div class="tex2jax_ignore mathjax_ignore" style="max-width:48em">'
-            f"<b>{escape(self._headline())}</b><table>{rows}</table></div>"
+            f"<b>{escape(self.headline())}</b><table>{rows}</table></div>"
         )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import paramcc_lab as pcc
-from paramcc_lab.resolution.dial import Dial
+from paramcc_lab.resolution.parametric import ParametricProblem
 from paramcc_lab.theorems.exact import all_costs
 from tests.kit.instances import random_instance, random_problem
 from tests.kit.listing import partitions
@@ -28,11 +28,11 @@ def test_breakpoints_are_those_of_brute_force(kind):
                 else random_instance(kind, 7, seed)
             )
         parameter = kind if kind in ("beta", "mu") else None
-        profile, dial = (
+        profile, parametric = (
             pcc.resolution_profile(problem, parameter=parameter, seed=0),
-            Dial(problem, parameter),
+            ParametricProblem(problem, parameter),
         )
-        first, last = (all_costs(dial.at(v)) + dial.shared(v) for v in (0.0, 1.0))
+        first, last = (all_costs(parametric.at(v)) + parametric.shared(v) for v in (0.0, 1.0))
         lines = np.unique(np.column_stack([first, last - first]).round(9), axis=0)
         wanted, at = [], 0.0
         while True:  # follow the lowest line to its first crossing with a flatter one
@@ -41,7 +41,7 @@ def test_breakpoints_are_those_of_brute_force(kind):
             a, b = low[low[:, 1].argmin()]
             flatter = lines[lines[:, 1] < b - 1e-8]
             at = ((flatter[:, 0] - a) / (b - flatter[:, 1])).min(initial=np.inf)
-            if at >= dial.top - 1e-8:
+            if at >= parametric.top - 1e-8:
                 break
             wanted.append(at)
         assert profile.breakpoints == pytest.approx(wanted, rel=1e-6)
@@ -155,7 +155,7 @@ def test_a_chord_never_claims_more_than_is_true(heavy):
 
     # The optimum is 0 everywhere, so no ratio is finite for a clustering that costs something.
     profile.regimes[1:-1] = [each._replace(labels=np.arange(44)) for each in profile.regimes[1:-1]]
-    spoilt = type(profile)(profile._dial, profile.regimes, 0, "done")
+    spoilt = type(profile)(profile.parametric, profile.regimes, 0, "done")
     assert np.isinf(spoilt.to_frame().ratio[1:-1]).all()
 
 

@@ -23,7 +23,7 @@ _MOST_REPULSION = 1e149
 _UNEVEN = 100
 
 
-class Dial:
+class ParametricProblem:
     """The problems that differ from `problem` in the parameter `name` alone.
 
     Attributes
