@@ -14,8 +14,8 @@ from paramcc_lab.bounds.bound import Bound, Certificate
 from paramcc_lab.errors import InputError, InputNote, SolverError, TooLargeError, VerificationError
 from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
 from paramcc_lab.graphs.expansions import clique_expansion, star_expansion
-from paramcc_lab.graphs.foreign import signed_graph
 from paramcc_lab.graphs.motifs import motif_adjacency, motif_hypergraph
+from paramcc_lab.graphs.similarity import signed_graph
 from paramcc_lab.io.labels import read_labels
 from paramcc_lab.io.reading import read
 from paramcc_lab.io.writing import write

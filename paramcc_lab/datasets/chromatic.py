@@ -43,5 +43,5 @@ def planted_chromatic(
     shift = rng.integers(1, max(h, 2), inside.size) * (rng.random(inside.size) < w)
     codes[inside] = (rng.integers(h, size=k)[labels[edges[inside, 0]]] + shift) % h
     colors = EdgeColors(tuple(range(h)), read_only(np.arange(len(edges) + 1)), read_only(codes))
-    graph = Graph._of(tuple(range(n)), edges, colors=colors)
+    graph = Graph.from_sorted_edges(tuple(range(n)), edges, colors=colors)
     return Dataset(f"planted_chromatic({n}, {k}, {h}, {p:g}, {q:g}, {w:g})", graph, labels)

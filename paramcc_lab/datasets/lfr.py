@@ -69,7 +69,7 @@ def overlapping_lfr(
     own = np.full((n, memberships), -1)
     own[node, np.arange(node.size) - np.searchsorted(node, node)] = community
     edges = _wire(rng, n, np.arange(n), np.zeros(n, np.int64), wanted * mixing, edges, own)
-    graph = Graph._of(tuple(range(n)), np.column_stack(np.divmod(edges, n)))
+    graph = Graph.from_sorted_edges(tuple(range(n)), np.column_stack(np.divmod(edges, n)))
     members = np.split(node[np.argsort(community)], np.cumsum(np.bincount(community))[:-1])
     name = f"overlapping_lfr({n}, {degree:g}, {mixing:g}, {overlap:g})"
     return Dataset(name, graph, clusters=tuple(tuple(np.unique(c).tolist()) for c in members))

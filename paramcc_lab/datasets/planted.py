@@ -140,7 +140,7 @@ def planted_hypergraph(
     for s in np.unique(sizes):
         rows = np.flatnonzero(sizes == s)
         members[indptr[rows, None] + np.arange(s)] = _subsets(rng, start[rows], stop[rows], s)
-    hypergraph = Hypergraph._of(tuple(range(n)), indptr, members)
+    hypergraph = Hypergraph.from_sorted_members(tuple(range(n)), indptr, members)
     settings = {"n": n, "k": k, "n_edges": n_edges, "noise": noise, "size": size}
     return _dataset("planted_hypergraph", hypergraph, labels, seed, **settings)
 

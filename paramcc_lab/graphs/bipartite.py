@@ -65,14 +65,12 @@ class Bipartite(Frozen):
         return result
 
     @classmethod
-    def _from_positions(
-        cls, left: Nodes, right: Nodes, ends: np.ndarray, weights: Any
-    ) -> Bipartite:
+    def from_positions(cls, left: Nodes, right: Nodes, ends: np.ndarray, weights: Any) -> Bipartite:
         if shared := len(set(left) & set(right)):
             note(f"ids on both sides: {shared:,}; nodes are now ('left', id) and ('right', id)")
             left, right = tuple(("left", i) for i in left), tuple(("right", i) for i in right)
         ends[:, 1] += len(left)
-        return cls._of(Graph._from_positions(left + right, ends, weights, None, False), len(left))
+        return cls._of(Graph.from_positions(left + right, ends, weights, None, False), len(left))
 
     @classmethod
     def from_edges(
@@ -87,7 +85,7 @@ class Bipartite(Frozen):
         pairs = pair_array(pairs)
         left_ids, rows = positions(pairs[:, 0], left, "left")
         right_ids, columns = positions(pairs[:, 1], right, "right")
-        return cls._from_positions(left_ids, right_ids, np.column_stack([rows, columns]), weights)
+        return cls.from_positions(left_ids, right_ids, np.column_stack([rows, columns]), weights)
 
     @classmethod
     def from_matrix(
@@ -100,7 +98,7 @@ class Bipartite(Frozen):
         """Build from a left × right matrix. Unnamed nodes are numbered from 0, left first."""
         matrix = matrices.sparse_matrix(matrix)
         rows, columns = matrix.shape
-        return cls._from_positions(
+        return cls.from_positions(
             sized_nodes(left, range(rows), "left"),
             sized_nodes(right, range(rows, rows + columns), "right"),
             matrices.entries(matrix),
@@ -141,7 +139,7 @@ class Bipartite(Frozen):
         order = np.argsort(~is_left, kind="stable")
         nodes = tuple(graph.nodes[i] for i in order)
         ends = np.argsort(order)[graph.edges]
-        sided = Graph._from_positions(nodes, ends, graph.weights, None, False)
+        sided = Graph.from_positions(nodes, ends, graph.weights, None, False)
         return cls._of(sided, int(is_left.sum()))
 
     def biadjacency(self) -> sparse.csr_array:

@@ -28,7 +28,7 @@ def clique_expansion(hypergraph: Any) -> Graph:
     hypergraph = as_hypergraph(hypergraph)
     shares = hypergraph.weights / np.maximum(hypergraph.sizes - 1, 1)
     upper = cliques(hypergraph.incidence(), shares)
-    return Graph._of(hypergraph.nodes, matrices.entries(upper), upper.data)
+    return Graph.from_sorted_edges(hypergraph.nodes, matrices.entries(upper), upper.data)
 
 
 def star_expansion(hypergraph: Any) -> Bipartite:

@@ -8,10 +8,10 @@ from paramcc_lab._util.arguments import finite_array
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.bipartite import Bipartite
 from paramcc_lab.graphs.columns import find_columns, named_ends, names_a_value
-from paramcc_lab.graphs.foreign import from_incidences, from_table
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.hypergraph import Hypergraph
 from paramcc_lab.graphs.ids import positions
+from paramcc_lab.graphs.tables import from_incidences, from_table
 
 
 def from_frame(frame: Any, kind: str) -> Any:

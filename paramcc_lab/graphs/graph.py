@@ -53,7 +53,7 @@ class Graph(Frozen):
         raise TypeError("build a Graph with Graph.from_edges, from_matrix or from_networkx")
 
     @classmethod
-    def _of(
+    def from_sorted_edges(
         cls,
         nodes: Nodes,
         edges: np.ndarray,
@@ -101,11 +101,16 @@ class Graph(Frozen):
         directed : bool
         """
         ids, ends = positions(pair_array(pairs).ravel(), nodes)
-        return cls._from_positions(ids, ends.reshape(-1, 2), weights, colors, directed)
+        return cls.from_positions(ids, ends.reshape(-1, 2), weights, colors, directed)
 
     @classmethod
-    def _from_positions(
-        cls, nodes: Nodes, ends: np.ndarray, weights: Any, colors: Any, directed: bool
+    def from_positions(
+        cls,
+        nodes: Nodes,
+        ends: np.ndarray,
+        weights: Any = None,
+        colors: Any = None,
+        directed: bool = False,
     ) -> Graph:
         """Apply the rules of `from_edges` to pairs of positions."""
         if weights is not None:
@@ -113,7 +118,7 @@ class Graph(Frozen):
         listing = Listing(ends, len(nodes), flag("directed", directed))
         edges, weights = listing.edges, listing.merged(weights)
         palette = None if colors is None else edge_colors(colors, listing.edge_of(), len(edges))
-        return cls._of(nodes, edges, weights, palette, directed)
+        return cls.from_sorted_edges(nodes, edges, weights, palette, directed)
 
     @classmethod
     def from_matrix(
@@ -135,7 +140,7 @@ class Graph(Frozen):
         note_loops(np.count_nonzero(matrix.diagonal()))
         ends = matrices.entries(matrix)
         keep = ends[:, 0] != ends[:, 1] if directed else ends[:, 0] < ends[:, 1]
-        return cls._of(ids, ends[keep], matrix.data[keep], directed=directed)
+        return cls.from_sorted_edges(ids, ends[keep], matrix.data[keep], directed=directed)
 
     @classmethod
     def from_networkx(
@@ -187,7 +192,14 @@ class Graph(Frozen):
 
     def unweighted(self) -> Graph:
         """Return the graph with every weight 1."""
-        return self._of(self.nodes, self.edges, None, self.colors, self.directed)
+        return self.from_sorted_edges(self.nodes, self.edges, None, self.colors, self.directed)
+
+    def with_palette(self, palette: Iterable[Hashable]) -> Graph:
+        """Return the graph with other names for its colours, in the order of `colors.palette`."""
+        if self.colors is None:
+            return self
+        colors = self.colors._replace(palette=tuple(palette))
+        return self.from_sorted_edges(self.nodes, self.edges, self.weights, colors, self.directed)
 
     def undirected(self) -> Graph:
         """Return the graph without directions. Two opposite arcs give their mean weight."""
@@ -200,7 +212,7 @@ class Graph(Frozen):
         if self.colors is not None:
             given = [list(self.colors.of(e)) for e in range(self.n_edges)]
             colors = edge_colors(given, edge_of, len(edges))
-        return self._of(self.nodes, edges, weights, colors)
+        return self.from_sorted_edges(self.nodes, edges, weights, colors)
 
     def to_networkx(self) -> Any:
         """Return a networkx graph, with `weight` and `color` attributes where there are any."""

@@ -48,7 +48,7 @@ class Hypergraph(Frozen):
         raise TypeError("build a Hypergraph with Hypergraph.from_edges or from_incidence")
 
     @classmethod
-    def _of(
+    def from_sorted_members(
         cls, nodes: Nodes, indptr: np.ndarray, members: np.ndarray, weights: Any = None
     ) -> Hypergraph:
         """Wrap hyperedges whose members are already sorted and distinct."""
@@ -90,7 +90,7 @@ class Hypergraph(Frozen):
         incidence.sum_duplicates()
         if repeats := len(flat) - incidence.nnz:
             note(f"repeated members of a hyperedge: {repeats:,}; each node counts once")
-        return cls._of(ids, incidence.indptr, incidence.indices, weights)
+        return cls.from_sorted_members(ids, incidence.indptr, incidence.indices, weights)
 
     @classmethod
     def from_incidence(
@@ -104,7 +104,7 @@ class Hypergraph(Frozen):
                 "hyperedge weights go in weights="
             )
         ids = sized_nodes(nodes, range(matrix.shape[1]))
-        return cls._of(ids, matrix.indptr, matrix.indices, weights)
+        return cls.from_sorted_members(ids, matrix.indptr, matrix.indices, weights)
 
     @property
     def sizes(self) -> np.ndarray:

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, Protocol, TypeVar
 
 from paramcc_lab.errors import InputError
-from paramcc_lab.graphs.foreign import is_from
+from paramcc_lab.graphs.libraries import is_from
 
 _BY_POSITION = "; to read a Series by position, pass its .to_numpy()"
 

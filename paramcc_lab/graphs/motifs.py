@@ -42,7 +42,9 @@ def motif_hypergraph(graph: Any, motif: Any = "triangle") -> Hypergraph:
     """
     graph = as_graph(graph, keep_directions=True)
     rows = instances(graph, motif)
-    return Hypergraph._of(graph.nodes, rows.shape[1] * np.arange(len(rows) + 1), rows.ravel())
+    return Hypergraph.from_sorted_members(
+        graph.nodes, rows.shape[1] * np.arange(len(rows) + 1), rows.ravel()
+    )
 
 
 def instances(graph: Graph, motif: Any) -> np.ndarray:
@@ -107,7 +109,7 @@ def motif_adjacency(graph: Any, motif: Any = "triangle", *, inhomogeneous: bool 
     else:
         counts = _streamed(graph, shape)
     upper = upper_triangle(counts)
-    return Graph._of(graph.nodes, matrices.entries(upper), upper.data)
+    return Graph.from_sorted_edges(graph.nodes, matrices.entries(upper), upper.data)
 
 
 def _bifans(one_way: Any, inhomogeneous: bool) -> Any:

@@ -9,8 +9,8 @@ from paramcc_lab._util.budget import in_thread
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs import Bipartite, Graph
 from paramcc_lab.graphs.columns import Columns, find_columns, named_ends
-from paramcc_lab.graphs.foreign import from_incidences
 from paramcc_lab.graphs.ids import positions
+from paramcc_lab.graphs.tables import from_incidences
 from paramcc_lab.io import layout
 from paramcc_lab.io.cells import typed
 from paramcc_lab.io.matrix_table import read_matrix
@@ -136,7 +136,7 @@ def _edges(
             return from_incidences(
                 positions(left, None)[0], rows, others, len(right), weights.result()
             )
-        return Bipartite._from_positions(
+        return Bipartite.from_positions(
             positions(left, None)[0], right, np.column_stack([rows, others]), weights.result()
         )
     nodes, ends = table.ids(np.stack([table.first + place for place in columns[:2]], 1).ravel())
@@ -154,11 +154,9 @@ def _edges(
             if codes.size == len(table)
             else [part.tolist() for part in np.split(codes, indptr[1:-1])]
         )
-    graph = Graph._from_positions(nodes, ends.reshape(-1, 2), weights.result(), colors, directed)
+    graph = Graph.from_positions(nodes, ends.reshape(-1, 2), weights.result(), colors, directed)
     if graph.colors is not None:
-        graph._set(
-            colors=graph.colors._replace(palette=tuple(palette[c] for c in graph.colors.palette))
-        )
+        return graph.with_palette(palette[c] for c in graph.colors.palette)
     return graph
 
 

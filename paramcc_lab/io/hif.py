@@ -9,8 +9,8 @@ import numpy as np
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs import Hypergraph, as_hypergraph
 from paramcc_lab.graphs.columns import spelling_of
-from paramcc_lab.graphs.foreign import from_incidences
 from paramcc_lab.graphs.ids import positions
+from paramcc_lab.graphs.tables import from_incidences
 from paramcc_lab.io.source import Source
 
 #: For each kind of entry: its required fields, and each field's types or values.
@@ -71,7 +71,7 @@ def read_hif(source: Source) -> Hypergraph:
             note(f"{source.path}: {field}s of {name} not read: {count:,}; a Hypergraph has none")
     node, edge = node[len(parts["nodes"]) :], edge[len(parts["edges"]) :]
     found = from_incidences(nodes, node, edge, len(edges), None)
-    return Hypergraph._of(
+    return Hypergraph.from_sorted_members(
         nodes, found.indptr, found.members, [float(weights.get(e, 1)) for e in range(len(edges))]
     )
 

@@ -10,7 +10,7 @@ from scipy.io import matlab
 
 from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.errors import InputError
-from paramcc_lab.graphs.foreign import from_table
+from paramcc_lab.graphs.tables import from_table
 from paramcc_lab.io.source import Source
 
 _OTHERS = ("char", "cell", "struct", "object", "function", "opaque")

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from paramcc_lab.errors import InputError, note
-from paramcc_lab.graphs.foreign import from_table
+from paramcc_lab.graphs.tables import from_table
 from paramcc_lab.io import numbered
 from paramcc_lab.io.source import Source, bad_line
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from paramcc_lab.errors import note
-from paramcc_lab.graphs.foreign import from_table
+from paramcc_lab.graphs.tables import from_table
 from paramcc_lab.io import layout
 from paramcc_lab.io.cells import typed, unguarded
 from paramcc_lab.io.source import bad_line

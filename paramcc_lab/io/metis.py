@@ -8,7 +8,7 @@ from scipy import sparse
 
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs import Graph, Hypergraph, as_hypergraph
-from paramcc_lab.graphs.foreign import from_incidences
+from paramcc_lab.graphs.tables import from_incidences
 from paramcc_lab.io import numbered
 from paramcc_lab.io.source import Source, bad_line
 
@@ -47,7 +47,7 @@ def read_metis(source: Source) -> Graph:
     if before:
         note(f"{source.path}: its node weights are not read; LambdaCC takes some as node_weights=")
     ends = np.column_stack([tails, heads])[once]
-    return Graph._from_positions(
+    return Graph.from_positions(
         tuple(range(1, n + 1)), ends, None if weights is None else weights[once], None, False
     )
 
@@ -84,7 +84,7 @@ def read_hmetis(source: Source) -> Hypergraph:
     cells, indptr = table.cells(code % 10)
     edge, nodes = np.repeat(np.arange(m), np.diff(indptr)), range(1, n + 1)
     found = from_incidences(nodes, numbered.node_positions(table, cells, n), edge, m, None)
-    return Hypergraph._of(
+    return Hypergraph.from_sorted_members(
         found.nodes, found.indptr, found.members, table.reals(table.first) if code % 10 else None
     )
 

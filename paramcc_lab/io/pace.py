@@ -25,7 +25,7 @@ def read_pace(source: Source) -> Graph:
         )
     ends = numbered.node_positions(table, table.cells()[0], n, "two nodes").reshape(-1, 2)
     numbered.require_rows(table, len(ends), m, "edges")
-    return Graph._from_positions(tuple(range(1, n + 1)), ends, None, None, False)
+    return Graph.from_positions(tuple(range(1, n + 1)), ends, None, None, False)
 
 
 def pace_lines(data: Any) -> Iterator[str]:

@@ -117,7 +117,7 @@ def read(
             reader(source, **options, **({"kind": kind} if "kind" in allowed else {})), kind
         )
     if unweighted and isinstance(data, Hypergraph):
-        return Hypergraph._of(data.nodes, data.indptr, data.members)
+        return Hypergraph.from_sorted_members(data.nodes, data.indptr, data.members)
     return data.unweighted() if unweighted else data
 
 

@@ -3,12 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from paramcc_lab.errors import InputError
-from paramcc_lab.graphs import Graph, as_graph
+from paramcc_lab.graphs import Graph, GraphLike, as_graph
 from paramcc_lab.graphs.colors import EdgeColors, edge_colors
 from paramcc_lab.problems.shared.base import BuiltinProblem
 from paramcc_lab.problems.shared.labels import Description, Labels, describe_partition, label_codes
@@ -35,7 +34,7 @@ class ChromaticCC(BuiltinProblem):
     graph: Graph
     colors: EdgeColors
 
-    def __init__(self, graph: Any) -> None:
+    def __init__(self, graph: GraphLike) -> None:
         graph = as_graph(graph)
         require_unweighted(graph, "ChromaticCC")
         if graph.colors is None and graph.n_edges:

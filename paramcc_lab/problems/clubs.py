@@ -12,7 +12,7 @@ from scipy.sparse import csgraph
 from paramcc_lab._util.arguments import integer
 from paramcc_lab._util.floats import common_divisor
 from paramcc_lab.errors import InputError
-from paramcc_lab.graphs import Graph, as_graph
+from paramcc_lab.graphs import Graph, GraphLike, as_graph
 from paramcc_lab.problems.shared.base import BuiltinProblem
 from paramcc_lab.problems.shared.labels import (
     Description,
@@ -35,7 +35,7 @@ class ClubProblem(BuiltinProblem):
     s: int
     max_splits: int | None
 
-    def _set_graph(self, graph: Any, s: Any, max_splits: int | None) -> None:
+    def _set_graph(self, graph: GraphLike, s: Any, max_splits: int | None) -> None:
         graph = as_graph(graph)
         require_nonnegative(graph, type(self).__name__)
         require_moderate(float(graph.weights.max(initial=0)) * (graph.n_edges + 1))
@@ -54,20 +54,20 @@ class ClubProblem(BuiltinProblem):
         copies, ends = np.unique(keys.ravel(), return_inverse=True)
         return copies // n, copies % n, ends.reshape(-1, 2)
 
-    def _edits(self, edge_labels: np.ndarray) -> list[tuple[Any, ...]]:
+    def edits(self, edge_labels: np.ndarray) -> list[tuple[Any, ...]]:
         nodes, (cluster, node, _) = self.nodes, self.copies(edge_labels)
         deleted = [("delete", nodes[u], nodes[v]) for u, v in self.graph.edges[edge_labels < 0]]
         further = np.setdiff1d(np.arange(node.size), np.unique(node, return_index=True)[1])
         return deleted + [("split", nodes[node[i]], int(cluster[i])) for i in further]
 
-    def _edited(self, edge_labels: np.ndarray) -> Graph:
+    def edited_graph(self, edge_labels: np.ndarray) -> Graph:
         cluster, node, ends = self.copies(edge_labels)
         counts = np.bincount(node, minlength=len(self.nodes))
         pairs = zip(node.tolist(), cluster.tolist(), strict=True)
         ids = [self.nodes[v] if counts[v] == 1 else ("copy", self.nodes[v], c) for v, c in pairs]
         ids += [self.nodes[v] for v in np.flatnonzero(counts == 0)]
         weights = self.graph.weights[edge_labels >= 0]
-        return Graph._from_positions(tuple(ids), ends, weights, None, False)
+        return Graph.from_positions(tuple(ids), ends, weights, None, False)
 
     def cost_prices(self) -> Prices:
         terms = self.graph.weights
@@ -95,7 +95,7 @@ class ClubDeletion(ClubProblem):
     (1.0, inf)
     """
 
-    def __init__(self, graph: Any, s: int = 2) -> None:
+    def __init__(self, graph: GraphLike, s: int = 2) -> None:
         self._set_graph(graph, s, 0)
 
     def cost(self, labels: Labels) -> float:
@@ -147,7 +147,7 @@ class ClubSplitting(ClubProblem):
 
     labels_nodes = False
 
-    def __init__(self, graph: Any, s: int = 2, *, max_splits: int | None = None) -> None:
+    def __init__(self, graph: GraphLike, s: int = 2, *, max_splits: int | None = None) -> None:
         self._set_graph(graph, s, None if max_splits is None else integer("max_splits", max_splits))
 
     def cost(self, labels: Any) -> float:

@@ -12,7 +12,7 @@ from scipy import sparse
 from paramcc_lab._util.arguments import choice
 from paramcc_lab._util.floats import common_divisor, exact_sum, round_down
 from paramcc_lab.errors import InputError
-from paramcc_lab.graphs import Hypergraph, as_hypergraph, matrices
+from paramcc_lab.graphs import Hypergraph, HypergraphLike, as_hypergraph, matrices
 from paramcc_lab.graphs.expansions import cliques
 from paramcc_lab.graphs.ids import Nodes
 from paramcc_lab.problems.pairwise.base import PairwiseProblem
@@ -78,7 +78,7 @@ class HyperLam(BuiltinProblem):
 
     def __init__(
         self,
-        hypergraph: Any,
+        hypergraph: HypergraphLike,
         lam: float | None = None,
         *,
         resolution: float | None = None,

@@ -13,7 +13,7 @@ from paramcc_lab._util.arguments import integer, number
 from paramcc_lab._util.floats import common_divisor, exact_sum, round_down
 from paramcc_lab._util.frozen import read_only
 from paramcc_lab.errors import InputError, note
-from paramcc_lab.graphs import Graph, as_graph
+from paramcc_lab.graphs import Graph, GraphLike, as_graph
 from paramcc_lab.graphs.motifs import distinct_rows, instances
 from paramcc_lab.graphs.patterns import NAMES
 from paramcc_lab.problems.shared.base import BuiltinProblem
@@ -85,7 +85,12 @@ class MotifCC(BuiltinProblem):
     layers: tuple[Layer, ...]
 
     def __init__(
-        self, graph: Any, motifs: Mapping[Any, float], *, background: Any, relevance: Any = None
+        self,
+        graph: GraphLike,
+        motifs: Mapping[Any, float],
+        *,
+        background: Any,
+        relevance: Any = None,
     ) -> None:
         graph = as_graph(graph, keep_directions=True)
         if not isinstance(motifs, Mapping):

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from paramcc_lab._util.arguments import number
 from paramcc_lab.errors import InputError
-from paramcc_lab.graphs import Graph, Hypergraph, as_graph
+from paramcc_lab.graphs import Graph, GraphLike, Hypergraph, as_graph
 from paramcc_lab.problems.shared.base import BuiltinProblem
 from paramcc_lab.problems.shared.labels import Description, describe_cover
 from paramcc_lab.problems.shared.weights import require_nonnegative
@@ -42,7 +42,7 @@ class OverlappingCC(BuiltinProblem):
     graph: Graph
     lam: float
 
-    def __init__(self, graph: Any, lam: float | None = None) -> None:
+    def __init__(self, graph: GraphLike, lam: float | None = None) -> None:
         graph = as_graph(graph)
         require_nonnegative(graph, "OverlappingCC")
         lam = estimated_lam(graph) if lam is None else number("lam", lam)

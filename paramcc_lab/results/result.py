@@ -188,14 +188,14 @@ class Result:
 
         A result that was loaded from a file needs its `problem` again.
         """
-        return self._club(problem)._edits(self.edge_labels)
+        return self._club(problem).edits(self.edge_labels)
 
     def edited_graph(self, problem: Problem | None = None) -> Any:
         """For the club problems: the graph after the edits, a disjoint union of s-clubs.
 
         Each copy of a split node has the id ``("copy", node, cluster)``.
         """
-        return self._club(problem)._edited(self.edge_labels)
+        return self._club(problem).edited_graph(self.edge_labels)
 
     def _club(self, problem: Problem | None) -> Any:
         problem = problem or self.problem

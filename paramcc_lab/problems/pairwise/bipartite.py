@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from paramcc_lab._util.arguments import number
-from paramcc_lab.graphs import Bipartite, as_bipartite
+from paramcc_lab.graphs import Bipartite, BipartiteLike, as_bipartite
 from paramcc_lab.problems.pairwise.base import PairwiseProblem
 from paramcc_lab.problems.pairwise.form import PairwiseForm
 from paramcc_lab.problems.shared.units import Prices
@@ -39,7 +39,7 @@ class PBCC(PairwiseProblem):
 
     def __init__(
         self,
-        graph: Any,
+        graph: BipartiteLike,
         beta: float = 0.5,
         *,
         mu: float = 0,
@@ -77,7 +77,7 @@ class BiclusterDeletion(PairwiseProblem):
 
     graph: Bipartite
 
-    def __init__(self, graph: Any) -> None:
+    def __init__(self, graph: BipartiteLike) -> None:
         graph = as_bipartite(graph)
         require_unweighted(graph.graph, "BiclusterDeletion")
         self._set(graph=graph)

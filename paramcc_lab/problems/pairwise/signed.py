@@ -7,7 +7,7 @@ import numpy as np
 
 from paramcc_lab._util.floats import exact_sum, round_down
 from paramcc_lab.errors import InputError
-from paramcc_lab.graphs import Graph, as_graph, matrices
+from paramcc_lab.graphs import Graph, GraphLike, as_graph, matrices
 from paramcc_lab.problems.pairwise.base import PairwiseProblem
 from paramcc_lab.problems.pairwise.form import PairwiseForm
 from paramcc_lab.problems.shared.repulsion import (
@@ -50,7 +50,7 @@ class SignedCC(PairwiseProblem):
     graph: Graph
     negative: Graph | None
 
-    def __init__(self, graph: Any, negative: Any = None) -> None:
+    def __init__(self, graph: GraphLike, negative: GraphLike | None = None) -> None:
         shapes = [getattr(data, "shape", None) for data in (graph, negative)]
         if None not in shapes and shapes[0] != shapes[1]:
             raise InputError(f"negative has the shape {shapes[1]}, but graph has {shapes[0]}")
@@ -74,7 +74,7 @@ def _subtract(plus: Graph, minus: Graph) -> tuple[tuple, np.ndarray, np.ndarray,
     """Return the nodes, pairs and net weights of W⁺ − W⁻, and what is paid either way."""
     index = {node: i for i, node in enumerate(dict.fromkeys(plus.nodes + minus.nodes))}
     moved = np.array([index[node] for node in minus.nodes], np.int32)[minus.edges]
-    minus = Graph._from_positions(tuple(index), moved, minus.weights, None, False)
+    minus = Graph.from_positions(tuple(index), moved, minus.weights, None, False)
     gain, loss = (matrices.from_sorted_pairs(g.edges, g.weights, len(index)) for g in (plus, minus))
     net = gain - loss
     either_way = gain.minimum(loss).data
@@ -98,7 +98,7 @@ class ClusterEditing(PairwiseProblem):
 
     graph: Graph
 
-    def __init__(self, graph: Any) -> None:
+    def __init__(self, graph: GraphLike) -> None:
         graph = as_graph(graph)
         require_unweighted(graph, "ClusterEditing")
         self._set(graph=graph)
@@ -134,7 +134,7 @@ class LambdaCC(PairwiseProblem):
 
     def __init__(
         self,
-        graph: Any,
+        graph: GraphLike,
         lam: float | None = None,
         *,
         resolution: float | None = None,

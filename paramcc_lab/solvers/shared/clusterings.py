@@ -8,8 +8,8 @@ from scipy import sparse
 
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs.convert import graph_of
-from paramcc_lab.graphs.foreign import is_from
 from paramcc_lab.graphs.ids import Nodes
+from paramcc_lab.graphs.libraries import is_from
 from paramcc_lab.problems.clubs import ClubSplitting, edge_labels_of
 from paramcc_lab.problems.overlapping import OverlappingCC
 from paramcc_lab.problems.shared.base import Problem, Solution
