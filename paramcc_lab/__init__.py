@@ -9,6 +9,7 @@ True
 
 from importlib import import_module
 from types import ModuleType
+from typing import TYPE_CHECKING
 
 from paramcc_lab.bounds.bound import Bound, Certificate
 from paramcc_lab.errors import InputError, InputNote, SolverError, TooLargeError, VerificationError
@@ -84,6 +85,7 @@ __all__ = [
 
 #: These load on first use, so that importing the package does not import CVXPY or Matplotlib.
 _LAZY = (
+    "algorithms",
     "baselines",
     "datasets",
     "metrics",
@@ -96,11 +98,25 @@ _LAZY = (
     "workflow",
 )
 
+# An editor or a type checker sees real imports, and no `__getattr__` that would accept any name.
+if TYPE_CHECKING:
+    from paramcc_lab import algorithms as algorithms
+    from paramcc_lab import baselines as baselines
+    from paramcc_lab import datasets as datasets
+    from paramcc_lab import formulations as formulations
+    from paramcc_lab import metrics as metrics
+    from paramcc_lab import plots as plots
+    from paramcc_lab import rounding as rounding
+    from paramcc_lab import runs as runs
+    from paramcc_lab import theorems as theorems
+    from paramcc_lab import widgets as widgets
+    from paramcc_lab import workflow as workflow
+else:
 
-def __getattr__(name: str) -> ModuleType:
-    if name in _LAZY:
-        return import_module(f"{__name__}.{name}")
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    def __getattr__(name: str) -> ModuleType:
+        if name in _LAZY:
+            return import_module(f"{__name__}.{name}")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -15,7 +15,8 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from types import FrameType
+from typing import TypeVar
 
 import numpy as np
 
@@ -24,6 +25,9 @@ from paramcc_lab._util.progress import Bar, compilation
 
 T = TypeVar("T")
 U = TypeVar("U")
+
+#: The watching thread looks at the clock at least this often, in seconds.
+_POLL_SECONDS = 0.02
 
 
 class Budget:
@@ -103,7 +107,7 @@ class Budget:
             with self._catching_ctrl_c():
                 future = in_thread(work)
                 while not future.done():
-                    wait([future], min(self._watch(), 0.02))
+                    wait([future], min(self._watch(), _POLL_SECONDS))
                     figures = self._figures.copy().items()
                     bar.show(self.elapsed, ", ".join(f"{k} {v:,.7g}" for k, v in figures))
             return future.result()
@@ -119,9 +123,9 @@ class Budget:
             yield
             return
 
-        def handle(*arguments: Any) -> None:
+        def handle(signal_number: int, frame: FrameType | None) -> None:
             try:
-                before(*arguments)
+                before(signal_number, frame)
             except KeyboardInterrupt:
                 if self.interrupted:
                     raise

@@ -6,7 +6,7 @@ import math
 import os
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,10 +14,21 @@ from paramcc_lab._util.floats import add_down
 from paramcc_lab._util.frozen import read_only
 from paramcc_lab.bounds.bound import Certificate, Status
 from paramcc_lab.errors import InputError
+from paramcc_lab.graphs import Graph
 from paramcc_lab.graphs.foreign import set_attribute
+from paramcc_lab.graphs.libraries import IgraphGraph, NetworkxGraph, XgiHypergraph
+from paramcc_lab.problems.clubs import ClubProblem
 from paramcc_lab.problems.shared.base import Problem
 from paramcc_lab.problems.shared.labels import Description
 from paramcc_lab.results import storage, summary
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from paramcc_lab.plots.style import Figure
+
+#: The method of a clustering that was handed to `evaluate`.
+GIVEN = "given"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -32,6 +43,7 @@ class Result:
     clusters : list of list
         The node ids of each cluster.
     cost : float
+        What the problem charges for this clustering.
     lower_bound : float or None
         No clustering costs less. It is what was proved, so it can be a hair below the cost of an
         `optimal` result. None with ``certify=False``, and for an objective of your own.
@@ -44,6 +56,7 @@ class Result:
     method, seed, seconds
         How the result was made; the seed is the one drawn if none was given.
     nodes : tuple
+        The ids of all the nodes.
     objective, fingerprint : str
         The problem's description, and a digest by which `verify` knows it.
     details : dict
@@ -56,6 +69,16 @@ class Result:
         For the club problems: the cluster of each of ``problem.graph.edges``, or -1 if deleted.
     problem : Problem or None
         None in a result that was loaded from a file.
+
+    Examples
+    --------
+    >>> import paramcc_lab as pcc
+    >>> paw = pcc.Graph.from_edges([("a", "b"), ("b", "c"), ("a", "c"), ("c", "d")])
+    >>> result = pcc.solve(pcc.ClusterEditing(paw), seed=0)
+    >>> result
+    <Result of ClusterEditing(4 nodes): 2 clusters by auto. Cost 1, proved optimal.>
+    >>> result.clusters, result.labels.tolist()
+    ([['a', 'b', 'c'], ['d']], [0, 0, 0, 1])
     """
 
     labels: np.ndarray
@@ -70,7 +93,7 @@ class Result:
     nodes: tuple[Hashable, ...]
     objective: str
     fingerprint: str
-    details: dict[str, Any] = field(default_factory=dict)
+    details: dict[str, Any] = field(default_factory=dict)  # whatever JSON can hold
     problem: Problem | None = None
     colors: list[Hashable] | None = None
     edge_labels: np.ndarray | None = None
@@ -138,33 +161,45 @@ class Result:
         """The clustering alone: its `labels`, `clusters`, `colors` and `edge_labels`."""
         return Description(self.labels, self.clusters, self.colors, self.edge_labels)
 
-    def to_frame(self) -> Any:
-        """Return a DataFrame with the columns `node` and `cluster`, and `color` where it applies.
-
-        It has a row for each node, or for each membership where clusters overlap.
-        """
-        import pandas as pd
-
-        def column(values: list[Any]) -> Any:
-            # Left to itself, pandas would turn the ids 1 and 2.5 into two floats.
-            return pd.Series(values, dtype=object if len(set(map(type, values))) > 1 else None)
-
-        nodes, numbers = list(self.nodes), self.labels
-        if self.overlaps:
-            rows = [(node, c) for node, own in self.memberships().items() for c in own]
-            nodes, numbers = [node for node, _ in rows], np.array([c for _, c in rows])
-        frame = pd.DataFrame({"node": column(nodes), "cluster": numbers})
-        if self.colors is not None:
-            frame["color"] = column([self.colors[c] for c in numbers])
-        return frame
-
     @property
     def overlaps(self) -> bool:
         """Whether some node is in several clusters."""
         return sum(map(len, self.clusters)) > len(self.nodes)
 
+    def to_frame(self) -> pd.DataFrame:
+        """Return the clustering as a table.
+
+        Returns
+        -------
+        DataFrame
+            With the columns `node` and `cluster`, and `color` for `ChromaticCC`. It has a row for
+            each node, or for each membership where clusters overlap.
+        """
+        import pandas as pd
+
+        def column(values: list[Hashable]) -> pd.Series:
+            # Left to itself, pandas would turn the ids 1 and 2.5 into two floats.
+            is_mixed = len(set(map(type, values))) > 1
+            return pd.Series(values, dtype=object if is_mixed else None)
+
+        nodes, numbers = list(self.nodes), self.labels
+        if self.overlaps:
+            rows = [(node, number) for node, own in self.memberships().items() for number in own]
+            nodes = [node for node, _ in rows]
+            numbers = np.array([number for _, number in rows])
+        frame = pd.DataFrame({"node": column(nodes), "cluster": numbers})
+        if self.colors is not None:
+            frame["color"] = column([self.colors[number] for number in numbers])
+        return frame
+
     def memberships(self) -> dict[Hashable, list[int]]:
-        """Return the numbers of each node's clusters."""
+        """Return the clusters that each node is in.
+
+        Returns
+        -------
+        dict
+            From each node's id to the numbers of its clusters.
+        """
         found: dict[Hashable, list[int]] = {node: [] for node in self.nodes}
         for number, cluster in enumerate(self.clusters):
             for node in cluster:
@@ -172,53 +207,102 @@ class Result:
         return found
 
     def communities(self) -> list[set[Hashable]]:
-        """Return the clusters as networkx's community functions take them."""
+        """Return the clusters as networkx's community functions take them.
+
+        Returns
+        -------
+        list of set
+            The node ids of each cluster.
+        """
         return [set(cluster) for cluster in self.clusters]
 
-    def annotate(self, graph: Any, name: str = "cluster") -> None:
-        """Set each node's attribute `name` in a networkx, igraph or XGI graph.
+    def annotate(
+        self, graph: NetworkxGraph | IgraphGraph | XgiHypergraph, name: str = "cluster"
+    ) -> None:
+        """Write each node's cluster into another library's graph, as a node attribute.
 
         The value is the cluster's number, or a list of them if any clusters overlap.
+
+        Parameters
+        ----------
+        graph : networkx, igraph or XGI graph
+            It is changed in place.
+        name : str
+            The attribute's name.
         """
-        found, several = self.memberships().items(), self.overlaps
-        set_attribute(graph, name, {node: own if several else own[0] for node, own in found})
+        memberships = self.memberships()
+        if self.overlaps:
+            set_attribute(graph, name, memberships)
+        else:
+            set_attribute(graph, name, {node: own[0] for node, own in memberships.items()})
 
-    def edits(self, problem: Problem | None = None) -> list[tuple[Any, ...]]:
-        """For the club problems: ``("delete", u, v)`` and ``("split", node, cluster)`` entries.
+    def edits(self, problem: Problem | None = None) -> list[tuple[Hashable, ...]]:
+        """For the club problems, list the deletions and splits.
 
-        A result that was loaded from a file needs its `problem` again.
+        Parameters
+        ----------
+        problem : ClubDeletion or ClubSplitting, optional
+            A result that was loaded from a file needs its problem again.
+
+        Returns
+        -------
+        list of tuple
+            Each is ``("delete", u, v)`` or ``("split", node, cluster)``.
         """
-        return self._club(problem).edits(self.edge_labels)
+        club_problem, edge_labels = self._club_solution(problem)
+        return list(club_problem.edits(edge_labels))
 
-    def edited_graph(self, problem: Problem | None = None) -> Any:
-        """For the club problems: the graph after the edits, a disjoint union of s-clubs.
+    def edited_graph(self, problem: Problem | None = None) -> Graph:
+        """For the club problems, return the graph after the edits.
 
-        Each copy of a split node has the id ``("copy", node, cluster)``.
+        Parameters
+        ----------
+        problem : ClubDeletion or ClubSplitting, optional
+            A result that was loaded from a file needs its problem again.
+
+        Returns
+        -------
+        Graph
+            A disjoint union of s-clubs. A split node's copies have the ids
+            ``("copy", node, cluster)``.
         """
-        return self._club(problem).edited_graph(self.edge_labels)
+        club_problem, edge_labels = self._club_solution(problem)
+        return club_problem.edited_graph(edge_labels)
 
-    def _club(self, problem: Problem | None) -> Any:
+    def _club_solution(self, problem: Problem | None) -> tuple[ClubProblem, np.ndarray]:
         problem = problem or self.problem
         if self.edge_labels is None:
             raise InputError(
                 f"only ClubDeletion and ClubSplitting have edits, not {self.objective}"
             )
-        if problem is None or getattr(problem, "fingerprint", None) != self.fingerprint:
+        if not isinstance(problem, ClubProblem) or problem.fingerprint != self.fingerprint:
             raise InputError(f"the edits need this result's own problem, a {self.objective}")
-        return problem
+        return problem, self.edge_labels
 
-    def plot(self) -> Any:
-        """Return a Matplotlib figure of the clustering and its gap."""
+    def plot(self) -> Figure:
+        """Draw the clustering, above a bar that shows its gap.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
         from paramcc_lab.plots.results import plot_result
 
         return plot_result(self)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the result and its certificate to one file, which `load_result` reads."""
-        storage.write(vars(self), path)
+        """Write the result and its certificate to one file, which `load_result` reads.
+
+        Parameters
+        ----------
+        path : str or path
+            The file is written whole or not at all.
+        """
+        storage.write(self, path)
 
     def __repr__(self) -> str:
-        clusters = f"{summary.counted(self)} by {self.method}"
+        origin = "as given" if self.method == GIVEN else f"by {self.method}"
+        clusters = f"{summary.counted(self)} {origin}"
         return f"<Result of {self.objective}: {clusters}. {summary.gap_in_words(self)}>"
 
     def _repr_html_(self) -> str:
@@ -226,5 +310,20 @@ class Result:
 
 
 def load_result(path: str | os.PathLike[str]) -> Result:
-    """Read a file that `Result.save` wrote. To trust it, pass it to `verify` with its problem."""
+    """Read a file that `Result.save` wrote, in this release or an earlier one.
+
+    Parameters
+    ----------
+    path : str or path
+
+    Returns
+    -------
+    Result
+        Its `problem` is None. To trust it, pass it to `verify` with its problem.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, is damaged, or is from a later release.
+    """
     return Result(**storage.read(path))

@@ -5,7 +5,8 @@ import json
 import os
 import zipfile
 import zlib
-from typing import Any
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,41 +14,75 @@ from paramcc_lab._util.files import atomic_write
 from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.errors import InputError
 
-FORMAT, VERSION = "paramcc-result", 3
+if TYPE_CHECKING:
+    from paramcc_lab.results.result import Result
 
+#: What the header calls this kind of file.
+FORMAT = "paramcc-result"
+#: The version that is written. All earlier ones are read.
+VERSION = 3
+
+#: The member of the zip that holds everything but the arrays.
 _HEADER = "result.json"
-_PLAIN = ("cost", "lower_bound", "status", "method", "seed", "seconds", "objective", "fingerprint")
-_CERTIFICATE = ("kind", "value", "unit", "unit_error", "floor", "excess")
-#: Ids that JSON has no word for are stored as {tag: value}.
-_DATES: dict[str, Any] = {"datetime": datetime.datetime, "date": datetime.date}
-_COLLECTIONS: dict[str, Any] = {"tuple": tuple, "frozenset": frozenset}
+#: The folder in the zip that holds the certificate's arrays.
+_CERTIFICATE_FOLDER = "certificate/"
+#: The fields of a result that every version of the header has, just as they are.
+_PLAIN_FIELDS = (
+    "cost",
+    "lower_bound",
+    "status",
+    "method",
+    "seed",
+    "seconds",
+    "objective",
+    "fingerprint",
+    "details",
+)
+#: The fields of a certificate that the header has. Versions 1 and 2 have the first three.
+_CERTIFICATE_FIELDS = ("kind", "value", "unit", "unit_error", "floor", "excess")
+#: An id that JSON has no word for is stored as {tag: value}. These are the tags of dates...
+_DATES: dict[str, type[datetime.date]] = {"datetime": datetime.datetime, "date": datetime.date}
+#: ...and these of ids that are made of other ids.
+_COLLECTIONS: dict[str, type[tuple] | type[frozenset]] = {"tuple": tuple, "frozenset": frozenset}
 
 
-def write(fields: dict[str, Any], path: str | os.PathLike[str]) -> None:
-    """Store the fields of a `Result`."""
-    header = {"format": FORMAT, "version": VERSION} | {name: fields[name] for name in _PLAIN}
-    position = {node: i for i, node in enumerate(fields["nodes"])}
-    header["nodes"] = [_encode(node) for node in fields["nodes"]]
-    header["clusters"] = [[position[node] for node in cluster] for cluster in fields["clusters"]]
-    header["details"], header["certificate"] = fields["details"], None
-    header["tolerance"] = fields["tolerance"]
-    arrays = {"labels": fields["labels"]}
-    if fields["colors"] is not None:
-        header["colors"] = [_encode(color) for color in fields["colors"]]
-    if fields["edge_labels"] is not None:
-        arrays["edge_labels"] = fields["edge_labels"]
-    if (proof := fields["certificate"]) is not None:
-        header["certificate"] = {name: getattr(proof, name) for name in _CERTIFICATE}
-        arrays |= {f"certificate/{name}": array for name, array in proof.arrays.items()}
+def write(result: "Result", path: str | os.PathLike[str]) -> None:
+    """Store a result, without its problem."""
+    header = json.dumps(_header(result))
     with atomic_write(path) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr(_HEADER, json.dumps(header))
-        for name, array in arrays.items():
+        archive.writestr(_HEADER, header)
+        for name, array in _arrays(result).items():
             with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
                 np.save(member, array, allow_pickle=False)
 
 
+def _header(result: "Result") -> dict[str, object]:
+    header: dict[str, object] = {"format": FORMAT, "version": VERSION}
+    header |= {name: getattr(result, name) for name in _PLAIN_FIELDS}
+    header["tolerance"] = result.tolerance
+    header["nodes"] = [_encode(node) for node in result.nodes]
+    position = {node: i for i, node in enumerate(result.nodes)}
+    header["clusters"] = [[position[node] for node in cluster] for cluster in result.clusters]
+    if result.colors is not None:
+        header["colors"] = [_encode(color) for color in result.colors]
+    header["certificate"] = None
+    if (certificate := result.certificate) is not None:
+        header["certificate"] = {name: getattr(certificate, name) for name in _CERTIFICATE_FIELDS}
+    return header
+
+
+def _arrays(result: "Result") -> dict[str, np.ndarray]:
+    arrays = {"labels": result.labels}
+    if result.edge_labels is not None:
+        arrays["edge_labels"] = result.edge_labels
+    if result.certificate is not None:
+        for name, array in result.certificate.arrays.items():
+            arrays[_CERTIFICATE_FOLDER + name] = array
+    return arrays
+
+
 def read(path: str | os.PathLike[str]) -> dict[str, Any]:
-    """Return the fields that `write` stored."""
+    """Return the fields that `write` stored, by name. They hold whatever the file does."""
     try:
         with zipfile.ZipFile(path) as archive:
             return _fields(archive)
@@ -74,11 +109,14 @@ def _fields(archive: zipfile.ZipFile) -> dict[str, Any]:
             return np.lib.format.read_array(member, allow_pickle=False)
 
     nodes = tuple(_decode(node) for node in header["nodes"])
-    fields = {name: header[name] for name in (*_PLAIN, "details", "certificate")}
+    fields = {name: header[name] for name in (*_PLAIN_FIELDS, "certificate")}
     fields["tolerance"] = header.get("tolerance")  # versions 1 and 2 have none
     if fields["certificate"] is not None:
-        stored = [name for name in archive.namelist() if name.startswith("certificate/")]
-        arrays = {name.removeprefix("certificate/")[:-4]: array(name) for name in stored}
+        arrays = {
+            name.removeprefix(_CERTIFICATE_FOLDER).removesuffix(".npy"): array(name)
+            for name in archive.namelist()
+            if name.startswith(_CERTIFICATE_FOLDER)
+        }
         fields["certificate"] = Certificate(arrays=arrays, **fields["certificate"])
     if "colors" in header:
         fields["colors"] = [_decode(color) for color in header["colors"]]
@@ -88,7 +126,8 @@ def _fields(archive: zipfile.ZipFile) -> dict[str, Any]:
     return fields | {"nodes": nodes, "clusters": clusters, "labels": array("labels.npy")}
 
 
-def _encode(node: Any) -> Any:
+def _encode(node: Hashable) -> object:
+    """Return an id as JSON can hold it."""
     if isinstance(node, np.generic):
         node = node.item()
     if node is None or isinstance(node, str | int | float):
@@ -98,8 +137,8 @@ def _encode(node: Any) -> Any:
     for tag, kind in _DATES.items():
         if isinstance(node, kind):
             return {tag: node.isoformat()}
-    for tag, kind in _COLLECTIONS.items():
-        if isinstance(node, kind):
+    for tag, collection in _COLLECTIONS.items():
+        if isinstance(node, collection):
             return {tag: [_encode(part) for part in node]}
     raise InputError(
         f"the id {node!r}, a {type(node).__name__}, cannot be stored without pickle; use text, "
@@ -107,7 +146,8 @@ def _encode(node: Any) -> Any:
     )
 
 
-def _decode(stored: Any) -> Any:
+def _decode(stored: Hashable | dict) -> Hashable:
+    """Undo `_encode`."""
     if not isinstance(stored, dict):
         return stored
     ((tag, value),) = stored.items()

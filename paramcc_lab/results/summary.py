@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import decimal
 import math
+from collections.abc import Hashable
 from html import escape
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from paramcc_lab.results.result import Result
 
-_SHOWN_CLUSTERS, _SHOWN_NODES = 8, 12
+#: A summary lists this many clusters...
+_SHOWN_CLUSTERS = 8
+#: ...and this many nodes of each.
+_SHOWN_NODES = 12
+#: What a summary says of each status but "done".
 _STATUS = {
     "time_limit": "stopped at the time limit",
     "interrupted": "interrupted",
@@ -74,27 +79,34 @@ def _up(value: float) -> str:
     return f"{math.ceil(value * 10**digits - 1e-9) / 10**digits:,.{max(digits, 0)}f}"
 
 
-def _names(cluster: list[Any]) -> str:
-    return ", ".join(map(str, cluster[:_SHOWN_NODES])) + ", …" * (len(cluster) > _SHOWN_NODES)
+def _names(cluster: list[Hashable]) -> str:
+    names = [str(node) for node in cluster[:_SHOWN_NODES]]
+    if len(cluster) > _SHOWN_NODES:
+        names.append("…")
+    return ", ".join(names)
 
 
 def counted(result: Result) -> str:
     """Say how many clusters there are."""
-    return f"{len(result.clusters):,} cluster{'s' * (len(result.clusters) != 1)}"
+    count = len(result.clusters)
+    return "1 cluster" if count == 1 else f"{count:,} clusters"
 
 
 def _facts(result: Result) -> str:
     facts = [f"method {result.method}", f"seed {result.seed}", f"{result.seconds:.2f} s"]
-    return ", ".join(facts + ([_STATUS[result.status]] if result.status in _STATUS else []))
+    if result.status in _STATUS:
+        facts.append(_STATUS[result.status])
+    return ", ".join(facts)
 
 
 def as_lines(result: Result) -> list[str]:
     """Return the terminal's view of a result."""
     lines = [f"{result.objective}: {counted(result)} ({_facts(result)})", gap_in_words(result)]
-    shown = result.clusters[:_SHOWN_CLUSTERS]
-    lines += [f"  {number}: {len(own):,} nodes: {_names(own)}" for number, own in enumerate(shown)]
-    more = len(result.clusters) - len(shown)
-    return lines + [f"  and {more:,} more; --out writes them all"] * (more > 0)
+    for number, cluster in enumerate(result.clusters[:_SHOWN_CLUSTERS]):
+        lines.append(f"  {number}: {len(cluster):,} nodes: {_names(cluster)}")
+    if (more := len(result.clusters) - _SHOWN_CLUSTERS) > 0:
+        lines.append(f"  and {more:,} more; --out writes them all")
+    return lines
 
 
 def as_html(result: Result) -> str:
@@ -108,10 +120,11 @@ def as_html(result: Result) -> str:
     rows = []
     for number, cluster in enumerate(result.clusters[:_SHOWN_CLUSTERS]):
         names = _names(cluster)
-        names += f" ({result.colors[number]})" if result.colors and len(cluster) > 1 else ""
+        if result.colors and len(cluster) > 1:
+            names += f" ({result.colors[number]})"
         cells = f"<td>{number}</td><td>{len(cluster):,}</td>"
         rows.append(f'<tr>{cells}<td style="text-align:left">{escape(names)}</td></tr>')
-    if (more := len(result.clusters) - len(rows)) > 0:
+    if (more := len(result.clusters) - _SHOWN_CLUSTERS) > 0:
         rows.append(f'<tr><td colspan="3" style="text-align:left">and {more:,} more</td></tr>')
     # The classes keep MathJax from reading an id such as $x$ as a formula.
     return (

@@ -11,7 +11,7 @@ import numpy as np
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.errors import InputError
 from paramcc_lab.problems.shared.base import Problem, Solution
-from paramcc_lab.results.result import Result
+from paramcc_lab.results.result import GIVEN, Result
 from paramcc_lab.solvers.shared.base import Job, Outcome, Solver
 from paramcc_lab.solvers.shared.clusterings import Clustering, as_solution, expected_form
 from paramcc_lab.solvers.shared.run import METHOD_SHARE, Run
@@ -56,7 +56,7 @@ def evaluate(problem: Problem, clustering: Clustering, time_limit: float | None 
     budget = Budget(time_limit)
     solver = solver_for(problem)
     solution = _allowed_solution(solver, clustering, "evaluate was given")
-    return result_of(solver, solution, "given", 0, budget, started=started)
+    return result_of(solver, solution, GIVEN, 0, budget, started=started)
 
 
 def result_of(

@@ -3,7 +3,7 @@
 import inspect
 import secrets
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
@@ -140,7 +140,7 @@ def solve(
 
     table = solver.methods()
     chosen = table[choice(f"method for {type(problem).__name__}", method, table)]
-    _check_options(method, chosen, steered_by, options)
+    check_options(method, chosen, [*steered_by, *options])
     constraints = None
     if chosen.takes_constraints:
         constraints = read_constraints(problem, together, apart, max_size, initial)
@@ -149,14 +149,13 @@ def solve(
     return run.result(budget)
 
 
-def _check_options(
-    name: str, method: Method, steered_by: list[str], options: Mapping[str, object]
-) -> None:
+def check_options(name: str, method: Method, given: Iterable[str]) -> None:
+    """Refuse an option that the method does not have, and say which it has."""
     parameters = inspect.signature(method.run).parameters.values()
     allowed = [each.name for each in parameters if each.kind is each.KEYWORD_ONLY]
     if method.takes_constraints:
         allowed += ["together", "apart", "max_size", "initial"]
-    for option in [*steered_by, *options]:
+    for option in given:
         if option not in allowed:
             offer = f"it has {', '.join(allowed)}" if allowed else "it has none"
             raise InputError(f"method {name!r} has no option {option!r}; {offer}")

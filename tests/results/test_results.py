@@ -102,3 +102,12 @@ def test_a_result_of_format_version_1_opens_and_verifies():
     loaded = pcc.load_result(Path(__file__).parents[1] / "stored/result-version-1.zip")
     assert loaded.clusters == [["a", 1, 2], [(3, 4)]] and loaded.optimal
     assert pcc.verify(pcc.ClusterEditing(graph), loaded) == 1
+
+
+def test_a_result_of_format_version_3_keeps_what_a_vast_floor_hides():
+    positive = pcc.Graph.from_edges([(0, 1), (1, 2), (3, 4)], weights=[0.3, 0.2, 1e20])
+    negative = pcc.Graph.from_edges([(0, 2), (3, 4)], weights=[0.5, 1e20])
+    loaded = pcc.load_result(Path(__file__).parents[1] / "stored/result-version-3.zip")
+    assert (loaded.cost, loaded.excess, loaded.optimal) == (1e20, 0.5, False)
+    assert loaded.certificate.excess_bound == loaded.excess_bound == pytest.approx(0.2)
+    assert pcc.verify(pcc.SignedCC(positive, negative), loaded) == 1e20
