@@ -79,7 +79,7 @@ class Model:
             if (pairs := pairs[pairs[:, 0] != pairs[:, 1]]).size:
                 added.append(x[pair[tuple(pairs.T)]] == distance)
         others = pair[~np.eye(n, dtype=bool)].reshape(n, n - 1)
-        added += [cp.sum(x[row]) >= n - rules.most for row in others if rules.most < n]
+        added += [cp.sum(x[row]) >= n - rules.max_size for row in others if rules.max_size < n]
         objective, scale = self.program.objective, self.scale
         if isinstance(self.form, PairwiseForm) and n > 1:
             # The model has cut down the weights that no optimum pays, but these can force them.

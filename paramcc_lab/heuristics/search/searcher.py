@@ -52,7 +52,7 @@ class LandscapeSearcher:
         landscape, constraints = self._build_landscape(), self._constraints
         if constraints is None:
             return landscape
-        restricted = landscape.restricted(constraints.apart, constraints.most)
+        restricted = landscape.restricted(constraints.apart, constraints.max_size)
         return restricted.contract(constraints.blocks, constraints.leaders.size)
 
     def _on_blocks(self, labels: np.ndarray) -> np.ndarray:

@@ -37,7 +37,7 @@ class Constraints:
     Attributes
     ----------
     together, apart : int array of shape (k, 2)
-    most : int
+    max_size : int
         The most nodes in a cluster.
     blocks : int array
         The number of each node's *block*: a group that `together` ties, or a node alone.
@@ -47,14 +47,14 @@ class Constraints:
 
     together: np.ndarray
     apart: np.ndarray
-    most: int
+    max_size: int
     blocks: np.ndarray
     start: np.ndarray | None
 
     @cached_property
     def binding(self) -> bool:
         """Whether some clustering is ruled out."""
-        return bool(self.together.size or self.apart.size or self.most < self.blocks.size)
+        return bool(self.together.size or self.apart.size or self.max_size < self.blocks.size)
 
     @cached_property
     def leaders(self) -> np.ndarray:
@@ -63,14 +63,14 @@ class Constraints:
 
     def allow(self, labels: np.ndarray) -> bool:
         """Return whether the labels obey."""
-        return _obey(labels, self.together, self.apart, self.most)
+        return _obey(labels, self.together, self.apart, self.max_size)
 
     def stored(self) -> StoredConstraints:
         """Return what a result's details hold, and `satisfies` reads."""
         return {
             "together": self.together.tolist(),
             "apart": self.apart.tolist(),
-            "max_size": self.most,
+            "max_size": self.max_size,
         }
 
 
@@ -81,11 +81,11 @@ def satisfies(labels: np.ndarray, stored: StoredConstraints) -> bool:
     return _obey(labels, together, apart, stored["max_size"])
 
 
-def _obey(labels: np.ndarray, together: np.ndarray, apart: np.ndarray, most: int) -> bool:
+def _obey(labels: np.ndarray, together: np.ndarray, apart: np.ndarray, max_size: int) -> bool:
     return bool(
         (labels[together[:, 0]] == labels[together[:, 1]]).all()
         and (labels[apart[:, 0]] != labels[apart[:, 1]]).all()
-        and np.bincount(labels).max(initial=0) <= most
+        and np.bincount(labels).max(initial=0) <= max_size
     )
 
 
@@ -101,25 +101,25 @@ def read_constraints(
     n = len(nodes)
     tied = _positions("together", together, nodes)
     parted = _positions("apart", apart, nodes)
-    most = n if max_size is None else min(integer("max_size", max_size, 1), n)
+    max_size = n if max_size is None else min(integer("max_size", max_size, 1), n)
     ties = sparse.csr_array((np.ones(len(tied)), tuple(tied.T)), shape=(n, n))
     blocks = csgraph.connected_components(ties, directed=False)[1].astype(np.int32)
 
     _require_untied(parted, ties, blocks, nodes)
     sizes = np.bincount(blocks)
-    if sizes.max(initial=0) > most:
+    if sizes.max(initial=0) > max_size:
         names = _names(nodes, np.flatnonzero(blocks == sizes.argmax()))
-        raise InputError(f"together ties {sizes.max()} nodes, but max_size is {most}: {names}")
+        raise InputError(f"together ties {sizes.max()} nodes, but max_size is {max_size}: {names}")
     if tied.size and has_builtin_cost(problem):
         _require_allowed_blocks(problem, blocks, nodes)
 
     start = None
     if initial is not None:
         try:
-            start = _mend(label_codes(initial, nodes), blocks, parted, most)
+            start = _mend(label_codes(initial, nodes), blocks, parted, max_size)
         except InputError as error:
             raise InputError(f"initial: {error}") from None
-    return Constraints(tied, parted, most, blocks, start)
+    return Constraints(tied, parted, max_size, blocks, start)
 
 
 def _positions(name: str, given: Pairs | None, nodes: Nodes) -> np.ndarray:
@@ -169,11 +169,11 @@ def _names(nodes: Nodes, chosen: Sequence[int] | np.ndarray) -> str:
     return ", ".join(names)
 
 
-def _mend(labels: np.ndarray, blocks: np.ndarray, apart: np.ndarray, most: int) -> np.ndarray:
+def _mend(labels: np.ndarray, blocks: np.ndarray, apart: np.ndarray, max_size: int) -> np.ndarray:
     """Give each block its first node's label, and break up the clusters that are not allowed."""
     leaders = np.unique(blocks, return_index=True)[1]
     mended = labels[leaders][blocks].astype(np.int64)
-    is_broken = np.bincount(mended, minlength=labels.size) > most
+    is_broken = np.bincount(mended, minlength=labels.size) > max_size
     ends = mended[apart]
     is_broken[ends[ends[:, 0] == ends[:, 1], 0]] = True
     mended = np.where(is_broken[mended], labels.size + blocks, mended)
