@@ -1,7 +1,6 @@
 """The papers' theorems, tried on small random instances against the exact optimum."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -9,9 +8,10 @@ from paramcc_lab._util.arguments import integer
 from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.errors import InputError
 from paramcc_lab.theorems import abukhzam, ailon, bonchi, instances, li, veldt, veldt_hyperlam
-from paramcc_lab.theorems.adversary import climb, shrink
+from paramcc_lab.theorems.adversary import Adversary
 from paramcc_lab.theorems.alpha import best_delta, least_alpha
 from paramcc_lab.theorems.conjecture import claim
+from paramcc_lab.theorems.parameters import Value
 from paramcc_lab.theorems.report import Report
 from paramcc_lab.theorems.theorem import Theorem, worst_of
 
@@ -28,12 +28,20 @@ __all__ = [
     "names",
 ]
 
+#: A module for each paper, or part of one.
 _PAPERS = (ailon, veldt, veldt_hyperlam, bonchi, abukhzam, li)
-_THEOREMS = {theorem.name: theorem for paper in _PAPERS for theorem in paper.THEOREMS}
+#: Every theorem, by its name.
+_THEOREMS: dict[str, Theorem] = {
+    theorem.name: theorem for paper in _PAPERS for theorem in paper.THEOREMS
+}
 
 
 def names() -> list[str]:
     """List the theorems that `check` knows.
+
+    Returns
+    -------
+    list of str
 
     Examples
     --------
@@ -44,7 +52,22 @@ def names() -> list[str]:
 
 
 def get(name: str | Theorem) -> Theorem:
-    """Return a theorem, with its `statement`, `hypotheses` and `parameters`."""
+    """Return a theorem, with its `statement`, `hypotheses` and `parameters`.
+
+    Parameters
+    ----------
+    name : str or Theorem
+        One of `names()`. A theorem is returned as it is.
+
+    Returns
+    -------
+    Theorem
+
+    Examples
+    --------
+    >>> list(get("pivot").parameters)
+    ['size', 'factor']
+    """
     if isinstance(name, Theorem):
         return name
     if not isinstance(name, str) or name not in _THEOREMS:
@@ -52,7 +75,7 @@ def get(name: str | Theorem) -> Theorem:
     return _THEOREMS[name]
 
 
-def check(name: str | Theorem, *, trials: int = 200, seed: int = 0, **overrides: Any) -> Report:
+def check(name: str | Theorem, *, trials: int = 200, seed: int = 0, **overrides: Value) -> Report:
     """Try a theorem on random instances.
 
     Optima and expectations are exact, so a true theorem holds at every seed.
@@ -86,29 +109,53 @@ def check(name: str | Theorem, *, trials: int = 200, seed: int = 0, **overrides:
     theorem = get(name)
     settings = theorem.settings(overrides)
     rng = np.random.default_rng(integer("seed", seed))
-    drawn = (theorem.draw(rng, settings) for _ in range(integer("trials", trials, 1)))
-    cases = tuple(theorem.measure(instance, settings) for instance in drawn)
-    changed = {key: settings[key] for key in overrides}
-    return Report(theorem.name, theorem.statement, theorem.quantity, changed, cases)
+    cases = tuple(
+        theorem.measure(theorem.draw(rng, settings), settings)
+        for _ in range(integer("trials", trials, 1))
+    )
+    overridden = {parameter: settings[parameter] for parameter in overrides}
+    return Report(theorem.name, theorem.statement, theorem.quantity, overridden, cases)
 
 
 def attack(
-    name: str | Theorem, *, trials: int = 200, steps: int = 400, seed: int = 0, **overrides: Any
+    name: str | Theorem, *, trials: int = 200, steps: int = 400, seed: int = 0, **overrides: Value
 ) -> Report:
     """`check` a theorem, then change its worst instances so as to make them worse.
 
-    Each of the `steps` adds or removes an edge, copies a node, or changes a colour or a weight. A
-    counterexample is shrunk until no node or edge can be removed. The report's `code` rebuilds the
-    worst case.
+    A counterexample is shrunk until no node or edge can be removed.
+
+    An objective of your own is rebuilt on each changed graph. For that it must keep its graph in
+    some attribute, and each other argument of its constructor in an attribute of the same name. If
+    it does not, the steps go to fresh draws, and the report's `notes` say what the class lacks.
+
+    Parameters
+    ----------
+    name : str or Theorem
+        One of `names()`, or what `claim` returns.
+    trials : int
+        The number of random instances to begin with.
+    steps : int
+        The number of changes. Each adds or removes an edge, copies a node, or changes a colour or a
+        weight.
+    seed : int
+        Fixes the instances and the changes.
+    **overrides
+        As in `check`.
+
+    Returns
+    -------
+    Report
+        Of all the instances that were tried. Its `code` rebuilds the worst case.
 
     Examples
     --------
     >>> attack("pivot", factor=1.0, trials=20, steps=20).counterexample.problem
     ClusterEditing(4 nodes)
     """
-    theorem, report = get(name), check(name, trials=trials, seed=seed, **overrides)
-    settings, rng = theorem.settings(overrides), np.random.default_rng([seed, 1])
-    cases = (*report.cases, *climb(theorem, settings, report.cases, integer("steps", steps), rng))
+    theorem = get(name)
+    report = check(theorem, trials=trials, seed=seed, **overrides)
+    adversary = Adversary(theorem, theorem.settings(overrides), np.random.default_rng([seed, 1]))
+    cases = (*report.cases, *adversary.worsen(report.cases, integer("steps", steps)))
     worst = worst_of(cases)
-    shrunk = None if worst.holds else shrink(theorem, settings, worst)
-    return replace(report, cases=cases, shrunk=shrunk)
+    shrunk = None if worst.holds else adversary.shrink(worst)
+    return replace(report, cases=cases, shrunk=shrunk, notes=tuple(adversary.notes.values()))

@@ -16,7 +16,7 @@ def some_cost_breaks(costs: np.ndarray, base: float, factor: float) -> bool:
     return not within(ratio(highest, base), factor)
 
 
-def approximation(
+def approximation_trial(
     problem: Problem,
     cost: float,
     factor: float,
@@ -42,7 +42,7 @@ def varies(values: np.ndarray) -> bool:
     return not within(float(values.max()), float(values.min()))
 
 
-def identity(problem: Problem, costs: np.ndarray, other_costs: np.ndarray) -> Trial:
+def equality_trial(problem: Problem, costs: np.ndarray, other_costs: np.ndarray) -> Trial:
     """Hold two ways of pricing the same clusterings to be equal.
 
     An instance on which all clusterings cost the same says nothing about the prices.

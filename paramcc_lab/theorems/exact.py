@@ -1,9 +1,11 @@
-"""Optima and expectations on a few nodes, by enumeration."""
+"""Optima and expectations on a few nodes, by listing.
+
+An array of costs has an entry for each row of `partitions`, the list of all clusterings.
+"""
 
 import math
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from functools import cache
-from typing import Any
 
 import numpy as np
 
@@ -11,169 +13,233 @@ from paramcc_lab.errors import InputError, TooLargeError
 from paramcc_lab.graphs import Hypergraph
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.clubs import ClubDeletion, ClubSplitting
-from paramcc_lab.problems.hyperlam import HyperLam
+from paramcc_lab.problems.hyperlam import HyperLam, Penalty
 from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.pairwise.base import PairwiseProblem
-from paramcc_lab.problems.shared.base import BuiltinProblem, Problem, has_builtin_cost
+from paramcc_lab.problems.shared.base import Problem, has_builtin_cost
 from paramcc_lab.problems.shared.listing import MOST_NODES, partitions
-from paramcc_lab.problems.shared.own import own_cost_of_labels
+from paramcc_lab.problems.shared.own import own_cost, own_cost_of_labels
 
-#: Eleven edges have 177,147 ways to pick a club and a rest.
-MOST_EDGES = 11
-#: Instances of a user's objective are told apart by the costs of this many clusterings.
-_PROBES = 64
+#: Splittings are listed for at most this many edges, which have 177,147 ways to pick a club and a
+#: rest.
+MAX_EDGES = 11
 
-
-@cache
-def _together(n: int) -> np.ndarray:
-    u, v = np.triu_indices(n, 1)
-    return partitions(n)[:, u] == partitions(n)[:, v]
-
-
-def all_costs(problem: Problem) -> np.ndarray:
-    """Return the cost of each row of `partitions`."""
-    n = len(problem.nodes)
-    if not has_builtin_cost(problem) and getattr(problem, "labels_nodes", True):
-        return np.array([own_cost_of_labels(problem, labels) for labels in partitions(n)])
-    if isinstance(problem, PairwiseProblem):
-        return pair_costs(problem.form.dense(), problem.form.constant)
-    if isinstance(problem, HyperLam):
-        push = problem.lam * np.outer(problem.node_weights, problem.node_weights)
-        return cuts(problem.hypergraph, problem.penalty) + pair_costs(-push)
-    if isinstance(problem, MotifCC):
-        total = np.zeros(len(partitions(n)))
-        for layer in problem.layers:
-            rows, weights = layer.complete(n)
-            whole = np.ptp(partitions(n)[:, rows], axis=2) == 0
-            total += layer.relevance * np.where(whole, 1 - weights, weights).sum(axis=1)
-        return total
-    if isinstance(problem, ChromaticCC | ClubDeletion):
-        return cluster_costs(problem)[_masks(n)].sum(axis=1)
-    raise InputError(f"the clusterings of a {type(problem).__name__} cannot be listed")
-
-
-def pair_costs(weights: np.ndarray, constant: float = 0.0) -> np.ndarray:
-    """Return the disagreements of each row of `partitions` with a matrix of net weights."""
-    net, together = weights[np.triu_indices(len(weights), 1)], _together(len(weights))
-    return constant + np.where(together == (net > 0), 0, np.abs(net)).sum(axis=1)
-
-
-def cuts(graph: Hypergraph, penalty: str) -> np.ndarray:
-    """Return the hyperedges' total penalty in each row of `partitions`."""
-    total, labels = np.zeros(len(partitions(graph.n_nodes))), partitions(graph.n_nodes)
-    for members, weight in zip(
-        np.split(graph.members, graph.indptr[1:-1]), graph.weights, strict=False
-    ):
-        same = labels[:, members, None] == labels[:, None, members]
-        outside = members.size - same.sum(axis=2).max(axis=1, initial=0)
-        total += weight * (outside if penalty == "linear" else outside > 0)
-    return total
-
-
-@cache
-def _masks(n: int) -> np.ndarray:
-    """Return each row of `partitions` as n clusters, each a set of bits."""
-    return (partitions(n)[:, None] == np.arange(n)[:, None]) @ (1 << np.arange(n))
-
-
-def cluster_costs(problem: ChromaticCC | ClubDeletion) -> np.ndarray:
-    """Return what each set of nodes, as bits, pays as a cluster. A cut edge pays half."""
-    graph, n = problem.graph, len(problem.nodes)
-    holds = (np.arange(1 << n)[:, None] >> np.arange(n) & 1).astype(bool)
-    ends = holds[:, graph.edges].sum(axis=2)
-    leaving = (ends == 1) @ graph.weights / 2
-    if isinstance(problem, ClubDeletion):
-        return np.where(_are_clubs(graph.edges, ends == 2, holds, problem.s), leaving, np.inf)
-    palette, starts, codes = problem.colors
-    has, sizes = np.zeros((graph.n_edges, len(palette))), holds.sum(axis=1)
-    has[np.repeat(np.arange(graph.n_edges), np.diff(starts)), codes] = 1
-    return leaving + sizes * (sizes - 1) / 2 - ((ends == 2) @ has).max(axis=1, initial=0)
-
-
-def _are_clubs(edges: np.ndarray, used: np.ndarray, holds: np.ndarray, s: int) -> np.ndarray:
-    """For each row, return whether the edges `used` bring the nodes that it `holds` within s."""
-    step = np.tile(np.eye(holds.shape[1]), (len(used), 1, 1))
-    step[:, edges[:, 0], edges[:, 1]] = step[:, edges[:, 1], edges[:, 0]] = used
-    far = np.linalg.matrix_power(step, min(s, holds.shape[1])) == 0
-    return ~(far & holds[:, None] & holds[:, :, None]).any(axis=(1, 2))
-
-
-def optimum(problem: Problem) -> float:
-    """Return the least cost, by listing every solution."""
-    if not isinstance(problem, ClubSplitting) or not has_builtin_cost(problem):
-        if len(problem.nodes) > MOST_NODES:
-            raise TooLargeError(f"the clusterings of at most {MOST_NODES} nodes can be listed")
-        return float(all_costs(problem).min())
-    graph, m = problem.graph, problem.graph.n_edges
-    if m > MOST_EDGES or problem.max_splits is not None:
-        raise TooLargeError(f"splittings are listed for {MOST_EDGES} edges, and without max_splits")
-    used = (np.arange(1 << m)[:, None] >> np.arange(m) & 1).astype(bool)
-    holds = used @ (graph.edges[:, :, None] == np.arange(graph.n_nodes)).any(axis=1)
-    sizes = holds.sum(axis=1)
-    copies = np.where(_are_clubs(graph.edges, used, holds, problem.s), sizes, np.inf)
-    fewest, sets = copies.copy(), np.arange(1 << m)
-    for kept in range(1, 1 << m):  # one club, and the best way to group the other edges
-        parts = sets[1:kept][sets[1:kept] & ~kept == 0]
-        fewest[kept] = (copies[parts] + fewest[kept ^ parts]).min(initial=copies[kept])
-    return float((fewest - sizes + ~used @ graph.weights).min())
-
-
-def instance_key(problem: Problem) -> Hashable:
-    """Return something that is equal for equal instances, so that distinct ones can be counted.
-
-    A user's objective is known only by its costs, so it is asked for those of some fixed
-    clusterings. Two instances that agree on all of them count as one.
-    """
-    if isinstance(problem, BuiltinProblem):
-        return problem.fingerprint
-    n = len(problem.nodes)
-    rng = np.random.default_rng(0)
-    probes = (rng.integers(2 + number % max(n, 1), size=n) for number in range(_PROBES))
-    return n, *(own_cost_of_labels(problem, labels) for labels in probes)
+#: A pivoting method: it takes an order of the pivots, and returns labels.
+PivotMethod = Callable[[np.ndarray], np.ndarray]
+#: The chance of each outcome of such a method. An outcome is a set of clusters.
+_Chances = dict[frozenset[frozenset[int]], float]
 
 
 def ratio(cost: float, optimum: float) -> float:
     """Return cost / optimum, where 0 / 0 is 1."""
-    return cost / optimum if optimum > 0 else 1.0 if cost <= 0 else math.inf
+    if optimum > 0:
+        return cost / optimum
+    return 1.0 if cost <= 0 else math.inf
 
 
-def expected_cost(
-    problem: Problem, run: Callable[[np.ndarray], np.ndarray], pivots: Any = None
-) -> float:
+def optimum(problem: Problem) -> float:
+    """Return the least cost, by listing every solution.
+
+    Parameters
+    ----------
+    problem : Problem
+        With at most 10 nodes, or for `ClubSplitting` at most 11 edges.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> import paramcc_lab as pcc
+    >>> optimum(pcc.ClusterEditing(pcc.Graph.from_edges([(0, 1), (1, 2)])))
+    1.0
+    """
+    if isinstance(problem, ClubSplitting) and has_builtin_cost(problem):
+        return _splitting_optimum(problem)
+    require_listable(problem)
+    return float(all_costs(problem).min())
+
+
+def require_listable(problem: Problem) -> None:
+    """Refuse a problem that has too many clusterings to list."""
+    if len(problem.nodes) > MOST_NODES:
+        raise TooLargeError(f"the clusterings of at most {MOST_NODES} nodes can be listed")
+
+
+def all_costs(problem: Problem) -> np.ndarray:
+    """Return the cost of every clustering."""
+    n = len(problem.nodes)
+    if not has_builtin_cost(problem) and getattr(problem, "labels_nodes", True):
+        return np.array([own_cost(problem, labels) for labels in partitions(n).astype(np.int64)])
+    if isinstance(problem, PairwiseProblem):
+        return pair_costs(problem.form.dense(), problem.form.constant)
+    if isinstance(problem, HyperLam):
+        repulsion = problem.lam * np.outer(problem.node_weights, problem.node_weights)
+        return cut_penalties(problem.hypergraph, problem.penalty) + pair_costs(-repulsion)
+    if isinstance(problem, MotifCC):
+        return _motif_costs(problem)
+    if isinstance(problem, ChromaticCC | ClubDeletion):
+        return _subset_costs(problem)[_clusters_as_bits(n)].sum(axis=1)
+    raise InputError(f"the clusterings of a {type(problem).__name__} cannot be listed")
+
+
+def pair_costs(weights: np.ndarray, constant: float = 0.0) -> np.ndarray:
+    """Return every clustering's disagreements with a matrix of net weights."""
+    n = len(weights)
+    net = weights[np.triu_indices(n, 1)]
+    agrees = _joined_pairs(n) == (net > 0)
+    return constant + np.where(agrees, 0, np.abs(net)).sum(axis=1)
+
+
+def cut_penalties(hypergraph: Hypergraph, penalty: Penalty) -> np.ndarray:
+    """Return what every clustering pays for the hyperedges that it cuts."""
+    labels = partitions(hypergraph.n_nodes)
+    hyperedges = np.split(hypergraph.members, hypergraph.indptr[1:-1])
+    total = np.zeros(len(labels))
+    for members, weight in zip(hyperedges, hypergraph.weights, strict=False):
+        together = labels[:, members, None] == labels[:, None, members]
+        outside_largest_part = members.size - together.sum(axis=2).max(axis=1, initial=0)
+        if penalty == "linear":
+            total += weight * outside_largest_part
+        else:
+            total += weight * (outside_largest_part > 0)
+    return total
+
+
+@cache
+def _joined_pairs(n: int) -> np.ndarray:
+    """Return a clusterings × pairs array: whether the clustering joins the pair."""
+    u, v = np.triu_indices(n, 1)
+    return partitions(n)[:, u] == partitions(n)[:, v]
+
+
+@cache
+def _clusters_as_bits(n: int) -> np.ndarray:
+    """Return each clustering as n clusters, some empty, each with a bit for each of its nodes."""
+    return (partitions(n)[:, None] == np.arange(n)[:, None]) @ (1 << np.arange(n))
+
+
+def _subsets(n: int) -> np.ndarray:
+    """Return a 2ⁿ × n array, whose row i says which items the set with the bits of i holds."""
+    return (np.arange(1 << n)[:, None] >> np.arange(n) & 1).astype(bool)
+
+
+def _motif_costs(problem: MotifCC) -> np.ndarray:
+    n = len(problem.nodes)
+    total = np.zeros(len(partitions(n)))
+    for layer in problem.layers:
+        tuples, weights = layer.complete(n)
+        is_whole = np.ptp(partitions(n)[:, tuples], axis=2) == 0
+        total += layer.relevance * np.where(is_whole, 1 - weights, weights).sum(axis=1)
+    return total
+
+
+def _subset_costs(problem: ChromaticCC | ClubDeletion) -> np.ndarray:
+    """Return what each set of nodes, as bits, pays as a cluster. A cut edge pays half."""
+    graph = problem.graph
+    has_node = _subsets(len(problem.nodes))
+    ends_inside = has_node[:, graph.edges].sum(axis=2)
+    has_edge = ends_inside == 2
+    cut = (ends_inside == 1) @ graph.weights / 2
+    if isinstance(problem, ClubDeletion):
+        return np.where(_are_clubs(graph.edges, has_edge, has_node, problem.s), cut, np.inf)
+
+    palette, indptr, codes = problem.colors
+    has_color = np.zeros((graph.n_edges, len(palette)))
+    has_color[np.repeat(np.arange(graph.n_edges), np.diff(indptr)), codes] = 1
+    sizes = has_node.sum(axis=1)
+    edges_of_best_color = (has_edge @ has_color).max(axis=1, initial=0)
+    return cut + sizes * (sizes - 1) / 2 - edges_of_best_color
+
+
+def _are_clubs(edges: np.ndarray, has_edge: np.ndarray, has_node: np.ndarray, s: int) -> np.ndarray:
+    """For each subgraph, a row of both masks, return whether its nodes are within s steps."""
+    n = has_node.shape[1]
+    u, v = edges.T
+    one_step = np.tile(np.eye(n), (len(has_edge), 1, 1))
+    one_step[:, u, v] = one_step[:, v, u] = has_edge
+    too_far = np.linalg.matrix_power(one_step, min(s, n)) == 0
+    return ~(too_far & has_node[:, None] & has_node[:, :, None]).any(axis=(1, 2))
+
+
+def _splitting_optimum(problem: ClubSplitting) -> float:
+    """Find, for each set of edges to keep, the fewest copies of nodes that group it into clubs."""
+    graph = problem.graph
+    if graph.n_edges > MAX_EDGES or problem.max_splits is not None:
+        raise TooLargeError(f"splittings are listed for {MAX_EDGES} edges, and without max_splits")
+    has_edge = _subsets(graph.n_edges)
+    has_node = has_edge @ (graph.edges[:, :, None] == np.arange(graph.n_nodes)).any(axis=1)
+    sizes = has_node.sum(axis=1)
+    is_club = _are_clubs(graph.edges, has_edge, has_node, problem.s)
+    copies_as_club = np.where(is_club, sizes, np.inf)
+
+    fewest_copies = copies_as_club.copy()
+    edge_sets = np.arange(len(has_edge))
+    for kept in range(1, len(edge_sets)):  # one club, and the best way to group the other edges
+        parts = edge_sets[1:kept][edge_sets[1:kept] & ~kept == 0]
+        in_several = copies_as_club[parts] + fewest_copies[kept ^ parts]
+        fewest_copies[kept] = in_several.min(initial=copies_as_club[kept])
+    deleted = ~has_edge @ graph.weights
+    return float((fewest_copies - sizes + deleted).min())
+
+
+def expected_cost(problem: Problem, run: PivotMethod, pivots: np.ndarray | None = None) -> float:
     """Return the mean cost of ``run(order)`` over all orders of the pivots.
 
-    `pivots` has a row of nodes for each pivot, such as the edges; by default each node is one. What
-    a pivot takes depends only on the nodes that are left, so the outcomes are a recursion on those
-    sets, and `run` is asked what each step does.
+    `pivots` has a row of nodes for each pivot, such as the edges. By default each node is one.
     """
     n = len(problem.nodes)
-    choices = [[v] for v in range(n)] if pivots is None else pivots.tolist()
-    known: dict[frozenset[int], dict[frozenset[frozenset[int]], float]] = {}
-
-    def outcomes(left: frozenset[int], before: list[int]) -> dict[frozenset[frozenset[int]], float]:
-        if left not in known:
-            free = [p for p, nodes in enumerate(choices) if left.issuperset(nodes)]
-            found = known[left] = {} if free else {frozenset(): 1.0}
-            for pivot in free:
-                start = [*before, pivot]
-                order = start + [p for p in range(len(choices)) if p not in start]
-                labels = run(np.array(order)).tolist()
-                cluster = frozenset(v for v in left if labels[v] == labels[choices[pivot][0]])
-                for rest, chance in outcomes(left - cluster, start).items():
-                    found[rest | {cluster}] = found.get(rest | {cluster}, 0.0) + chance / len(free)
-        return known[left]
-
+    nodes_of_pivot = [[node] for node in range(n)] if pivots is None else pivots.tolist()
+    price, constant = _pricing(problem)
     total = 0.0
-    form = None
-    if isinstance(problem, PairwiseProblem) and has_builtin_cost(problem):
-        form = problem.form
-    net = None if form is None else form.dense()
-    for clusters, chance in outcomes(frozenset(range(n)), []).items():
+    for clusters, chance in _outcome_chances(n, nodes_of_pivot, run).items():
         labels = np.arange(n)
         for cluster in clusters:
             labels[list(cluster)] = min(cluster)
-        if net is None:
-            total += chance * own_cost_of_labels(problem, labels)
-        else:
-            total += chance * np.abs(net[(labels[:, None] == labels) != (net > 0)]).sum() / 2
-    return total + (0.0 if form is None else form.constant)
+        total += chance * price(labels)
+    return total + constant
+
+
+def _pricing(problem: Problem) -> tuple[Callable[[np.ndarray], float], float]:
+    """Return a function of labels and a constant, whose sum is the cost.
+
+    On a few nodes, a pairwise problem is priced much faster from its matrix than by its `cost`.
+    """
+    if not (isinstance(problem, PairwiseProblem) and has_builtin_cost(problem)):
+        return lambda labels: own_cost_of_labels(problem, labels), 0.0
+    net = problem.form.dense()
+
+    def disagreements(labels: np.ndarray) -> float:
+        return np.abs(net[(labels[:, None] == labels) != (net > 0)]).sum() / 2
+
+    return disagreements, problem.form.constant
+
+
+def _outcome_chances(n: int, nodes_of_pivot: list[list[int]], run: PivotMethod) -> _Chances:
+    """Return the chance of each clustering, when each pivot is drawn from those that are free.
+
+    What a pivot takes depends only on the nodes that remain, so the outcomes are a recursion on
+    those sets, and `run` is asked what each step does.
+    """
+    all_pivots = range(len(nodes_of_pivot))
+    known: dict[frozenset[int], _Chances] = {}
+
+    def chances_from(remaining: frozenset[int], earlier: list[int]) -> _Chances:
+        if remaining in known:
+            return known[remaining]
+        free = [pivot for pivot in all_pivots if remaining.issuperset(nodes_of_pivot[pivot])]
+        chances: _Chances = {} if free else {frozenset(): 1.0}
+        known[remaining] = chances
+        for pivot in free:
+            start = [*earlier, pivot]
+            order = start + [later for later in all_pivots if later not in start]
+            labels = run(np.array(order)).tolist()
+            pivot_label = labels[nodes_of_pivot[pivot][0]]
+            cluster = frozenset(node for node in remaining if labels[node] == pivot_label)
+            for rest, chance in chances_from(remaining - cluster, start).items():
+                outcome = rest | {cluster}
+                chances[outcome] = chances.get(outcome, 0.0) + chance / len(free)
+        return chances
+
+    return chances_from(frozenset(range(n)), [])

@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from itertools import combinations
+from typing import Literal
 
 import numpy as np
 
@@ -15,47 +17,58 @@ from paramcc_lab.problems.unions import upsilon, upsilon_size
 from paramcc_lab.rounding.motif import best_parameters, pair_rounding, tuple_rounding
 from paramcc_lab.solvers.solve import lower_bound, solve
 from paramcc_lab.theorems import instances
-from paramcc_lab.theorems.comparisons import approximation
-from paramcc_lab.theorems.exact import all_costs, expected_cost, ratio
-from paramcc_lab.theorems.proofs.motif_charges import charges, priced_by_pairs, priced_by_tuples
-from paramcc_lab.theorems.proofs.pivots import StepBounds, check_steps, rotations
-from paramcc_lab.theorems.theorem import (
+from paramcc_lab.theorems.comparisons import (
+    approximation_trial,
+)
+from paramcc_lab.theorems.exact import PivotMethod, all_costs, expected_cost, ratio
+from paramcc_lab.theorems.parameters import (
     FACTOR,
-    FRACTION,
+    POSITIVE_FRACTION,
     SIZE,
     SMALL_SIZE,
-    Parameter,
     Settings,
-    Theorem,
-    Trial,
-    given,
     one_of,
-    whole,
-    within,
+    positive_number,
+    setting_or,
+    size_parameter,
+    whole_number,
 )
+from paramcc_lab.theorems.proofs.motif_charges import charges, price_by_pairs, price_by_tuples
+from paramcc_lab.theorems.proofs.pivots import StepBounds, check_steps, rotations
+from paramcc_lab.theorems.theorem import Theorem, Trial, within
 
+#: The motifs that a drawn instance has, by their size.
 _MOTIFS = {2: ("edge",), 3: ("triangle", "path"), 4: ("4-clique", "square")}
+#: A larger size's relevance is 10 to a power in this range.
+_RELEVANCE_EXPONENTS = (-3, 0.5)
+#: The rows of LP1 are counted on at most this many nodes.
+_MAX_COUNTED_NODES = 7
+#: `bridged_cliques` adds this many nodes to the two cliques.
+_EXTRA_NODES = 4
+#: The two cliques have at least this many nodes in all.
+_MIN_CLIQUE_NODES = 6
 
 
-def _drawer(*sizes: int) -> Callable[[np.random.Generator, Settings], MotifCC]:
-    def draw(rng: np.random.Generator, settings: Settings) -> MotifCC:
-        def weight(usual: float) -> float:
-            return usual if rng.random() < 0.5 else round(float(abs(usual - rng.random() ** 2)), 2)
+def _draw_motifs(sizes: tuple[int, ...], rng: np.random.Generator, settings: Settings) -> MotifCC:
+    """Draw a graph, and weights for the motifs of these sizes."""
 
-        return MotifCC(
-            instances.adjacency(rng, settings["size"]),
-            {name: weight(1.0) for k in sizes for name in _MOTIFS[k]},
-            background={k: weight(0.0) for k in sizes},
-            relevance={k: float(f"{10 ** rng.uniform(-3, 0.5):.2g}") for k in sizes[1:]},
-        )
+    def weight_near(usual: float) -> float:
+        if rng.random() < 0.5:
+            return usual
+        return round(float(abs(usual - rng.random() ** 2)), 2)
 
-    return draw
+    return MotifCC(
+        instances.adjacency(rng, settings["size"]),
+        {name: weight_near(1.0) for k in sizes for name in _MOTIFS[k]},
+        background={k: weight_near(0.0) for k in sizes},
+        relevance={k: float(f"{10 ** rng.uniform(*_RELEVANCE_EXPONENTS):.2g}") for k in sizes[1:]},
+    )
 
 
-def _rounded(
+def _measure_rounding(
     problem: MotifCC,
     settings: Settings,
-    run: Callable[[np.ndarray], np.ndarray],
+    run: PivotMethod,
     proved: float,
     bounds: StepBounds | None,
 ) -> Trial:
@@ -68,59 +81,74 @@ def _rounded(
     clusterings = [run(order) for order in orders]
     proof = None if bounds is None else check_steps(bounds, orders, clusterings)
     cost = max(map(problem.cost, clusterings))
-    return approximation(problem, cost, given(settings, "factor", proved), proof=proof)
+    return approximation_trial(problem, cost, setting_or(settings, "factor", proved), proof=proof)
 
 
-def _algorithm_1(problem: MotifCC, settings: Settings) -> Trial:
-    (layer,), n = problem.layers, len(problem.nodes)
-    alpha = given(settings, "alpha", 1 / layer.size)
+def _measure_algorithm_1(problem: MotifCC, settings: Settings) -> Trial:
+    """Round the solution of LP1, which has a variable for each tuple."""
+    (layer,) = problem.layers
+    n = len(problem.nodes)
+    alpha = setting_or(settings, "alpha", 1 / layer.size)
     model = formulations.tuple_relaxation(problem)
     model.solve()
     x = model.x.value
-    tuples = priced_by_tuples(layer, n, x)
+    tuples = price_by_tuples(layer, n, x)
 
-    def near(pivot: int, left: np.ndarray) -> np.ndarray:
-        rows = tuples.rows[x <= alpha]
-        return np.isin(np.arange(n), rows[left[rows].all(axis=1) & (rows == pivot).any(axis=1)])
+    def near(pivot: int, remaining: np.ndarray) -> np.ndarray:
+        short = tuples.rows[x <= alpha]
+        on_pivot = short[remaining[short].all(axis=1) & (short == pivot).any(axis=1)]
+        return np.isin(np.arange(n), on_pivot)
 
     def run(order: np.ndarray) -> np.ndarray:
         return tuple_rounding(tuples.rows, x, alpha, order)
 
     bounds = charges([tuples], near, alpha, 0.5) if alpha <= 1 / layer.size else None
-    return _rounded(problem, settings, run, 2 / alpha, bounds)
+    return _measure_rounding(problem, settings, run, 2 / alpha, bounds)
 
 
-def _algorithm_2(problem: MotifCC, settings: Settings, by_relevance: bool = False) -> Trial:
-    most_alpha, most_beta = best_parameters(problem)
+def _measure_algorithm_2(problem: MotifCC, settings: Settings, by_relevance: bool = False) -> Trial:
+    """Round the solution of LP2 or LP3. With `by_relevance`, β is that of Theorem 3.4."""
+    max_alpha, max_beta = best_parameters(problem)
     if not by_relevance:
-        most_beta = most_alpha
-    alpha = given(settings, "alpha", most_alpha)
-    beta = given(settings, "beta", most_beta)
-    z = lower_bound(problem, "metric", gap=1e-6).distances
-    assert z is not None
+        max_beta = max_alpha
+    alpha = setting_or(settings, "alpha", max_alpha)
+    beta = setting_or(settings, "beta", max_beta)
+    distances = lower_bound(problem, "metric", gap=1e-6).distances
+    assert distances is not None
 
     def run(order: np.ndarray) -> np.ndarray:
-        return pair_rounding(problem, z, alpha, beta, order)
+        return pair_rounding(problem, distances, alpha, beta, order)
 
     bounds = None
-    if alpha <= most_alpha and beta <= most_beta:
-        layers = [priced_by_pairs(layer, z) for layer in problem.layers if layer.relevance]
-        bounds = charges(layers, lambda pivot, left: z[pivot] <= alpha, alpha, beta)
-    return _rounded(problem, settings, run, 1 / (alpha * beta), bounds)
+    if alpha <= max_alpha and beta <= max_beta:
+        layers = [price_by_pairs(layer, distances) for layer in problem.layers if layer.relevance]
+        bounds = charges(layers, lambda pivot, remaining: distances[pivot] <= alpha, alpha, beta)
+    return _measure_rounding(problem, settings, run, 1 / (alpha * beta), bounds)
 
 
-def _draw_size(rng: np.random.Generator, settings: Settings) -> MotifCC:
-    n, k = int(rng.integers(4, min(settings["size"], 7) + 1)), int(rng.integers(2, 5))
+def _draw_tuple_size(rng: np.random.Generator, settings: Settings) -> MotifCC:
+    """Draw an instance of which only the number of nodes and the size of the tuples matter."""
+    n = int(rng.integers(4, min(settings["size"], _MAX_COUNTED_NODES) + 1))
+    k = int(rng.integers(2, 5))
     return MotifCC(np.zeros((n, n)), {}, background={k: 0.5})
 
 
-def _count(problem: MotifCC, settings: Settings) -> Trial:
-    n, k, repeats = len(problem.nodes), problem.layers[0].size, settings["tuples"] != "distinct"
-    sets = map(set, combinations(range(n), k))
-    found = sum(
-        math.comb(len(a | b), k) - 2 + 2 * repeats for a, b in combinations(sets, 2) if a & b
+def _measure_row_count(problem: MotifCC, settings: Settings) -> Trial:
+    """Count the rows of LP1: two tuples that meet, and a third within their union."""
+    n = len(problem.nodes)
+    k = problem.layers[0].size
+    excluded = 2 if settings["tuples"] == "distinct" else 0  # the first two, as the third
+    tuples = map(set, combinations(range(n), k))
+    by_definition = sum(
+        math.comb(len(first | second), k) - excluded
+        for first, second in combinations(tuples, 2)
+        if first & second
     )
-    details = {"by_definition": found, "formula": upsilon_size(n, k), "listed": len(upsilon(n, k))}
+    details = {
+        "by_definition": by_definition,
+        "formula": upsilon_size(n, k),
+        "listed": len(upsilon(n, k)),
+    }
     counts = list(details.values())
     return Trial(problem, float(np.ptp(counts)), 0.0, details, could_break_claim=any(counts))
 
@@ -130,33 +158,69 @@ def bridged_cliques(first: int, second: int) -> MotifCC:
 
     The figure's optimum is 0. Two triangles that share an edge are added to make it 1, so that the
     ratio is finite.
+
+    Parameters
+    ----------
+    first, second : int
+        The numbers of nodes in the two cliques.
+
+    Returns
+    -------
+    MotifCC
+
+    Examples
+    --------
+    >>> bridged_cliques(3, 3).graph
+    Graph(10 nodes, 12 edges)
     """
     n = first + second
-    edges = [*combinations(range(first), 2), *combinations(range(first, n), 2), (first - 1, first)]
-    edges += [(n + u, n + v) for u, v in combinations(range(4), 2)][:-1]
-    return MotifCC(Graph.from_edges(edges, nodes=range(n + 4)), {"triangle": 1}, background={3: 0})
+    cliques = [*combinations(range(first), 2), *combinations(range(first, n), 2)]
+    bridge = (first - 1, first)
+    two_triangles = list(combinations(range(n, n + _EXTRA_NODES), 2))[:-1]
+    graph = Graph.from_edges([*cliques, bridge, *two_triangles], nodes=range(n + _EXTRA_NODES))
+    return MotifCC(graph, {"triangle": 1}, background={3: 0})
 
 
-def pivot_ratio(problem: MotifCC, pivots: str) -> float:
-    """Return the ratio of "vertex" or "edge" pivots on `bridged_cliques`: their expected cost."""
+def pivot_ratio(problem: MotifCC, pivots: Literal["vertex", "edge"]) -> float:
+    """Return the expected cost of pivoting, which on `bridged_cliques` is its ratio.
+
+    Parameters
+    ----------
+    problem : MotifCC
+        What `bridged_cliques` returns, whose optimum is 1.
+    pivots : "vertex" or "edge"
+        What is drawn at random as each pivot.
+
+    Returns
+    -------
+    float
+    """
     graph = problem.graph
     if pivots == "vertex":
         return expected_cost(problem, lambda order: pivot_on(graph.edges, order))
     return expected_cost(problem, lambda order: edge_pivot(graph, order), graph.edges)
 
 
-def _grows(name: str, pivots: str, halves: Callable[[int], tuple[int, int]]) -> Theorem:
-    known: dict[int, float] = {}  # there is one instance of each size
+def _pivot_lower_bound(
+    name: str, pivots: Literal["vertex", "edge"], clique_sizes: Callable[[int], tuple[int, int]]
+) -> Theorem[MotifCC]:
+    """State that the ratio of pivoting grows with n. `clique_sizes` divides n between two."""
+    ratios: dict[int, float] = {}  # there is one instance of each size
+
+    def draw(rng: np.random.Generator, settings: Settings) -> MotifCC:
+        n = int(rng.integers(_MIN_CLIQUE_NODES, settings["size"] + 1))
+        return bridged_cliques(*clique_sizes(n))
 
     def measure(problem: MotifCC, settings: Settings) -> Trial:
-        if (n := len(problem.nodes) - 4) not in known:
-            known[n] = pivot_ratio(problem, pivots)
+        n = len(problem.nodes) - _EXTRA_NODES
+        if n not in ratios:
+            ratios[n] = pivot_ratio(problem, pivots)
         least_ratio = settings["slope"] * n
         return Trial(
             problem,
-            least_ratio / known[n],
+            least_ratio / ratios[n],
             1.0,
-            {"n": n, "ratio": known[n]},
+            {"n": n, "ratio": ratios[n]},
             # This claim is a lower bound, so the rival is the optimum, whose ratio is 1.
             could_break_claim=not within(least_ratio, 1.0),
         )
@@ -166,20 +230,23 @@ def _grows(name: str, pivots: str, halves: Callable[[int], tuple[int, int]]) -> 
         f"Pivoting on a random {pivots} has no constant factor for triangles: on two cliques of n "
         "nodes in all, joined by an edge, it costs at least n/4 times the optimum in expectation.",
         "slope × n / the ratio",
-        lambda rng, settings: bridged_cliques(*halves(int(rng.integers(6, settings["size"] + 1)))),
+        draw,
         measure,
-        {"size": whole(14, 6, 30), "slope": Parameter(0.25, FACTOR.validate)},
+        {"size": whole_number(14, _MIN_CLIQUE_NODES, 30), "slope": positive_number(0.25)},
         {"the slope is 1/4": {"slope": 5}},
-        lambda problem: False,
+        covers=lambda problem: False,  # the statement is about no changed graph
     )
 
 
-def _max_agree(problem: MotifCC, settings: Settings) -> Trial:
-    total = sum(x.relevance * math.comb(len(problem.nodes), x.size) for x in problem.layers)
+def _measure_max_agree(problem: MotifCC, settings: Settings) -> Trial:
+    """Compare agreements: the weight of all the tuples, less the cost."""
+    n = len(problem.nodes)
+    total = sum(layer.relevance * math.comb(n, layer.size) for layer in problem.layers)
     found = total - solve(problem, "max_agree", certify=False).cost
     agreements = total - all_costs(problem)
-    best, worst = float(agreements.max()), float(agreements.min())
-    factor = given(settings, "factor", 2.0)
+    best = float(agreements.max())
+    worst = float(agreements.min())
+    factor = setting_or(settings, "factor", 2.0)
     return Trial(
         problem,
         ratio(best, found),
@@ -190,50 +257,67 @@ def _max_agree(problem: MotifCC, settings: Settings) -> Trial:
 
 
 def _draw_triangles(rng: np.random.Generator, settings: Settings) -> MotifCC:
-    upper = np.triu(rng.random((settings["size"] // 3 * 3,) * 2) < rng.uniform(0.5, 0.95), 1)
+    """Draw a dense graph whose number of nodes is a multiple of 3."""
+    n = settings["size"] // 3 * 3
+    upper = np.triu(rng.random((n, n)) < rng.uniform(0.5, 0.95), 1)
     return MotifCC(upper | upper.T, {"triangle": 1}, background={3: 0})
 
 
-def _reduction(problem: MotifCC, settings: Settings) -> Trial:
-    n, triangles = len(problem.nodes), problem.layers[0].rows.tolist()
-    exists = any(len({v for t in some for v in t}) == n for some in combinations(triangles, n // 3))
-    largest = (partitions(n)[:, None] == np.arange(n)[:, None]).sum(axis=2).max(axis=1)
-    best = all_costs(problem)[largest <= settings["max_size"]].min()
-    details = {"partition_exists": exists, "triangles_kept": float(len(triangles) - best)}
-    differ = exists != (len(triangles) - best >= n / 3)
-    # With fewer than n/3 triangles, both answers are no whatever the clustering.
-    return Trial(problem, float(differ), 0.0, details, could_break_claim=len(triangles) >= n / 3)
+def _is_triangle_instance(problem: MotifCC) -> bool:
+    only_triangles_attract = problem.motifs == {"triangle": 1} and problem.background == {3: 0}
+    return only_triangles_attract and len(problem.nodes) % 3 == 0
 
 
-_ABOVE_ZERO = Parameter(
-    None, lambda name, value: FRACTION.validate(name, FACTOR.validate(name, value))
-)
-_LP1 = {"size": whole(6, 4, 8), "factor": FACTOR, "alpha": _ABOVE_ZERO}
-_LP2 = _LP1 | {"size": Parameter(7, SIZE.validate), "beta": _ABOVE_ZERO}
-_SMALL = {"α and β are small enough": {"alpha": 1, "beta": 1}}
+def _measure_reduction(problem: MotifCC, settings: Settings) -> Trial:
+    """Ask whether triangles partition the nodes: directly, and through the best clustering."""
+    n = len(problem.nodes)
+    triangles = problem.layers[0].rows.tolist()
+    partition_exists = any(
+        len({node for triangle in chosen for node in triangle}) == n
+        for chosen in combinations(triangles, n // 3)
+    )
+    cluster_sizes = (partitions(n)[:, None] == np.arange(n)[:, None]).sum(axis=2)
+    is_allowed = cluster_sizes.max(axis=1) <= settings["max_size"]
+    triangles_kept = float(len(triangles) - all_costs(problem)[is_allowed].min())
+    answers_differ = partition_exists != (triangles_kept >= n / 3)
+    return Trial(
+        problem,
+        float(answers_differ),
+        0.0,
+        {"partition_exists": partition_exists, "triangles_kept": triangles_kept},
+        # With fewer than n/3 triangles, both answers are no whatever the clustering.
+        could_break_claim=len(triangles) >= n / 3,
+    )
+
+
+#: The parameters of Algorithm 1.
+_LP1 = {"size": whole_number(6, 4, 8), "factor": FACTOR, "alpha": POSITIVE_FRACTION}
+#: The parameters of Algorithm 2.
+_LP2 = _LP1 | {"size": size_parameter(7), "beta": POSITIVE_FRACTION}
+#: The hypothesis of Algorithm 2, and the overrides that drop it.
+_SMALL_THRESHOLDS = {"α and β are small enough": {"alpha": 1, "beta": 1}}
+#: What the checks of the roundings measure.
 _RATIO = "the cost from the worst first pivot / optimum"
 
-THEOREMS = (
+#: The statements that can be checked.
+THEOREMS: tuple[Theorem, ...] = (
     Theorem(
         "li-2.1",
         "A graph on 3q nodes has a partition into triangles exactly if, with clusters of at most "
         "three nodes, MCC on its triangles can save q: the first step of the hardness proof.",
         "1 if the two answers differ",
         _draw_triangles,
-        _reduction,
-        {"size": SMALL_SIZE, "max_size": whole(3, 1, 10)},
+        _measure_reduction,
+        {"size": SMALL_SIZE, "max_size": whole_number(3, 1, 10)},
         {"clusters have at most three nodes": {"max_size": 6}},
-        lambda problem: (
-            len(problem.nodes) % 3 == 0
-            and (problem.motifs, problem.background) == ({"triangle": 1}, {3: 0})
-        ),
+        _is_triangle_instance,
     ),
     Theorem(
         "li-3.1",
         "For α ≤ 1/k, LP1 and Algorithm 1 are a 2/α-approximation for motifs of size k.",
         _RATIO,
-        _drawer(3),
-        _algorithm_1,
+        partial(_draw_motifs, (3,)),
+        _measure_algorithm_1,
         _LP1,
         {"α ≤ 1/k": {"alpha": 1}},
     ),
@@ -241,48 +325,48 @@ THEOREMS = (
         "li-3.2",
         "For α, β ≤ 1/k, LP2 and Algorithm 2 are a 1/(αβ)-approximation for motifs of size k.",
         _RATIO,
-        _drawer(3),
-        _algorithm_2,
+        partial(_draw_motifs, (3,)),
+        _measure_algorithm_2,
         _LP2,
-        _SMALL,
+        _SMALL_THRESHOLDS,
     ),
     Theorem(
         "li-3.3",
         "For several sizes, of which k is the largest, and α, β ≤ 1/k, LP3 and Algorithm 2 are a "
         "1/(αβ)-approximation.",
         _RATIO,
-        _drawer(2, 3, 4),
-        _algorithm_2,
+        partial(_draw_motifs, (2, 3, 4)),
+        _measure_algorithm_2,
         _LP2,
-        _SMALL,
+        _SMALL_THRESHOLDS,
     ),
     Theorem(
         "li-3.4",
         "For pairs and k-tuples of relevance λ, β may rise to 1/(k − r), where "
         "r = (k − 2)/(1 + λn^(k − 1)), and the factor is still 1/(αβ).",
         _RATIO,
-        _drawer(2, 3),
-        lambda problem, settings: _algorithm_2(problem, settings, by_relevance=True),
+        partial(_draw_motifs, (2, 3)),
+        partial(_measure_algorithm_2, by_relevance=True),
         _LP2,
-        _SMALL,
+        _SMALL_THRESHOLDS,
     ),
     Theorem(
         "li-upsilon",
         "LP1 has Σ C(n, i)·C(i, k)·C(k, 2k − i)/2·(C(i, k) − 2) rows, for i from k + 1 to 2k − 1.",
         "the difference between the formula, the definition and the rows listed",
-        _draw_size,
-        _count,
+        _draw_tuple_size,
+        _measure_row_count,
         {"size": SIZE, "tuples": one_of("distinct", "any")},
         {"the three tuples are distinct": {"tuples": "any"}},
     ),
-    _grows("li-vertex-pivot", "vertex", lambda n: (3, n - 3)),
-    _grows("li-edge-pivot", "edge", lambda n: (n // 2, n - n // 2)),
+    _pivot_lower_bound("li-vertex-pivot", "vertex", lambda n: (3, n - 3)),
+    _pivot_lower_bound("li-edge-pivot", "edge", lambda n: (n // 2, n - n // 2)),
     Theorem(
         "li-max-agree",
         "The better of one cluster and of singletons has at least half of the best agreement.",
         "the best agreement / that one",
-        _drawer(2, 3),
-        _max_agree,
+        partial(_draw_motifs, (2, 3)),
+        _measure_max_agree,
         {"size": SMALL_SIZE, "factor": FACTOR},
     ),
 )

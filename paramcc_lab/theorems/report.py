@@ -1,31 +1,46 @@
 """What a check found, as text and as HTML."""
 
-from collections.abc import Iterable
+import textwrap
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from paramcc_lab.theorems.exact import instance_key
-from paramcc_lab.theorems.sketch import Sketch
+from paramcc_lab.theorems.identity import instance_key
+from paramcc_lab.theorems.parameters import Settings
+from paramcc_lab.theorems.rebuilding import RebuildError, sketch_of
 from paramcc_lab.theorems.theorem import Trial, worst_of
+
+if TYPE_CHECKING:
+    from paramcc_lab.plots.style import Figure
+
+#: A comment in `code` is wrapped at this many characters.
+_COMMENT_WIDTH = 90
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Report:
-    """The outcome of `check`.
+    """The outcome of `check` or `attack`.
 
-    Attributes
+    Parameters
     ----------
-    name, statement : str
+    name : str
+        The theorem's name.
+    statement : str
+        Its claim, in words.
     quantity : str
         What was measured on each instance, such as cost / optimum.
     overrides : dict
+        The parameters that the caller fixed.
     cases : tuple of Trial
         Each has the `problem`, its `value`, what is `claimed` for it, and `details`.
     shrunk : Trial or None
         From `attack`: a counterexample from which nothing can be removed.
+    notes : tuple of str
+        From `attack`: what its search could not do, and why.
 
     Examples
     --------
@@ -41,9 +56,10 @@ class Report:
     name: str
     statement: str
     quantity: str
-    overrides: dict[str, Any]
+    overrides: Settings
     cases: tuple[Trial, ...]
     shrunk: Trial | None = None
+    notes: tuple[str, ...] = ()
 
     @property
     def trials(self) -> int:
@@ -100,24 +116,50 @@ class Report:
 
     @property
     def code(self) -> str:
-        """Python that rebuilds the counterexample, or else the worst case, as `problem`."""
-        return Sketch.of((self.shrunk or self.worst_case).problem).code()
+        """Python that rebuilds the counterexample, or else the worst case, as `problem`.
 
-    def plot(self) -> Any:
-        """Return a figure of the values against the claim, beside that instance."""
+        If that cannot be rebuilt, it is a comment that says why.
+        """
+        try:
+            return sketch_of((self.shrunk or self.worst_case).problem).code()
+        except RebuildError as error:
+            text = f"{error}. The instance is the problem of the report's worst_case."
+            return "".join(f"# {line}\n" for line in textwrap.wrap(text, _COMMENT_WIDTH))
+
+    def plot(self) -> "Figure":
+        """Draw the values against the claim, beside the counterexample or the worst case.
+
+        Returns
+        -------
+        Figure
+        """
         from paramcc_lab.plots.theorems import plot_report
 
         return plot_report(self)
 
     def headline(self) -> str:
-        """Return the verdict in one line."""
-        name = f"{self.name} with {_listed(self.overrides)}" if self.overrides else self.name
+        """Give the verdict in one line.
+
+        Returns
+        -------
+        str
+        """
+        name = self.name
+        if self.overrides:
+            name += f" with {_format_values(self.overrides)}"
         failures = sum(not case.holds for case in self.cases)
         verdict = f"fails on {failures:,} of" if failures else "holds on all"
-        return f"{name}: {verdict} {self.trials:,} trial{'s' * (self.trials > 1)}"
+        noun = "trials" if self.trials > 1 else "trial"
+        return f"{name}: {verdict} {self.trials:,} {noun}"
 
     def could_fail_count(self) -> str:
-        """Return `could_fail` in a few characters, which do not pass off a guess as a count."""
+        """Give `could_fail` in a few characters, which do not pass off a guess as a count.
+
+        Returns
+        -------
+        str
+            Such as "12", or with `undecided` trials "12+" or "unknown".
+        """
         if not self.undecided:
             return f"{self.could_fail:,}"
         return f"{self.could_fail:,}+" if self.could_fail else "unknown"
@@ -127,8 +169,8 @@ class Report:
             return "unknown, since the wrong answers to this claim cannot be listed"
         if not self.could_fail:
             return "none, so this check is no evidence"
-        able = [case for case in self.cases if case.could_fail]
-        text = f"{len(able):,} of {self.trials:,} ({_count_distinct(able):,} distinct)"
+        telling = [case for case in self.cases if case.could_fail]
+        text = f"{len(telling):,} of {self.trials:,} ({_count_distinct(telling):,} distinct)"
         if self.undecided:
             text += f"; unknown for {self.undecided:,} more"
         if any(case.proof is not None for case in self.cases):
@@ -136,9 +178,12 @@ class Report:
             text += f"; {by_factor:,} by the factor itself, and the rest by a step of its proof"
         return text
 
-    def _rows(self) -> dict[str, str]:
+    def _rows(self) -> list[tuple[str, str]]:
+        """Return the headings and texts that the plain and the HTML view both show."""
         case = self.shrunk or self.worst_case
-        found = f"{case.problem!r}; {_listed(case.details)}" if case.details else repr(case.problem)
+        instance = repr(case.problem)
+        if case.details:
+            instance += f"; {_format_values(case.details)}"
         rows = {
             "statement": self.statement,
             "measured": self.quantity,
@@ -146,20 +191,26 @@ class Report:
             "claimed": f"at most {self.claimed:.6g}",
             "distinct instances": f"{self.distinct:,}",
             "could have failed": self._could_fail_text(),
-            "worst case" if case.holds else "counterexample": found,
+            "worst case" if case.holds else "counterexample": instance,
         }
         if (step := case.broken_step) is not None:
             rows["broken step of the proof"] = str(step)
-        return rows
+        notes = Counter(case.note for case in self.cases if case.note)
+        return [
+            *rows.items(),
+            *(("note", f"in {count:,} of the trials {note}") for note, count in notes.items()),
+            *(("note", note) for note in self.notes),
+        ]
 
     def __repr__(self) -> str:
-        return "\n".join([self.headline(), *(f"  {k}: {v}" for k, v in self._rows().items())])
+        lines = [f"  {heading}: {text}" for heading, text in self._rows()]
+        return "\n".join([self.headline(), *lines])
 
     def _repr_html_(self) -> str:
         left = 'style="text-align:left"'
         rows = "".join(
-            f"<tr><th {left}>{escape(key)}</th><td {left}>{escape(text)}</td></tr>"
-            for key, text in self._rows().items()
+            f"<tr><th {left}>{escape(heading)}</th><td {left}>{escape(text)}</td></tr>"
+            for heading, text in self._rows()
         )
         return (
             '<div class="tex2jax_ignore mathjax_ignore" style="max-width:48em">'
@@ -171,7 +222,7 @@ def _count_distinct(cases: Iterable[Trial]) -> int:
     return len({instance_key(case.problem) for case in cases})
 
 
-def _listed(values: dict[str, Any]) -> str:
+def _format_values(values: Mapping[str, object]) -> str:
     return ", ".join(
         f"{name}={value:.6g}" if isinstance(value, float) else f"{name}={value!r}"
         for name, value in values.items()

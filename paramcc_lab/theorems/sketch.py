@@ -1,183 +1,196 @@
-"""A small instance as plain data that can be changed, and written out as code."""
+"""A small instance as plain data, which can be built into a problem or written out as code."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import combinations, permutations, product
-from typing import Any
+import ast
+import sys
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, cast
 
 import numpy as np
 
-from paramcc_lab.errors import InputError
+from paramcc_lab._util.frozen import is_ours
 from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
-from paramcc_lab.problems.hyperlam import HyperLam
-from paramcc_lab.problems.motif import MotifCC
-from paramcc_lab.problems.pairwise.signed import SignedCC
+from paramcc_lab.problems.shared.base import Problem
 
-#: An edge or hyperedge: its nodes, its weight, and its colour or None.
-Edge = tuple[tuple[int, ...], float, Any]
+if TYPE_CHECKING:
+    import networkx as nx
+
+#: The forms in which a problem's constructor may take its graph.
+GraphForm = Literal["graph", "bipartite", "hypergraph", "networkx", "matrix"]
+#: Keyword arguments. A user's constructor may take values of any type.
+Arguments = Mapping[str, Any]
+
+#: The package's class for each of its own forms.
+_GRAPH_CLASSES: dict[GraphForm, type[Graph] | type[Bipartite] | type[Hypergraph]] = {
+    "graph": Graph,
+    "bipartite": Bipartite,
+    "hypergraph": Hypergraph,
+}
+
+
+class Edge(NamedTuple):
+    """An edge or a hyperedge.
+
+    Attributes
+    ----------
+    nodes : tuple of int
+    weight : float
+    color : hashable, list, dict or None
+        Its colour, or a list of several. From networkx, a dict of all the edge's attributes, in
+        which "weight" only marks that it has one.
+    """
+
+    nodes: tuple[int, ...]
+    weight: float
+    color: Hashable | list[Hashable] | dict[str, object] = None
 
 
 @dataclass(frozen=True)
 class Sketch:
-    """A problem on the nodes 0 to n − 1, of which the first `left` are one side if it has sides."""
+    """A problem on the nodes 0 to n − 1: a graph, and the call that makes a problem of it.
 
-    kind: Any
-    n: int
+    Attributes
+    ----------
+    problem_class : type
+    form : str
+        How the constructor takes the graph.
+    n_nodes : int
+    edges : tuple of Edge
+    options : mapping
+        The constructor's other arguments.
+    n_left : int or None
+        In a bipartite graph, the first so many nodes are one side.
+    directed : bool
+    graph_keyword : str or None
+        The name of the graph's argument, unless that is the first.
+    keeps_nodes : bool
+        Whether no node may be added or removed, since an option may have an entry for each.
+    """
+
+    problem_class: type[Problem]
+    form: GraphForm
+    n_nodes: int
     edges: tuple[Edge, ...]
-    options: dict[str, Any]
-    left: int | None = None
+    options: Arguments
+    n_left: int | None = None
     directed: bool = False
+    graph_keyword: str | None = None
+    keeps_nodes: bool = False
 
-    @classmethod
-    def of(cls, problem: Any) -> Sketch:
-        """Take a problem apart."""
-        options, n = dict(problem.scalar_parameters()), len(problem.nodes)
-        graph: Any = problem.hypergraph if isinstance(problem, HyperLam) else problem.graph
-        options.pop("colors", None)
-        if isinstance(problem, MotifCC):
-            del options["tuples"]
-            options = {"motifs": _motifs(problem), **options}
-        if (mass := getattr(problem, "node_weights", None)) is not None:
-            named = (
-                "unit" if (mass == 1).all() else "degree" if (mass == graph.degrees).all() else None
-            )
-            options["node_weights"] = named or mass.tolist()
-        if getattr(problem, "negative", None) is not None:
-            raise InputError("the search changes one graph: give SignedCC its net weights")
-        colors = getattr(graph, "colors", None)
-        ends = (
-            np.split(graph.members, graph.indptr[1:-1])
-            if isinstance(graph, Hypergraph)
-            else graph.edges
-        )
-        edges = []
-        for e, (nodes, weight) in enumerate(zip(ends, graph.weights.tolist(), strict=False)):
-            own = list(colors.of(e)) if colors else [None]
-            edges.append((tuple(nodes.tolist()), weight, own[0] if len(own) == 1 else own))
-        left, directed = getattr(graph, "n_left", None), getattr(graph, "directed", False)
-        return cls(type(problem), n, tuple(edges), options, left, directed)
-
-    def _data(self) -> tuple[Any, list[tuple[int, ...]], dict[str, Any]]:
-        """Return the class of the graph, and the arguments of its `from_edges`."""
-        weights, colors = ([edge[part] for edge in self.edges] for part in (1, 2))
-        named: dict[str, Any] = {"weights": weights} if set(weights) - {1} else {}
-        named |= {"colors": colors} if any(color is not None for color in colors) else {}
-        named |= {"directed": True} if self.directed else {}
-        if self.left is None:
-            kind: Any = Hypergraph if self.kind is HyperLam else Graph
-            named["nodes"] = range(self.n)
-        else:
-            kind, named["left"], named["right"] = (
-                Bipartite,
-                range(self.left),
-                range(self.left, self.n),
-            )
-        return kind, [nodes for nodes, _, _ in self.edges], named
-
-    def problem(self) -> Any:
+    def build(self) -> Problem:
         """Put the problem together."""
-        kind, edges, named = self._data()
-        return self.kind(kind.from_edges(edges, **named), **self.options)
+        construct = cast(Callable[..., Problem], self.problem_class)
+        if self.graph_keyword is None:
+            return construct(self._build_graph(), **self.options)
+        return construct(**{self.graph_keyword: self._build_graph()}, **self.options)
 
     def code(self) -> str:
-        """Return Python that does what `problem` does."""
-        kind, edges, named = self._data()
-        data, options = (
-            "".join(f", {k}={v!r}" for k, v in x.items()) for x in (named, self.options)
-        )
-        return (
-            "import paramcc_lab as pcc\n\n"
-            f"graph = pcc.{kind.__name__}.from_edges({edges}{data})\n"
-            f"problem = pcc.{self.kind.__name__}(graph{options})\n"
-        )
-
-    def pairs(self) -> list[tuple[int, ...]]:
-        """Return the pairs that may be an edge."""
-        if self.left is not None:
-            return list(product(range(self.left), range(self.left, self.n)))
-        return list((permutations if self.directed else combinations)(range(self.n), 2))
-
-    def changed(self, rng: np.random.Generator) -> Sketch:
-        """Add, remove or move an edge, or change a colour or a weight."""
-        edges, draw = list(self.edges), rng.random()
-        if self.options.get("motifs") and draw < 0.3:
-            name = ("motifs", "background")[rng.integers(2)]
-            values = dict(self.options[name])
-            key = list(values)[rng.integers(len(values))]
-            values[key] = round(float(np.clip(values[key] + rng.normal(0, 0.25), 0, 1)), 2)
-            return replace(self, options=self.options | {name: values})
-        model, at = (
-            (edges[rng.integers(len(edges))], rng.integers(len(edges))) if edges else (None, 0)
-        )
-        if model is None:
-            return self
-        weighted = self.kind is SignedCC or any(weight != 1 for _, weight, _ in edges)
-        if draw < 0.35 and weighted:
-            factor = rng.choice([0.5, 0.8, 1.25, 2, -1 if self.kind is SignedCC else 1.5])
-            edges[at] = edges[at][0], float(f"{edges[at][1] * factor:.3g}"), edges[at][2]
-        elif draw < 0.35 and model[2] is not None:
-            edges[at] = *edges[at][:2], model[2]
-        elif self.kind is HyperLam:
-            nodes = tuple(sorted(rng.choice(self.n, len(model[0]), replace=False).tolist()))
-            edges[at : at + (draw > 0.25)] = [(nodes, *model[1:])] * (draw < 0.8)
+        """Return Python that does what `build` does, and calls the result `problem`."""
+        name = self.problem_class.__name__
+        imports, graph_lines = self._graph_code()
+        comments = []
+        if is_ours(self.problem_class):
+            name = f"pcc.{name}"
+        elif _is_importable(self.problem_class):
+            imports.append(f"from {self.problem_class.__module__} import {name}")
         else:
-            pairs = self.pairs()
-            nodes = pairs[rng.integers(len(pairs))]
-            kept = [edge for edge in edges if edge[0] != nodes]
-            edges = kept if len(kept) < len(edges) else [*edges, (nodes, *model[1:])]
-        return replace(self, edges=tuple(edges))
+            comments.append(f"# {name} is your own class.")
 
-    def twinned(self, rng: np.random.Generator, most: int) -> Sketch:
-        """Make a node the copy of another: a new one, if there are fewer than `most` nodes.
+        arguments = ["graph" if self.graph_keyword is None else f"{self.graph_keyword}=graph"]
+        for keyword, value in self.options.items():
+            source = _source_of(value)
+            if source is None:
+                comments.append(f"# Set {keyword} to the {type(value).__name__} that you gave.")
+            elif isinstance(value, np.ndarray):
+                imports.insert(0, "import numpy as np")
+            arguments.append(f"{keyword}={source or keyword}")
+        call = f"problem = {name}({', '.join(arguments)})"
+        return "\n".join([*dict.fromkeys(imports), "", *graph_lines, *comments, call, ""])
 
-        Worst cases tend to be full of twins, which changes of single edges seldom reach.
-        """
-        v, left = int(rng.integers(self.n)), self.left
-        side = range(self.n) if left is None else range(left) if v < left else range(left, self.n)
-        options, grows = dict(self.options), self.n < most and rng.random() < 0.5
-        u = side.stop if grows else int(rng.choice(side))
-        if u == v or not self.edges:
-            return self
-        if grows and isinstance(mass := options.get("node_weights"), list):
-            options["node_weights"] = [*mass[:u], mass[v], *mass[u:]]
-        edges = [(tuple(x + (grows and x >= u) for x in e[0]), *e[1:]) for e in self.edges]
-        edges = [edge for edge in edges if u not in edge[0]]
-        copied = [(tuple(u if x == v else x for x in e[0]), *e[1:]) for e in edges if v in e[0]]
-        if copied and left is None and self.kind is not HyperLam and rng.random() < 0.5:
-            copied.append(((u, v), *copied[rng.integers(len(copied))][1:]))
-        if not self.directed:
-            copied = [(tuple(sorted(edge[0])), *edge[1:]) for edge in copied]
-        left = None if left is None else left + (grows and v < left)
-        return replace(self, n=self.n + grows, edges=(*edges, *copied), options=options, left=left)
+    def _build_graph(self) -> "Graph | Bipartite | Hypergraph | nx.Graph | np.ndarray":
+        if self.form == "matrix":
+            return self._matrix()
+        if self.form == "networkx":
+            import networkx as nx
 
-    def smaller(self) -> Iterator[Sketch]:
-        """Yield the sketch without each node, and then without each edge."""
-        for v in range(self.n if self.n > 2 else 0):
+            graph = nx.empty_graph(self.n_nodes, nx.DiGraph if self.directed else nx.Graph)
+            graph.add_edges_from(self._networkx_edges())
+            return graph
+        members = [edge.nodes for edge in self.edges]
+        return _GRAPH_CLASSES[self.form].from_edges(members, **self._graph_keywords())
 
-            def without(nodes: Any, v: int = v) -> tuple[int, ...]:
-                return tuple(u - (u > v) for u in nodes)
+    def _graph_code(self) -> tuple[list[str], list[str]]:
+        """Return the imports, and the lines that do what `_build_graph` does."""
+        if self.form == "matrix":
+            return ["import numpy as np"], [f"graph = {_source_of(self._matrix())}"]
+        if self.form == "networkx":
+            class_name = "DiGraph" if self.directed else "Graph"
+            return ["import networkx as nx"], [
+                f"graph = nx.empty_graph({self.n_nodes}, nx.{class_name})",
+                f"graph.add_edges_from({self._networkx_edges()})",
+            ]
+        class_name = _GRAPH_CLASSES[self.form].__name__
+        members = [edge.nodes for edge in self.edges]
+        keywords = "".join(f", {name}={value!r}" for name, value in self._graph_keywords().items())
+        line = f"graph = pcc.{class_name}.from_edges({members}{keywords})"
+        return ["import paramcc_lab as pcc"], [line]
 
-            options = dict(self.options)
-            if isinstance(mass := options.get("node_weights"), list):
-                options["node_weights"] = mass[:v] + mass[v + 1 :]
-            if "motifs" in options:
-                options["motifs"] = {
-                    without(key) if isinstance(key, tuple) else key: weight
-                    for key, weight in options["motifs"].items()
-                    if not (isinstance(key, tuple) and v in key)
-                }
-            edges = tuple((without(e[0]), *e[1:]) for e in self.edges if v not in e[0])
-            left = None if self.left is None else self.left - (v < self.left)
-            yield replace(self, n=self.n - 1, edges=edges, options=options, left=left)
-        for e in range(len(self.edges)):
-            yield replace(self, edges=self.edges[:e] + self.edges[e + 1 :])
+    def _graph_keywords(self) -> Arguments:
+        """Return the keywords for `from_edges`, without those that are at their defaults."""
+        keywords: dict[str, object] = {}
+        if any(edge.weight != 1 for edge in self.edges):
+            keywords["weights"] = [edge.weight for edge in self.edges]
+        if any(edge.color is not None for edge in self.edges):
+            keywords["colors"] = [edge.color for edge in self.edges]
+        if self.directed:
+            keywords["directed"] = True
+        if self.n_left is None:
+            keywords["nodes"] = range(self.n_nodes)
+        else:
+            keywords["left"] = range(self.n_left)
+            keywords["right"] = range(self.n_left, self.n_nodes)
+        return keywords
+
+    def _matrix(self) -> np.ndarray:
+        matrix = np.zeros((self.n_nodes, self.n_nodes))
+        for (u, v), weight, _ in self.edges:
+            matrix[u, v] = weight
+            if not self.directed:
+                matrix[v, u] = weight
+        return matrix
+
+    def _networkx_edges(self) -> list[tuple[int, int, dict[str, object]]]:
+        rows = []
+        for (u, v), weight, color in self.edges:
+            attributes: dict[str, object] = {}
+            if isinstance(color, dict):
+                attributes.update(color)
+            elif color is not None:
+                attributes["color"] = color
+            if weight != 1 or "weight" in attributes:
+                attributes["weight"] = weight
+            rows.append((u, v, attributes))
+        return rows
 
 
-def _motifs(problem: MotifCC) -> dict[Any, float]:
-    """Return the named motifs, or else every weighted tuple by its positions."""
-    if all(isinstance(key, str) for key in problem.motifs):
-        return dict(problem.motifs)
-    listed = (zip(x.rows.tolist(), x.weights.tolist(), strict=True) for x in problem.layers)
-    return {tuple(row): weight for layer in listed for row, weight in layer}
+def _is_importable(user_class: type) -> bool:
+    """Return whether another program could import the class, as it cannot from a notebook."""
+    module = sys.modules.get(user_class.__module__)
+    is_at_top_level = getattr(module, user_class.__name__, None) is user_class
+    return is_at_top_level and user_class.__module__ != "__main__"
+
+
+def _source_of(value: object) -> str | None:
+    """Return Python for a value, or None if it is not made of literals."""
+    if isinstance(value, np.ndarray):
+        entries = _source_of(value.tolist())
+        return None if entries is None else f"np.array({entries})"
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, float) and not np.isfinite(value):
+        return f"float('{value}')"
+    try:
+        ast.literal_eval(repr(value))
+    except (ValueError, SyntaxError):
+        return None
+    return repr(value)

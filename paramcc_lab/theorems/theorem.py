@@ -2,20 +2,24 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from paramcc_lab._util.arguments import choice, integer, number
 from paramcc_lab._util.spelling import suggestion
-from paramcc_lab.errors import InputError, TooLargeError
+from paramcc_lab.errors import InputError
 from paramcc_lab.problems.shared.base import Problem
-from paramcc_lab.problems.shared.listing import MOST_NODES
+from paramcc_lab.theorems.parameters import Parameter, Settings
 
-Settings = Mapping[str, Any]
+#: The kind of problem that a theorem is about.
+P = TypeVar("P", bound=Problem)
 
 #: A value may pass its claim by this much, for floating point and the gap left in the LP.
 _TOLERANCE = 1e-6
+
+
+class NoRatioError(InputError):
+    """An instance's optimum is negative or infinite, so a factor says nothing about it."""
 
 
 def within(value: float, claimed: float) -> bool:
@@ -68,12 +72,15 @@ class Trial:
     problem : Problem
     value, claimed : float
     details : dict
-        The figures behind `value`, such as the cost and the optimum.
+        The figures behind `value`, such as the cost and the optimum. Their types depend on the
+        theorem.
     could_break_claim : bool or None
         Whether a wrong answer on this instance would put `value` above `claimed`. For an
         approximation, that is whether some allowed clustering breaks the factor. None if unknown.
     proof : ProofCheck or None
         Present where the inequalities of the theorem's proof are checked too.
+    note : str or None
+        What a reader must know to make sense of `value`.
     """
 
     problem: Problem
@@ -82,6 +89,7 @@ class Trial:
     details: dict[str, Any] = field(default_factory=dict)
     could_break_claim: bool | None = None
     proof: ProofCheck | None = None
+    note: str | None = None
 
     @property
     def broken_step(self) -> Inequality | None:
@@ -106,56 +114,16 @@ def worst_of(trials: Iterable[Trial]) -> Trial:
     return max(trials, key=lambda trial: (not trial.holds, trial.value))
 
 
-class Parameter(NamedTuple):
-    """Something that `check` may override. None leaves it to the theorem, or to chance."""
-
-    default: Any
-    validate: Callable[[str, Any], Any]
-
-
-def _size(name: str, value: Any) -> int:
-    if integer(name, value, 4) > MOST_NODES:
-        raise TooLargeError(
-            f"{name} is {value}, but a check lists all clusterings of at most {MOST_NODES} nodes; "
-            "for a larger instance compare solve's cost with its lower_bound"
-        )
-    return int(value)
-
-
-SIZE = Parameter(8, _size)
-SMALL_SIZE = Parameter(6, _size)
-FACTOR = Parameter(None, lambda name, value: number(name, value, strict=True))
-FRACTION = Parameter(None, lambda name, value: number(name, value, 0, 1))
-
-
-def whole(default: int, low: int, high: int) -> Parameter:
-    """Return a parameter that takes a whole number in this range."""
-
-    def validate(name: str, value: Any) -> int:
-        if integer(name, value, low) > high:
-            raise TooLargeError(f"{name} is {value}, but this check takes {high} at most")
-        return int(value)
-
-    return Parameter(default, validate)
-
-
-def one_of(*allowed: str) -> Parameter:
-    """Return a parameter that takes one of these words, by default the first."""
-    return Parameter(allowed[0], lambda name, value: choice(name, value, allowed))
-
-
-def given(settings: Settings, name: str, otherwise: Any) -> Any:
-    """Return the setting `name`, or `otherwise` where it is None or the theorem has none."""
-    return otherwise if settings.get(name) is None else settings[name]
-
-
 @dataclass(frozen=True, eq=False)
-class Theorem:
-    """An executable statement.
+class Theorem(Generic[P]):
+    """An executable statement. `get` returns the papers' theorems, and `claim` makes your own.
 
-    Attributes
+    Parameters
     ----------
-    name, statement : str
+    name : str
+        What reports call it.
+    statement : str
+        The claim, in words.
     quantity : str
         What a trial's value is.
     draw : function of a generator and the settings
@@ -163,22 +131,29 @@ class Theorem:
     measure : function of an instance and the settings
         Returns its `Trial`. It uses no randomness, so an instance can be changed and tried again.
     parameters : mapping of str to Parameter
+        What `check` may override.
     hypotheses : mapping of str to overrides
         Each hypothesis in words, and the overrides that drop it.
     covers : function of an instance
         Whether the statement is about it. The search for worse instances keeps to those.
     exact : bool
         Whether the proved `factor` is 1.
+
+    Examples
+    --------
+    >>> import paramcc_lab as pcc
+    >>> pcc.theorems.get("veldt-5.2").hypotheses
+    {'δ = 1/2': {'delta': 0.0}}
     """
 
     name: str
     statement: str
     quantity: str
-    draw: Callable[[np.random.Generator, Settings], Any]
-    measure: Callable[[Any, Settings], Trial]
+    draw: Callable[[np.random.Generator, Settings], P]
+    measure: Callable[[P, Settings], Trial]
     parameters: Mapping[str, Parameter]
     hypotheses: Mapping[str, Settings] = field(default_factory=dict)
-    covers: Callable[[Any], bool] = lambda instance: True
+    covers: Callable[[P], bool] = lambda instance: True
     exact: bool = False
 
     @property
@@ -186,8 +161,19 @@ class Theorem:
         """Whether the statement is that some method is within a factor above 1."""
         return "factor" in self.parameters and not self.exact
 
-    def settings(self, overrides: Settings) -> dict[str, Any]:
-        """Return every parameter's value, having checked the overrides."""
+    def settings(self, overrides: Settings) -> Settings:
+        """Return every parameter's value, having checked the overrides.
+
+        Parameters
+        ----------
+        overrides : mapping
+            Values for some of the `parameters`. None leaves one at its default.
+
+        Returns
+        -------
+        dict
+            What `draw` and `measure` take.
+        """
         settings = {name: parameter.default for name, parameter in self.parameters.items()}
         for name, value in overrides.items():
             if name not in settings:

@@ -5,7 +5,8 @@ import pytest
 
 import paramcc_lab as pcc
 from paramcc_lab import theorems
-from paramcc_lab.theorems.sketch import Sketch
+from paramcc_lab.theorems.changes import copy_node, smaller_sketches
+from paramcc_lab.theorems.rebuilding import sketch_of
 
 
 @pytest.mark.parametrize("name", theorems.names())
@@ -27,7 +28,7 @@ def test_every_theorem_survives_an_attack_and_can_fail(name):
     assert theorem.measure(space["problem"], settings).value == pytest.approx(
         report.counterexample.value
     )
-    smaller = (sketch.problem() for sketch in Sketch.of(space["problem"]).smaller())
+    smaller = (sketch.build() for sketch in smaller_sketches(sketch_of(space["problem"])))
     assert all(theorem.measure(p, settings).holds for p in smaller if theorem.covers(p))
 
 
@@ -46,18 +47,20 @@ def test_the_search_finds_a_clique_that_lacks_one_edge(seed):
 def test_a_copied_node_has_a_twin(name):
     theorem, rng, grown = theorems.get(name), np.random.default_rng(0), 0
     for _ in range(40):
-        sketch = Sketch.of(theorem.draw(rng, theorem.settings({})))
-        other = Sketch.of(sketch.twinned(rng, sketch.n + 1).problem())
-        if other.n > sketch.n:
+        sketch = sketch_of(theorem.draw(rng, theorem.settings({})))
+        other = sketch_of(copy_node(sketch, rng, sketch.n_nodes + 1).build())
+        if other.n_nodes > sketch.n_nodes:
             grown += 1
-            assert any(x.edges and sorted(x.edges) == sorted(sketch.edges) for x in other.smaller())
+            assert any(
+                x.edges and sorted(x.edges) == sorted(sketch.edges) for x in smaller_sketches(other)
+            )
             links = [
                 {(frozenset(e[0]) - {u}, *e[1:]) for e in other.edges if u in e[0]}
-                for u in range(other.n)
+                for u in range(other.n_nodes)
             ]
             assert any(
                 all(ends in ({u}, {v}) for ends, *_ in links[u] ^ links[v])
-                for u, v in combinations(range(other.n), 2)
+                for u, v in combinations(range(other.n_nodes), 2)
             )
     assert grown > 5
 

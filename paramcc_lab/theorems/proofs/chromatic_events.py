@@ -55,7 +55,8 @@ def event_chances(colors: np.ndarray, edges: np.ndarray, bad_triplets: np.ndarra
         is_bad[x, y, z] = True
 
     # Each edge's ball and events are worked out once, as if every node were free.
-    balls, events = [], []
+    balls = []
+    events = []
     for z, w in edges.tolist():
         ball = (colors[z] == colors[z, w]) & (colors[w] == colors[z, w])
         event = (ball[:, None] | ball) & (is_bad[z] | is_bad[w])

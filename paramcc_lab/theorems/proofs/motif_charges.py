@@ -26,19 +26,19 @@ class PricedTuples(NamedTuple):
     relevance: float
 
 
-def priced_by_tuples(layer: Layer, n: int, x: np.ndarray) -> PricedTuples:
+def price_by_tuples(layer: Layer, n: int, x: np.ndarray) -> PricedTuples:
     """Price a layer at the point `x`, which says how far each tuple is split."""
     rows, weights = layer.complete(n)
     return PricedTuples(rows, weights, weights * x + (1 - weights) * (1 - x), layer.relevance)
 
 
-def priced_by_pairs(layer: Layer, distances: np.ndarray) -> PricedTuples:
+def price_by_pairs(layer: Layer, distances: np.ndarray) -> PricedTuples:
     """Price a layer at the cheapest x that LP2 and LP3 allow with these distances."""
     rows, weights = layer.complete(len(distances))
     sides = np.array([distances[u, v] for u, v in combinations(rows.T, 2)])
     least = sides.max(axis=0)
     most = np.minimum(sides.sum(axis=0) / (layer.size - 1), 1)
-    return priced_by_tuples(layer, len(distances), np.where(weights > 0.5, least, most))
+    return price_by_tuples(layer, len(distances), np.where(weights > 0.5, least, most))
 
 
 def charges(
@@ -49,16 +49,16 @@ def charges(
 ) -> StepBounds:
     """Return the bounds on each pivot's step.
 
-    ``near(pivot, left)`` is the mask of the nodes within α of the pivot.
+    ``near(pivot, remaining)`` is the mask of the nodes within α of the pivot.
     """
     factor = 1 / (alpha * beta)
 
-    def bounds(pivot: int, cluster: np.ndarray, left: np.ndarray) -> Iterator[Inequality]:
-        ball = near(pivot, left) | cluster
+    def bounds(pivot: int, cluster: np.ndarray, remaining: np.ndarray) -> Iterator[Inequality]:
+        ball = near(pivot, remaining) | cluster
         stays_alone = cluster.sum() == 1
         split_cost = split_paid = 0.0
         for rows, weights, paid, relevance in layers:
-            settled = left[rows].all(axis=1) & cluster[rows].any(axis=1)
+            settled = remaining[rows].all(axis=1) & cluster[rows].any(axis=1)
             if not settled.any():
                 continue
             whole = cluster[rows].all(axis=1)
@@ -73,9 +73,9 @@ def charges(
                     factor * paid[given_up].sum(),
                 )
 
-            one_by_one = np.flatnonzero(on_pivot & ~given_up)
-            if one_by_one.size:
-                worst = one_by_one[(cost - paid / alpha)[one_by_one].argmax()]
+            charged_singly = np.flatnonzero(on_pivot & ~given_up)
+            if charged_singly.size:
+                worst = charged_singly[(cost - paid / alpha)[charged_singly].argmax()]
                 yield Inequality(
                     "a tuple that holds the pivot costs at most 1/α times what the LP pays",
                     cost[worst],

@@ -39,9 +39,9 @@ def _inequalities(
 ) -> Iterator[Inequality]:
     """Replay each clustering: the first node left in its order is the pivot of its cluster."""
     for order, labels in zip(orders, clusterings, strict=True):
-        left = np.ones(order.size, bool)
+        remaining = np.ones(order.size, bool)
         for pivot in order.tolist():
-            if left[pivot]:
+            if remaining[pivot]:
                 cluster = labels == labels[pivot]
-                yield from bounds(pivot, cluster, left)
-                left = left & ~cluster
+                yield from bounds(pivot, cluster, remaining)
+                remaining = remaining & ~cluster

@@ -26,12 +26,12 @@ def ball_bounds(weights: np.ndarray, distances: np.ndarray) -> StepBounds:
     starting_volume = paid.sum() / 2 / n
     largest_radius = 1 / GROWTH_CONSTANT
 
-    def bounds(centre: int, ball: np.ndarray, left: np.ndarray) -> Iterator[Inequality]:
+    def bounds(centre: int, ball: np.ndarray, remaining: np.ndarray) -> Iterator[Inequality]:
         depths = distances[centre, ball]
         yield Inequality("a ball's radius is at most 1/c", depths.max(), largest_radius)
 
         # The volume is greatest just before the ball reaches the nearest node outside it.
-        outside = left & ~ball
+        outside = remaining & ~ball
         radius = distances[centre, outside].min(initial=largest_radius)
         cut_at_node = attraction[np.ix_(ball, outside)].sum(axis=1)
         volume_inside = paid[np.ix_(ball, ball)].sum() / 2
