@@ -15,7 +15,7 @@ import numpy as np
 from paramcc_lab._util.frozen import is_ours
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
-from paramcc_lab.graphs.foreign import is_from
+from paramcc_lab.graphs.libraries import is_from
 from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.pairwise.signed import LambdaCC
