@@ -8,7 +8,7 @@ from scipy import sparse
 from paramcc_lab._util.budget import Budget
 from paramcc_lab._util.compilation import kernel, random_state, shuffle, stopped
 from paramcc_lab.graphs.adjacency import Adjacency, adjacency
-from paramcc_lab.heuristics.pairwise.landscape import leiden
+from paramcc_lab.heuristics.pairwise.louvain import leiden
 from paramcc_lab.problems.overlapping import OverlappingCC
 from paramcc_lab.problems.pairwise.signed import LambdaCC
 

@@ -17,7 +17,8 @@ from paramcc_lab._util.budget import Budget, side_by_side
 from paramcc_lab._util.compilation import random_state
 from paramcc_lab.heuristics.hyperlam.landscape import hyperlam_landscape
 from paramcc_lab.heuristics.pairwise.landscape import PairLandscape
-from paramcc_lab.heuristics.search.annealing import combine, search
+from paramcc_lab.heuristics.search.crossover import combine
+from paramcc_lab.heuristics.search.iterated import search
 from paramcc_lab.heuristics.search.landscape import Landscape
 from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.resolution.parametric import ParametricProblem
@@ -151,7 +152,7 @@ def _probes(
         if budget.stopped:
             break
         (problem, land), fixed = _landscape(parametric, value), budget.untimed()
-        candidates = [land.improved(start, state, fixed) for start in starts]
+        candidates = [land.improve(start, state, fixed) for start in starts]
         if searches:
             # A search that began at the neighbours' clusterings would mostly stay with them.
             effort = 1.0 if land.n <= _TINY else min(0.25, _EFFORT / land.visits)
@@ -189,7 +190,7 @@ def _reheated(
     for start in starts * _REHEATS:
         labels = start.copy()
         land.move(labels, temperatures, state, budget.flag)
-        labels = land.improved(labels, state, budget)
+        labels = land.improve(labels, state, budget)
         found.append(Regime(*parametric.line(labels), labels))
     return found
 

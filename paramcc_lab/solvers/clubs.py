@@ -7,7 +7,7 @@ from paramcc_lab.bounds.bound import Bound, Relaxation
 from paramcc_lab.bounds.clubs import SpiderLP
 from paramcc_lab.bounds.engine.goal import Goal
 from paramcc_lab.graphs.adjacency import adjacency
-from paramcc_lab.heuristics.clubs.deletion import ClubLandscape
+from paramcc_lab.heuristics.clubs.landscape import ClubLandscape
 from paramcc_lab.heuristics.clubs.searcher import SplittingSearcher
 from paramcc_lab.heuristics.clubs.square import square
 from paramcc_lab.heuristics.clubs.walk import walk

@@ -18,7 +18,7 @@ from paramcc_lab.bounds.hyperlam import (
 )
 from paramcc_lab.bounds.pairwise.metric import metric
 from paramcc_lab.heuristics.hyperlam.landscape import HyperLandscape, hyperlam_landscape
-from paramcc_lab.heuristics.pairwise.landscape import leiden, louvain
+from paramcc_lab.heuristics.pairwise.louvain import leiden, louvain
 from paramcc_lab.heuristics.search.searcher import LandscapeSearcher
 from paramcc_lab.problems.hyperlam import ExpansionName, HyperLam
 from paramcc_lab.problems.pairwise.form import PairwiseForm

@@ -12,8 +12,9 @@ from paramcc_lab.bounds.engine.goal import Goal
 from paramcc_lab.bounds.motif.choice import bound_motif, pair_lp
 from paramcc_lab.bounds.motif.unions import UnionLP
 from paramcc_lab.bounds.pairwise.metric import metric
-from paramcc_lab.heuristics.hyperlam.landscape import HyperLandscape, motif_landscape
-from paramcc_lab.heuristics.pairwise.pivot import edge_pivot, pivot_on
+from paramcc_lab.heuristics.hyperlam.landscape import HyperLandscape
+from paramcc_lab.heuristics.motif import edge_pivot, motif_landscape
+from paramcc_lab.heuristics.pairwise.pivot import pivot_on
 from paramcc_lab.heuristics.search.searcher import LandscapeSearcher
 from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.shared.constraints import Constraints

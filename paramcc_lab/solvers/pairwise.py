@@ -14,7 +14,8 @@ from paramcc_lab.bounds.pairwise.metric import metric
 from paramcc_lab.formulations.shared.branch_and_cut import branch_and_cut
 from paramcc_lab.formulations.shared.branching import Branched
 from paramcc_lab.heuristics.pairwise import matching
-from paramcc_lab.heuristics.pairwise.landscape import PairLandscape, leiden, louvain
+from paramcc_lab.heuristics.pairwise.landscape import PairLandscape
+from paramcc_lab.heuristics.pairwise.louvain import leiden, louvain
 from paramcc_lab.heuristics.pairwise.pivot import pivot
 from paramcc_lab.heuristics.search.annealing import anneal
 from paramcc_lab.heuristics.search.searcher import LandscapeSearcher

@@ -8,7 +8,7 @@ import numpy as np
 
 from paramcc_lab.heuristics.chromatic.alternating import reassign
 from paramcc_lab.heuristics.chromatic.balls import balls_in_order
-from paramcc_lab.heuristics.chromatic.landscape import colored, recolor
+from paramcc_lab.heuristics.chromatic.network import colored_network, recolor
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.pairwise.signed import ClusterEditing
 from paramcc_lab.theorems import instances
@@ -147,7 +147,7 @@ def _alternating_steps(problem: ChromaticCC, settings: Settings) -> Iterator[_St
     Those are the nodes' moves if the settings have "nodes", and the recolourings if "colour".
     """
     n = len(problem.nodes)
-    network = colored(problem)
+    network = colored_network(problem)
     pair_colors = _color_matrix(problem)
     labels = (np.arange(n) % _CLUSTERS).astype(np.int32)
     colors = (np.arange(_CLUSTERS) % network.n_colors).astype(np.int32)

@@ -10,7 +10,8 @@ import numpy as np
 
 from paramcc_lab import formulations
 from paramcc_lab.graphs import Graph
-from paramcc_lab.heuristics.pairwise.pivot import edge_pivot, pivot_on
+from paramcc_lab.heuristics.motif import edge_pivot
+from paramcc_lab.heuristics.pairwise.pivot import pivot_on
 from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.shared.listing import partitions
 from paramcc_lab.problems.unions import upsilon, upsilon_size

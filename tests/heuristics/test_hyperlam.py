@@ -3,8 +3,9 @@ import pytest
 
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.heuristics.chromatic.landscape import ColorLandscape
-from paramcc_lab.heuristics.hyperlam.landscape import hyperlam_landscape, motif_landscape
-from paramcc_lab.heuristics.search.landscape import GREEDY
+from paramcc_lab.heuristics.hyperlam.landscape import hyperlam_landscape
+from paramcc_lab.heuristics.motif import motif_landscape
+from paramcc_lab.heuristics.search.choice import GREEDY
 from tests.kit.instances import random_instance
 from tests.kit.listing import partitions
 

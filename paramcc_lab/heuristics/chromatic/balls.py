@@ -1,13 +1,28 @@
 """Chromatic Balls and Lazy Chromatic Balls, from Bonchi, Gionis, Gullo and Ukkonen, "Chromatic
 Correlation Clustering". A pivot edge with several colours takes one of them at random."""
 
-from typing import Any
-
 import numpy as np
 
-from paramcc_lab._util.compilation import below, kernel, random_state, shuffle, uniform
-from paramcc_lab.heuristics.chromatic.landscape import Colored, colored
+from paramcc_lab._util.compilation import (
+    Integer,
+    allocation_free,
+    below,
+    kernel,
+    random_state,
+    shuffle,
+    uniform,
+)
+from paramcc_lab.heuristics.chromatic.network import ColoredNetwork, colored_network
 from paramcc_lab.problems.chromatic import ChromaticCC
+
+#: The bit that marks the neighbours of a pivot edge's first end.
+_NEAR_FIRST = 1
+#: The bit that marks the neighbours of its second end.
+_NEAR_SECOND = 2
+#: A node without edges is drawn as a pivot at this rate, which puts it last.
+_LEAST_RATE = 1e-9
+#: Each partner has this much extra weight, so that the draw is uniform where all have none.
+_EXTRA_WEIGHT = 1e-12
 
 
 def chromatic_balls(problem: ChromaticCC, rng: np.random.Generator) -> np.ndarray:
@@ -25,44 +40,49 @@ def random_edges(problem: ChromaticCC, rng: np.random.Generator) -> np.ndarray:
 def balls_in_order(problem: ChromaticCC, order: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """Pivot on each edge of `order` whose ends are uncovered. Its first end is the label."""
     _, starts, codes = problem.colors
-    return _balls(colored(problem), problem.graph.edges, starts, codes, order, random_state(rng))
+    network = colored_network(problem)
+    return _take_balls(network, problem.graph.edges, starts, codes, order, random_state(rng))
+
+
+@allocation_free
+def _toggle_marks(
+    network: ColoredNetwork, node: Integer, color: Integer, marks: np.ndarray, bit: int
+) -> None:
+    """Toggle `bit` on the node's neighbours by edges of this colour. A second call undoes it."""
+    for entry in range(network.indptr[node], network.indptr[node + 1]):
+        if network.color[entry] == color:
+            marks[network.neighbours[entry]] ^= bit
 
 
 @kernel
-def _mark(net: Colored, u: Any, color: Any, marks: np.ndarray, bit: int) -> None:
-    """Toggle `bit` on u's neighbours by edges of this colour."""
-    for e in range(net.indptr[u], net.indptr[u + 1]):
-        if net.color[e] == color:
-            marks[net.neighbours[e]] ^= bit
-
-
-@kernel
-def _balls(
-    net: Colored,
+def _take_balls(
+    network: ColoredNetwork,
     edges: np.ndarray,
     starts: np.ndarray,
     codes: np.ndarray,
     order: np.ndarray,
     state: np.ndarray,
 ) -> np.ndarray:
-    n = net.bulk.size
-    labels, covered, marks = (
-        np.arange(n).astype(np.int32),
-        np.zeros(n, np.bool_),
-        np.zeros(n, np.int8),
-    )
+    """Run Chromatic Balls. Edge e has the colours ``codes[starts[e]:starts[e + 1]]``."""
+    n = network.node_size.size
+    labels = np.arange(n).astype(np.int32)
+    is_covered = np.zeros(n, np.bool_)
+    marks = np.zeros(n, np.int8)
     for edge in order:
         u, v = edges[edge, 0], edges[edge, 1]
-        if covered[u] or covered[v]:
+        if is_covered[u] or is_covered[v]:
             continue
         color = codes[starts[edge] + below(state, starts[edge + 1] - starts[edge])]
-        labels[v], covered[u], covered[v] = u, True, True
-        _mark(net, u, color, marks, 1)
-        for e in range(net.indptr[v], net.indptr[v + 1]):
-            x = net.neighbours[e]
-            if net.color[e] == color and marks[x] and not covered[x]:
-                labels[x], covered[x] = u, True
-        _mark(net, u, color, marks, 1)
+        labels[v] = u
+        is_covered[u] = True
+        is_covered[v] = True
+        _toggle_marks(network, u, color, marks, _NEAR_FIRST)
+        for entry in range(network.indptr[v], network.indptr[v + 1]):
+            third = network.neighbours[entry]
+            if network.color[entry] == color and marks[third] and not is_covered[third]:
+                labels[third] = u
+                is_covered[third] = True
+        _toggle_marks(network, u, color, marks, _NEAR_FIRST)
     return labels
 
 
@@ -71,62 +91,121 @@ def lazy_chromatic_balls(problem: ChromaticCC, rng: np.random.Generator) -> np.n
 
     The degrees d(x, colour) are those of the whole graph.
     """
-    net = colored(problem)
-    strongest, color = _dominant(net)
+    network = colored_network(problem)
+    dominant_degree, dominant_color = _find_dominant_colors(network)
     # The first of these exponential clocks to ring is a node drawn in proportion to its Δ.
-    order = np.argsort(rng.exponential(size=color.size) / np.maximum(strongest, 1e-9))
-    return _lazy(net, order, color, random_state(rng))
+    clocks = rng.exponential(size=dominant_color.size) / np.maximum(dominant_degree, _LEAST_RATE)
+    return _take_lazy_balls(network, np.argsort(clocks), dominant_color, random_state(rng))
 
 
 @kernel
-def _dominant(net: Colored) -> tuple[np.ndarray, np.ndarray]:
+def _find_dominant_colors(network: ColoredNetwork) -> tuple[np.ndarray, np.ndarray]:
     """Return each node's Δ, its most edges of one colour, and that colour λ."""
-    n, votes = net.bulk.size, np.zeros(net.n_colors, np.int64)
-    strongest, color = np.zeros(n), np.zeros(n, np.int32)
-    for u in range(n):
-        for c in net.color[net.indptr[u] : net.indptr[u + 1]]:
-            votes[c] += 1
-            if votes[c] > strongest[u]:
-                strongest[u], color[u] = votes[c], c
-        for c in net.color[net.indptr[u] : net.indptr[u + 1]]:
-            votes[c] = 0
-    return strongest, color
+    n = network.node_size.size
+    dominant_degree = np.zeros(n)
+    dominant_color = np.zeros(n, np.int32)
+    votes = np.zeros(network.n_colors, np.int64)
+    for node in range(n):
+        colors = network.color[network.indptr[node] : network.indptr[node + 1]]
+        for color in colors:
+            votes[color] += 1
+            if votes[color] > dominant_degree[node]:
+                dominant_degree[node] = votes[color]
+                dominant_color[node] = color
+        for color in colors:
+            votes[color] = 0
+    return dominant_degree, dominant_color
 
 
 @kernel
-def _lazy(net: Colored, order: np.ndarray, dominant: np.ndarray, state: np.ndarray) -> np.ndarray:
-    n, (indptr, neighbours, colors, base) = net.bulk.size, net[:4]
-    labels, marks, ball = np.full(n, -1, np.int32), np.zeros(n, np.int8), np.empty(n, np.int32)
-    by_color = colors.copy()
-    for u in range(n):
-        by_color[indptr[u] : indptr[u + 1]].sort()
+def _take_lazy_balls(
+    network: ColoredNetwork, order: np.ndarray, dominant_color: np.ndarray, state: np.ndarray
+) -> np.ndarray:
+    """Run Lazy Chromatic Balls with the first ends of the pivot edges in `order`."""
+    n = network.node_size.size
+    labels = np.full(n, -1, np.int32)  # -1 while a node is uncovered
+    marks = np.zeros(n, np.int8)
+    queue = np.empty(n, np.int32)
+    sorted_colors = network.color.copy()  # each node's colours in rising order, to count them
+    for node in range(n):
+        sorted_colors[network.indptr[node] : network.indptr[node + 1]].sort()
+
     for u in order:
         if labels[u] >= 0:
             continue
-        labels[u], v, color, total, seen = u, -1, 0, 0.0, 0
-        for e in range(indptr[u], indptr[u + 1]):
-            x = neighbours[e]
-            if labels[x] < 0 and base[e]:
-                own = by_color[indptr[x] : indptr[x + 1]]
-                # The small term draws uniformly where no neighbour has an edge of u's colour.
-                weight = np.searchsorted(own, dominant[u] + 1) - np.searchsorted(own, dominant[u])
-                total += weight + 1e-12
-                v = x if uniform(state) * total <= weight + 1e-12 else v
+        labels[u] = u
+        v = _sample_partner(network, labels, sorted_colors, u, dominant_color[u], state)
         if v < 0:
             continue
-        for e in range(indptr[u], indptr[u + 1]):
-            if neighbours[e] == v:
-                seen += 1
-                color = colors[e] if below(state, seen) == 0 else color
-        _mark(net, u, color, marks, 1)
-        _mark(net, v, color, marks, 2)
-        labels[v], ball[0], ball[1], head, size = u, u, v, 0, 2
-        while head < size:
-            z, head = ball[head], head + 1
-            for e in range(indptr[z], indptr[z + 1]):
-                x = neighbours[e]
-                if colors[e] == color and labels[x] < 0 and marks[x] & marks[z]:
-                    labels[x], ball[size], size = u, x, size + 1
-        _mark(net, u, color, marks, 1)
-        _mark(net, v, color, marks, 2)
+        labels[v] = u
+        color = _sample_edge_color(network, u, v, state)
+        _toggle_marks(network, u, color, marks, _NEAR_FIRST)
+        _toggle_marks(network, v, color, marks, _NEAR_SECOND)
+        _grow_by_triangles(network, labels, u, v, color, marks, queue)
+        _toggle_marks(network, u, color, marks, _NEAR_FIRST)
+        _toggle_marks(network, v, color, marks, _NEAR_SECOND)
     return labels
+
+
+@kernel
+def _sample_partner(
+    network: ColoredNetwork,
+    labels: np.ndarray,
+    sorted_colors: np.ndarray,
+    node: Integer,
+    color: Integer,
+    state: np.ndarray,
+) -> Integer:
+    """Draw an uncovered neighbour in proportion to its edges of this colour, or return -1."""
+    partner = -1
+    total_weight = 0.0
+    for entry in range(network.indptr[node], network.indptr[node + 1]):
+        neighbour = network.neighbours[entry]
+        if labels[neighbour] < 0 and network.base_gain[entry]:  # one entry for each edge
+            colors = sorted_colors[network.indptr[neighbour] : network.indptr[neighbour + 1]]
+            degree = np.searchsorted(colors, color + 1) - np.searchsorted(colors, color)
+            weight = degree + _EXTRA_WEIGHT
+            total_weight += weight
+            if uniform(state) * total_weight <= weight:
+                partner = neighbour
+    return partner
+
+
+@allocation_free
+def _sample_edge_color(network: ColoredNetwork, u: Integer, v: Integer, state: np.ndarray) -> int:
+    """Draw one of the colours of the edge between u and v, each as likely as the others."""
+    color = 0
+    n_seen = 0
+    for entry in range(network.indptr[u], network.indptr[u + 1]):
+        if network.neighbours[entry] == v:
+            n_seen += 1
+            if below(state, n_seen) == 0:
+                color = network.color[entry]
+    return color
+
+
+@allocation_free
+def _grow_by_triangles(
+    network: ColoredNetwork,
+    labels: np.ndarray,
+    u: Integer,
+    v: Integer,
+    color: Integer,
+    marks: np.ndarray,
+    queue: np.ndarray,
+) -> None:
+    """Label with u each uncovered node in a triangle of this colour with a member and u or v."""
+    queue[0] = u
+    queue[1] = v
+    n_members = 2
+    head = 0
+    while head < n_members:
+        member = queue[head]
+        head += 1
+        for entry in range(network.indptr[member], network.indptr[member + 1]):
+            node = network.neighbours[entry]
+            # A mark that both have means that both are next to the same end of the pivot edge.
+            if network.color[entry] == color and labels[node] < 0 and marks[node] & marks[member]:
+                labels[node] = u
+                queue[n_members] = node
+                n_members += 1

@@ -54,7 +54,8 @@ def matched_pairs(graph: Bipartite) -> np.ndarray:
     labels = np.arange(graph.n_nodes, dtype=np.int32)
     if graph.n_edges:
         partner = csgraph.maximum_bipartite_matching(graph.biadjacency(), perm_type="row")
-        labels[graph.n_left :][partner >= 0] = partner[partner >= 0]
+        is_matched = partner >= 0
+        labels[graph.n_left :][is_matched] = partner[is_matched]
     return labels
 
 
@@ -63,11 +64,14 @@ def _vertex_cover(graph: Bipartite, labels: np.ndarray) -> np.ndarray:
     nodes on none."""
     n = graph.n_nodes
     is_left = np.arange(n) < graph.n_left
-    matched = np.flatnonzero(labels != np.arange(n))
-    free = np.flatnonzero(is_left & (np.bincount(labels, minlength=n) == 1))
-    tails = np.concatenate([graph.edges[:, 0], matched, np.full(free.size, n)])
-    heads = np.concatenate([graph.edges[:, 1], labels[matched], free])
+    matched_right = np.flatnonzero(labels != np.arange(n))
+    unmatched_left = np.flatnonzero(is_left & (np.bincount(labels, minlength=n) == 1))
+
+    # Paths go right by any edge, and left by a matched one. An extra node starts them all.
+    source = n
+    tails = np.concatenate([graph.edges[:, 0], matched_right, np.full(unmatched_left.size, source)])
+    heads = np.concatenate([graph.edges[:, 1], labels[matched_right], unmatched_left])
     arcs = sparse.csr_array((np.ones(tails.size), (tails, heads)), shape=(n + 1, n + 1))
-    reached = np.zeros(n + 1, bool)
-    reached[csgraph.breadth_first_order(arcs, n, return_predecessors=False)] = True
-    return np.flatnonzero(is_left != reached[:n]).astype(np.int32)
+    is_reached = np.zeros(n + 1, bool)
+    is_reached[csgraph.breadth_first_order(arcs, source, return_predecessors=False)] = True
+    return np.flatnonzero(is_left != is_reached[:n]).astype(np.int32)

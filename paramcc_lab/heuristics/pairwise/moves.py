@@ -3,196 +3,332 @@
 One scan of a node's neighbours prices every cluster that it could join.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from paramcc_lab._util.compilation import inlined, kernel, prefetch, shuffle, stopped
-from paramcc_lab.heuristics.pairwise.network import Network
-from paramcc_lab.heuristics.search.choice import REACH, TOLERANCE, drawn, unused_labels
+from paramcc_lab._util.compilation import (
+    Integer,
+    allocation_free,
+    inlined,
+    kernel,
+    prefetch,
+    shuffle,
+    stopped,
+)
+from paramcc_lab.heuristics.pairwise.network import Network, net_gain, prefetch_entries
+from paramcc_lab.heuristics.search.choice import (
+    REACH,
+    TOLERANCE,
+    Candidates,
+    new_candidates,
+    sample_cluster,
+)
+from paramcc_lab.heuristics.search.labels import next_unused, relabel, unused_labels
 
 #: Beyond this many nodes the arrays outgrow the nearer caches, and fetching ahead pays.
-_CACHED = 100_000
+_CACHED_NODES = 100_000
+#: Fetching ahead starts this many nodes before a node's turn.
+_LOOK_AHEAD = 8
+#: After this many greedy moves for each node, no more nodes are queued.
+_MAX_MOVES_PER_NODE = 100
 
 
-@inlined
-def _scan(network: Network, labels: np.ndarray, i: Any, link: np.ndarray, met: np.ndarray) -> int:
-    """Add up i's attraction to each cluster in `link`, and list those clusters in `met`.
+class _Clusters(NamedTuple):
+    """What is known of the clusters, by label."""
 
-    A cluster whose sum passes through 0 may be listed twice; whoever reads it resets it to 0.
-    """
-    count = 0
-    for e in range(network.indptr[i], network.indptr[i + 1]):
-        c = np.uint32(labels[network.neighbours[e]])
-        met[np.uint32(count)] = c
-        count += link[c] == 0
-        link[c] += network.attraction[e]
-    return count
+    mass: np.ndarray  # with a column for each side
+    size: np.ndarray  # how many of the problem's nodes it holds
+    attraction: np.ndarray  # to the node in hand, and all 0 between two nodes
 
 
-@inlined
-def _look_ahead(
-    network: Network,
-    labels: np.ndarray,
-    order: np.ndarray,
-    at: int,
-    link: np.ndarray,
-    held: np.ndarray,
-) -> None:
-    """Fetch what the next nodes in `order` will read. Each stage needs the one before to be in."""
-    indptr, neighbours, far = network.indptr, network.neighbours, order[at + 8]
-    prefetch(indptr, far)
-    prefetch(labels, far)
-    prefetch(network.bulk, far)
-    prefetch(network.mass, 2 * far)
-    prefetch(network.push, 2 * far)
-    for e in range(np.int64(indptr[order[at + 5]]), np.int64(indptr[order[at + 5] + 1]) + 7, 8):
-        prefetch(neighbours, e)
-        prefetch(network.attraction, e)
-    for e in range(indptr[order[at + 2]], indptr[order[at + 2] + 1]):
-        prefetch(labels, neighbours[e])
-    for e in range(indptr[order[at + 1]], indptr[order[at + 1] + 1]):
-        c = np.uint32(labels[neighbours[e]])
-        prefetch(link, c)
-        prefetch(held, 2 * c)
-
-
-class _Tallies(NamedTuple):
-    """By cluster: its mass, its size, and the attraction of the node in hand.
+def _tally_clusters(network: Network, labels: np.ndarray) -> _Clusters:
+    """Add up each cluster's mass and size.
 
     Kernels read these at random. NumPy allocates them on huge pages, which Numba would not.
     """
-
-    held: np.ndarray
-    size: np.ndarray
-    link: np.ndarray
-
-    @classmethod
-    def of(cls, network: Network, labels: np.ndarray) -> "_Tallies":
-        n = labels.size
-        held = np.empty((n, 2))
-        for side in (0, 1):
-            held[:, side] = np.bincount(labels, network.mass[:, side], n)
-        return cls(held, np.bincount(labels, network.bulk, n).astype(np.int32), np.full(n, 0.0))
+    n = labels.size
+    mass = np.empty((n, 2))
+    for side in (0, 1):
+        mass[:, side] = np.bincount(labels, network.mass[:, side], n)
+    size = np.bincount(labels, network.node_size, n).astype(np.int32)
+    return _Clusters(mass, size, np.full(n, 0.0))
 
 
 def move_nodes(
-    network: Network, labels: np.ndarray, heat: np.ndarray, state: np.ndarray, flag: np.ndarray
+    network: Network,
+    labels: np.ndarray,
+    temperatures: np.ndarray,
+    state: np.ndarray,
+    flag: np.ndarray,
 ) -> int:
     """Move nodes in place, and return how many moves were made.
 
-    With temperatures in `heat`, make a heat-bath sweep at each: a node draws its cluster with a
-    probability proportional to ``exp(gain / temperature)``. With none, move greedily from a random
-    order, and queue the neighbours of each node that moves.
+    Make a heat-bath sweep at each temperature. If there is none, move greedily from a random order,
+    and queue the neighbours of each node that moves.
     """
-    return _move_nodes(network, labels, _Tallies.of(network, labels), heat, state, flag)
+    return _move_nodes(network, labels, _tally_clusters(network, labels), temperatures, state, flag)
 
 
 @kernel
 def _move_nodes(
     network: Network,
     labels: np.ndarray,
-    tallies: _Tallies,
-    heat: np.ndarray,
+    clusters: _Clusters,
+    temperatures: np.ndarray,
     state: np.ndarray,
     flag: np.ndarray,
 ) -> int:
-    n, mass, push, greedy = labels.size, network.mass, network.push, heat.size == 0
-    (held, size, link), met, gain = tallies, np.empty(n + 2, np.uint32), np.empty(n + 2)
-    unused, height = unused_labels(size)
-    queue, queued = np.arange(n).astype(np.int32), np.ones(n, np.bool_)
-    if greedy:
+    """Allocate what `_visit_queue` needs, and run it."""
+    n = labels.size
+    queue = np.arange(n).astype(np.int32)
+    if temperatures.size == 0:
         shuffle(state, queue)
-    waiting, head, sweep, moves = n if greedy else n * heat.size, 0, 0, 0
-    while waiting and not stopped(flag):
-        i, temperature = queue[head], 0.0 if greedy else heat[sweep]
-        if n > _CACHED and head + 8 < n and waiting > 8:
-            _look_ahead(network, labels, queue, head, link, held)
-        head, waiting, queued[i] = head + 1, waiting - 1, False
+    is_queued = np.ones(n, np.bool_)
+    unused = unused_labels(clusters.size)
+    candidates = new_candidates(n + 2)
+    return _visit_queue(
+        network, labels, clusters, unused, candidates, queue, is_queued, temperatures, state, flag
+    )
+
+
+@allocation_free
+def _visit_queue(
+    network: Network,
+    labels: np.ndarray,
+    clusters: _Clusters,
+    unused: np.ndarray,
+    candidates: Candidates,
+    queue: np.ndarray,
+    is_queued: np.ndarray,
+    temperatures: np.ndarray,
+    state: np.ndarray,
+    flag: np.ndarray,
+) -> int:
+    """Offer a move to each node that waits in `queue`, and return how many moved.
+
+    The queue is a ring that starts with all the nodes. Annealing goes round it once for each
+    temperature. Greedy moves go round once, and on through the nodes that they add.
+    """
+    n = labels.size
+    is_greedy = temperatures.size == 0
+    n_waiting = n if is_greedy else n * temperatures.size
+    head = 0
+    sweep = 0
+    n_moves = 0
+    while n_waiting > 0 and not stopped(flag):
+        if n > _CACHED_NODES and head + _LOOK_AHEAD < n and n_waiting > _LOOK_AHEAD:
+            _look_ahead(network, labels, clusters, queue, head)
+        node = queue[head]
+        temperature = 0.0 if is_greedy else temperatures[sweep]
+        is_queued[node] = False
+        n_waiting -= 1
+        head += 1
         if head == n:
-            head, sweep = 0, sweep + 1
-        own, count = labels[i], _scan(network, labels, i, link, met)
-        push0, push1, bulk = push[i, 0], push[i, 1], network.bulk[i]
-        stay = 0.0
-        if size[own] > bulk:
-            stay = link[own] - push0 * (held[own, 0] - mass[i, 0])
-            stay -= push1 * (held[own, 1] - mass[i, 1])
-        target, best = own, stay + TOLERANCE * abs(link[own])
-        link[own] = 0.0
-        if size[own] > bulk:
-            met[count] = unused[height - 1]
+            head = 0
+            sweep += 1
+
+        own = labels[node]
+        count = _scan_neighbours(network, labels, node, clusters, candidates.cluster)
+        staying_gain = 0.0
+        if clusters.size[own] > network.node_size[node]:
+            staying_gain = _staying_gain(network, node, clusters, own)
+            candidates.cluster[count] = next_unused(unused)  # it may also leave to be alone
             count += 1
-        options, floor = 0, REACH * temperature
-        for place in range(count):
-            c = met[place]
-            value = link[c] * (1 - TOLERANCE) - push0 * held[c, 0] - push1 * held[c, 1]
-            near = value > best - floor and c != own
-            if near and (link[c] > 0 or size[c] == 0) and size[c] + bulk <= network.most:
-                met[options], gain[options] = c, value
-                options += 1
-                if value > best:
-                    target, best = np.int32(c), value
-            link[c] = 0.0
-        if options and not greedy:
-            target = drawn(met, gain, options, own, stay, best, temperature, state)
+        count, target, best_gain = _price_candidates(
+            network, node, own, clusters, candidates, count, staying_gain, temperature
+        )
+        if count > 0 and not is_greedy:
+            target = sample_cluster(
+                candidates, count, own, staying_gain, best_gain, temperature, state
+            )
         if target == own:
             continue
-        height -= size[target] == 0
-        labels[i], moves = target, moves + 1
-        size[target] += bulk
-        size[own] -= bulk
-        for side in range(2):
-            held[target, side] += mass[i, side]
-            held[own, side] = held[own, side] - mass[i, side] if size[own] else 0.0
-        if not size[own]:
-            unused[height] = own
-            height += 1
-        if greedy and moves < 100 * n:
-            for e in range(network.indptr[i], network.indptr[i + 1]):
-                j = network.neighbours[e]
-                if not queued[j] and (labels[j] != target or network.attraction[e] < 0):
-                    tail = head + waiting
-                    queue[tail - n * (tail >= n)], queued[j] = j, True
-                    waiting += 1
-    return moves
+
+        relabel(labels, node, target, network.node_size[node], clusters.size, unused)
+        _move_mass(network, node, clusters, own, target)
+        n_moves += 1
+        if is_greedy and n_moves < _MAX_MOVES_PER_NODE * n:
+            n_waiting += _queue_neighbours(
+                network, labels, node, queue, is_queued, head + n_waiting
+            )
+    return n_moves
+
+
+@inlined
+def _scan_neighbours(
+    network: Network, labels: np.ndarray, node: Integer, clusters: _Clusters, touched: np.ndarray
+) -> int:
+    """Add up the node's attraction to each cluster, list those in `touched`, and count them.
+
+    A cluster whose sum passes through 0 may be listed twice; whoever reads it resets it to 0.
+    """
+    count = 0
+    for entry in range(network.indptr[node], network.indptr[node + 1]):
+        cluster = np.uint32(labels[network.neighbours[entry]])
+        # The cluster is always written, and kept only if new. A branch would often mispredict.
+        touched[np.uint32(count)] = cluster
+        count += clusters.attraction[cluster] == 0
+        clusters.attraction[cluster] += network.attraction[entry]
+    return count
+
+
+@inlined
+def _staying_gain(network: Network, node: Integer, clusters: _Clusters, own: Integer) -> float:
+    """Return what the scanned node gains in its own cluster, where it does not repel itself."""
+    gain = clusters.attraction[own]
+    for side in range(2):
+        others = clusters.mass[own, side] - network.mass[node, side]
+        gain -= network.repulsion[node, side] * others
+    return gain
+
+
+@inlined
+def _price_candidates(
+    network: Network,
+    node: Integer,
+    own: Integer,
+    clusters: _Clusters,
+    candidates: Candidates,
+    count: int,
+    staying_gain: float,
+    temperature: float,
+) -> tuple[int, Integer, float]:
+    """Keep the other clusters that have room and are within `REACH` of the best so far.
+
+    Return their number, the best cluster, which may be `own`, and its gain. This also sets
+    `clusters.attraction` back to 0.
+    """
+    best = own
+    best_gain = staying_gain + TOLERANCE * abs(clusters.attraction[own])
+    clusters.attraction[own] = 0.0
+    room = network.max_size - network.node_size[node]
+    n_kept = 0
+    for place in range(count):
+        cluster = candidates.cluster[place]
+        attraction = clusters.attraction[cluster]
+        gain = net_gain(network, node, attraction * (1 - TOLERANCE), clusters.mass, cluster)
+        if gain > best_gain - REACH * temperature and cluster != own:
+            size = clusters.size[cluster]
+            if (attraction > 0 or size == 0) and size <= room:
+                candidates.cluster[n_kept] = cluster
+                candidates.gain[n_kept] = gain
+                n_kept += 1
+                if gain > best_gain:
+                    best = np.int32(cluster)
+                    best_gain = gain
+        clusters.attraction[cluster] = 0.0
+    return n_kept, best, best_gain
+
+
+@inlined
+def _move_mass(
+    network: Network, node: Integer, clusters: _Clusters, source: Integer, target: Integer
+) -> None:
+    """Bring the clusters' masses up to date after the node has moved."""
+    for side in range(2):
+        clusters.mass[target, side] += network.mass[node, side]
+        clusters.mass[source, side] -= network.mass[node, side]
+        if clusters.size[source] == 0:
+            clusters.mass[source, side] = 0.0  # and not what rounding has left
+
+
+@inlined
+def _queue_neighbours(
+    network: Network,
+    labels: np.ndarray,
+    node: Integer,
+    queue: np.ndarray,
+    is_queued: np.ndarray,
+    tail: int,
+) -> int:
+    """Queue, from `tail` on, the neighbours whom the node's move may unsettle, and count them."""
+    n_added = 0
+    for entry in range(network.indptr[node], network.indptr[node + 1]):
+        neighbour = network.neighbours[entry]
+        if is_queued[neighbour]:
+            continue
+        if labels[neighbour] != labels[node] or network.attraction[entry] < 0:
+            place = tail + n_added
+            if place >= queue.size:
+                place -= queue.size
+            queue[place] = neighbour
+            is_queued[neighbour] = True
+            n_added += 1
+    return n_added
+
+
+@inlined
+def _look_ahead(
+    network: Network, labels: np.ndarray, clusters: _Clusters, order: np.ndarray, turn: int
+) -> None:
+    """Fetch what the next nodes in `order` will read. Each stage needs the one before to be in."""
+    indptr, neighbours = network.indptr, network.neighbours
+
+    node = order[turn + _LOOK_AHEAD]  # its own values
+    prefetch(indptr, node)
+    prefetch(labels, node)
+    prefetch(network.node_size, node)
+    prefetch(network.mass, 2 * node)
+    prefetch(network.repulsion, 2 * node)
+
+    prefetch_entries(network, order[turn + 5])
+
+    node = order[turn + 2]  # its neighbours' labels
+    for entry in range(indptr[node], indptr[node + 1]):
+        prefetch(labels, neighbours[entry])
+
+    node = order[turn + 1]  # its neighbours' clusters
+    for entry in range(indptr[node], indptr[node + 1]):
+        cluster = np.uint32(labels[neighbours[entry]])
+        prefetch(clusters.attraction, cluster)
+        prefetch(clusters.mass, 2 * cluster)
 
 
 def refine(network: Network, labels: np.ndarray, state: np.ndarray, flag: np.ndarray) -> np.ndarray:
     """Split each cluster into connected parts: a lone node joins the part that gains most."""
-    parts = np.arange(labels.size, dtype=np.int32)
-    _refine(network, labels, parts, _Tallies.of(network, parts), state, flag)
-    return parts
+    part_of = np.arange(labels.size, dtype=np.int32)
+    parts = _tally_clusters(network, part_of)
+    order = part_of.copy()
+    shuffle(state, order)
+    touched = np.empty(labels.size + 2, np.uint32)
+    _join_parts(network, labels, part_of, parts, order, touched, flag)
+    return part_of
 
 
-@kernel
-def _refine(
+@allocation_free
+def _join_parts(
     network: Network,
     labels: np.ndarray,
-    parts: np.ndarray,
-    tallies: _Tallies,
-    state: np.ndarray,
+    part_of: np.ndarray,
+    parts: _Clusters,
+    order: np.ndarray,
+    touched: np.ndarray,
     flag: np.ndarray,
 ) -> None:
-    n, (held, size, link) = labels.size, tallies
-    order, met = parts.copy(), np.empty(n + 2, np.uint32)
-    shuffle(state, order)
-    for at in range(n):
-        i = order[at]
-        if n > _CACHED and at + 8 < n:
-            _look_ahead(network, parts, order, at, link, held)
-        if size[i] == network.bulk[i] and not stopped(flag):
-            target, best = i, 0.0
-            for place in range(_scan(network, parts, i, link, met)):
-                c = met[place]  # a part bears the number of a node in it
-                if labels[c] == labels[i]:
-                    value = (
-                        link[c] - network.push[i, 0] * held[c, 0] - network.push[i, 1] * held[c, 1]
-                    )
-                    if value > best:
-                        target, best = np.int32(c), value
-                link[c] = 0.0
-            if target != i:
-                parts[i] = target
-                size[target] += network.bulk[i]
-                held[target, 0] += network.mass[i, 0]
-                held[target, 1] += network.mass[i, 1]
+    """Let each node in `order` that is still alone join a part of its own cluster.
+
+    A part bears the number of its first node, which never leaves it.
+    """
+    n = labels.size
+    for turn in range(n):
+        if n > _CACHED_NODES and turn + _LOOK_AHEAD < n:
+            _look_ahead(network, part_of, parts, order, turn)
+        node = order[turn]
+        if parts.size[node] != network.node_size[node] or stopped(flag):
+            continue
+        best = node
+        best_gain = 0.0
+        for place in range(_scan_neighbours(network, part_of, node, parts, touched)):
+            part = touched[place]
+            if labels[part] == labels[node]:
+                gain = net_gain(network, node, parts.attraction[part], parts.mass, part)
+                if gain > best_gain:
+                    best = np.int32(part)
+                    best_gain = gain
+            parts.attraction[part] = 0.0
+        if best != node:
+            part_of[node] = best
+            parts.size[best] += network.node_size[node]
+            parts.mass[best, 0] += network.mass[node, 0]
+            parts.mass[best, 1] += network.mass[node, 1]

@@ -3,7 +3,6 @@
 import numpy as np
 
 from paramcc_lab._util.compilation import kernel
-from paramcc_lab.graphs import Graph
 from paramcc_lab.problems.pairwise.form import PairwiseForm
 
 
@@ -22,36 +21,30 @@ def pivot_in_order(form: PairwiseForm, order: np.ndarray) -> np.ndarray:
 
 @kernel
 def pivot_on(edges: np.ndarray, order: np.ndarray) -> np.ndarray:
-    """Run Pivot on these edges."""
-    rank, labels = np.empty(order.size, np.int32), np.full(order.size, -1, np.int32)
-    for position in range(order.size):
+    """Run Pivot on the graph of these edges, with the pivots in `order`."""
+    n = order.size
+    rank = np.empty(n, np.int32)
+    for position in range(n):
         rank[order[position]] = position
+
     # A pivot can only take nodes that come after it, so an edge is listed at its earlier end.
-    first, following = np.full(order.size, -1, np.int64), np.empty(len(edges), np.int64)
+    first_edge = np.full(n, -1, np.int64)
+    next_edge = np.empty(len(edges), np.int64)
     for edge in range(len(edges)):
         u, v = edges[edge, 0], edges[edge, 1]
         earlier = u if rank[u] < rank[v] else v
-        following[edge], first[earlier] = first[earlier], edge
+        next_edge[edge] = first_edge[earlier]
+        first_edge[earlier] = edge
+
+    labels = np.full(n, -1, np.int32)  # -1 while a node is unclustered
     for node in order:
-        if labels[node] < 0:
-            labels[node], edge = node, first[node]
-            while edge >= 0:
-                other = edges[edge, 1] if edges[edge, 0] == node else edges[edge, 0]
-                if labels[other] < 0:
-                    labels[other] = node
-                edge = following[edge]
-    return labels
-
-
-def edge_pivot(graph: Graph, order: np.ndarray) -> np.ndarray:
-    """Cluster each edge of `order` whose ends are both free with their free neighbours."""
-    links, labels = graph.unweighted().adjacency(), np.arange(graph.n_nodes)
-    free = np.ones(graph.n_nodes, bool)
-    for u, v in graph.edges[order].tolist():
-        if free[u] and free[v]:
-            near = np.concatenate(
-                [links.indices[links.indptr[i] : links.indptr[i + 1]] for i in (u, v)]
-            )
-            near = near[free[near]]
-            labels[near], free[near] = u, False
+        if labels[node] >= 0:
+            continue
+        labels[node] = node
+        edge = first_edge[node]
+        while edge >= 0:
+            other = edges[edge, 1] if edges[edge, 0] == node else edges[edge, 0]
+            if labels[other] < 0:
+                labels[other] = node
+            edge = next_edge[edge]
     return labels

@@ -1,99 +1,101 @@
-"""What the kernels that move nodes share: how a move is chosen."""
+"""How a kernel chooses a node's next cluster, once it has priced the candidates.
 
-from typing import Any
+A *sweep* offers one move to each node. In a *heat-bath* sweep, a node draws its cluster with a
+probability proportional to ``exp(gain / temperature)``. In a *greedy* one it takes the best.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from paramcc_lab._util.compilation import inlined, kernel, uniform
+from paramcc_lab._util.compilation import Integer, allocation_free, inlined, kernel, uniform
 
+#: The temperatures that ask for greedy moves: none.
+GREEDY = np.zeros(0)
 #: A move must gain this share of the weights at its node, so that rounding cannot make it cycle.
 TOLERANCE = 1e-12
+#: The same, as a share of what staying gains. That is a difference, so it may have lost digits.
+_STAYING_TOLERANCE = 1e3 * TOLERANCE
 #: A move this many temperatures worse than the best is too unlikely to be worth an exponential.
 REACH = 14.0
-#: Greedy moves end after this many sweeps, or after one in which hardly a node moved.
-GREEDY_SWEEPS = 30
+#: Greedy moves end after this many sweeps at the latest.
+_GREEDY_SWEEPS = 30
+#: They also end after a sweep in which at most one of this many nodes has moved.
+_NODES_PER_LAST_MOVE = 1000
+
+
+class Candidates(NamedTuple):
+    """Room to list the clusters that one node could join. The caller counts how many are in use."""
+
+    cluster: np.ndarray
+    gain: np.ndarray  # what the node saves in that cluster, against being alone
+
+
+@kernel
+def new_candidates(capacity: int) -> Candidates:
+    """Return room for this many candidates."""
+    return Candidates(np.empty(capacity, np.uint32), np.empty(capacity))
 
 
 @inlined
-def drawn(
-    met: np.ndarray,
-    gain: np.ndarray,
-    options: int,
-    own: Any,
-    stay: float,
-    best: float,
+def sweep_temperatures(temperatures: np.ndarray) -> np.ndarray:
+    """Return the temperature of each sweep that a kernel may make. Greedy sweeps have 0."""
+    return temperatures.copy() if temperatures.size else np.zeros(_GREEDY_SWEEPS)
+
+
+@inlined
+def has_settled(n_moves: int, n: int) -> bool:
+    """Return whether a greedy sweep over n nodes made too few moves to be worth another."""
+    return n_moves <= n // _NODES_PER_LAST_MOVE
+
+
+@inlined
+def sample_cluster(
+    candidates: Candidates,
+    count: int,
+    own: Integer,
+    staying_gain: float,
+    best_gain: float,
     temperature: float,
     state: np.ndarray,
-) -> Any:
-    """Draw `own` or one of the first `options` clusters in `met`, by ``exp(gain / temperature)``.
+) -> np.int32:
+    """Draw the node's `own` cluster or one of the first `count` candidates, from the heat bath.
 
-    `stay` is the gain of `own`, and `best` the largest. This overwrites `gain`.
+    `best_gain` is the largest of all the gains. This overwrites the candidates' gains.
     """
-    staying = total = np.exp((stay - best) / temperature)
-    for place in range(options):
-        if gain[place] > best - REACH * temperature:
-            total += np.exp((gain[place] - best) / temperature)
-        gain[place] = total
-    point, place = uniform(state) * total, 0
-    while place < options - 1 and gain[place] <= point:
+    gain = candidates.gain
+    staying_weight = np.exp((staying_gain - best_gain) / temperature)
+    total = staying_weight
+    for place in range(count):
+        if gain[place] > best_gain - REACH * temperature:
+            total += np.exp((gain[place] - best_gain) / temperature)
+        gain[place] = total  # from here on, the sum of the weights so far
+    point = uniform(state) * total
+    place = 0
+    while place < count - 1 and gain[place] <= point:
         place += 1
-    return np.int32(own) if point < staying else np.int32(met[place])
+    return np.int32(own) if point < staying_weight else np.int32(candidates.cluster[place])
 
 
-@kernel
-def chosen(
-    met: np.ndarray,
-    gain: np.ndarray,
-    options: int,
-    own: Any,
-    stay: float,
+@allocation_free
+def choose_cluster(
+    candidates: Candidates,
+    count: int,
+    own: Integer,
+    staying_gain: float,
     temperature: float,
     state: np.ndarray,
-) -> Any:
-    """Return a cluster as `drawn` does, or the best one at a temperature of 0."""
-    target, best, second = np.int32(own), stay + 1e3 * TOLERANCE * abs(stay), -np.inf
-    for place in range(options):
-        second = max(second, min(best, gain[place]))
-        if gain[place] > best:
-            target, best = np.int32(met[place]), gain[place]
-    if second > best - REACH * temperature:
-        return drawn(met, gain, options, own, stay, best, temperature, state)
-    return target
-
-
-@kernel
-def unused_labels(size: np.ndarray) -> tuple[np.ndarray, int]:
-    """Return a stack of the labels that no node has, and its height."""
-    unused, height = np.empty(size.size + 1, np.int32), 0
-    for label in range(size.size):
-        unused[height] = label
-        height += size[label] == 0
-    return unused, height
-
-
-@inlined
-def relabel(
-    labels: np.ndarray,
-    i: Any,
-    target: Any,
-    bulk: Any,
-    size: np.ndarray,
-    unused: np.ndarray,
-    height: int,
-) -> int:
-    """Move i, keep the sizes and the stack, and return its height. A new label is from the top."""
-    own, left = labels[i], height - (size[target] == 0)
-    labels[i] = target
-    size[target] += bulk
-    size[own] -= bulk
-    unused[left] = own
-    return left + (size[own] == 0)
-
-
-@kernel
-def members_of(labels: np.ndarray, k: int) -> tuple[np.ndarray, np.ndarray]:
-    """Return each of k clusters as a chain: its first node, and each node's next, or else -1."""
-    first, following = np.full(k, -1, np.int32), np.empty(labels.size, np.int32)
-    for i in range(labels.size - 1, -1, -1):
-        following[i], first[labels[i]] = first[labels[i]], i
-    return first, following
+) -> np.int32:
+    """Return the best cluster, or else `sample_cluster` if the second best is within `REACH`."""
+    best = np.int32(own)
+    best_gain = staying_gain + _STAYING_TOLERANCE * abs(staying_gain)
+    second_gain = -np.inf
+    for place in range(count):
+        gain = candidates.gain[place]
+        second_gain = max(second_gain, min(best_gain, gain))
+        if gain > best_gain:
+            best = np.int32(candidates.cluster[place])
+            best_gain = gain
+    if second_gain > best_gain - REACH * temperature:
+        return sample_cluster(candidates, count, own, staying_gain, best_gain, temperature, state)
+    return best

@@ -2,16 +2,27 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 import numpy as np
 
 from paramcc_lab._util.budget import Budget
-from paramcc_lab.heuristics.pairwise.network import renumber
+from paramcc_lab.heuristics.search.multilevel import improve_by_levels
 
-#: The temperatures that ask for greedy moves.
-GREEDY = np.zeros(0)
+#: A typical weight is the median of at most about this many.
+WEIGHT_SAMPLE = 10_000
+#: A ban on a pair weighs this many times what its nodes could gain together.
+BAN_FACTOR = 100
+
+
+class Temperatures(NamedTuple):
+    """The temperatures that suit an objective's weights."""
+
+    cold: float  # hardly any move makes things worse
+    warm: float  # nodes on the borders of clusters move
+    hot: float  # clusters melt
 
 
 class Links(NamedTuple):
@@ -22,40 +33,53 @@ class Links(NamedTuple):
     weight: np.ndarray
 
 
+def melting_temperature(weight: float, degree: float) -> float:
+    """Return a hot temperature for nodes that have `degree` ties of about this weight."""
+    return weight * (0.5 + 0.25 * math.sqrt(degree))
+
+
 class Landscape(ABC):
     """An objective as moves of single nodes. Labels are int32 and below `n`.
+
+    The families' landscapes are `PairLandscape`, `HyperLandscape`, `ColorLandscape` and
+    `ClubLandscape`. Each one's `move` calls the kernel `move_nodes` in its folder's moves.py.
 
     Attributes
     ----------
     n : int
+        The number of nodes.
     visits : int
         Roughly the array entries that one sweep over the nodes reads.
-    temperatures : (cold, warm, hot)
+    temperatures : Temperatures
+        The range in which to anneal.
     contracts : bool
         Whether groups of nodes can move as one.
     """
 
     n: int
     visits: int
-    temperatures: tuple[float, float, float]
+    temperatures: Temperatures
     contracts = True
 
     @abstractmethod
     def move(
-        self, labels: np.ndarray, heat: np.ndarray, state: np.ndarray, flag: np.ndarray
+        self, labels: np.ndarray, temperatures: np.ndarray, state: np.ndarray, flag: np.ndarray
     ) -> int:
-        """Make a heat-bath sweep at each temperature, or greedy moves if there is none."""
+        """Make a heat-bath sweep at each temperature, or greedy moves if there is none.
+
+        This changes `labels` in place, and returns the number of moves.
+        """
 
     @abstractmethod
     def gains(self, labels: np.ndarray) -> np.ndarray:
         """Return what each cluster saves, against leaving its nodes alone."""
 
-    def contract(self, groups: np.ndarray, k: int) -> Landscape:
-        """Merge each of the k groups into one node."""
+    def contract(self, groups: np.ndarray, n_groups: int) -> Landscape:
+        """Return the landscape in which each group is one node."""
         raise NotImplementedError
 
-    def restricted(self, apart: np.ndarray, most: int) -> Landscape:
-        """Forbid moves that join a pair in `apart`, or make a cluster of over `most` nodes."""
+    def restrict(self, apart: np.ndarray, max_size: int) -> Landscape:
+        """Return the landscape in which no move joins a pair in `apart` or exceeds `max_size`."""
         raise NotImplementedError
 
     @property
@@ -75,7 +99,7 @@ class Landscape(ABC):
         """Return the parts of clusters that the next level moves as one."""
         return labels
 
-    def repaired(self, labels: np.ndarray) -> np.ndarray:
+    def repair(self, labels: np.ndarray) -> np.ndarray:
         """Return a feasible clustering near `labels`."""
         return labels
 
@@ -85,24 +109,12 @@ class Landscape(ABC):
 
     def first_start(self, state: np.ndarray, budget: Budget) -> np.ndarray:
         """Return a good clustering, quickly."""
-        return self.improved(self.singletons(), state, budget)
+        return self.improve(self.singletons(), state, budget)
 
     def new_start(self, skew: float, state: np.ndarray, budget: Budget) -> np.ndarray:
         """Return another clustering, as if the repulsion were `skew` times as strong."""
         return self.first_start(state, budget)
 
-    def improved(
-        self, labels: np.ndarray, state: np.ndarray, budget: Budget, *, refined: bool = True
-    ) -> np.ndarray:
-        """Improve `labels` greedily, level by level. With `refined`, parts of clusters move too."""
-        level, labels, node_of = self, labels.copy(), self.singletons()
-        while True:
-            level.move(labels, GREEDY, state, budget.flag)
-            if renumber(labels) == labels.size or budget.stopped or not self.contracts:
-                return labels[node_of]
-            groups = level.refine(labels, state, budget.flag) if refined else labels
-            if (k := renumber(groups)) == labels.size:
-                groups, k = labels, renumber(labels)
-            coarse = np.empty(k, np.int32)
-            coarse[groups] = labels
-            level, labels, node_of = level.contract(groups, k), coarse, groups[node_of]
+    def improve(self, labels: np.ndarray, state: np.ndarray, budget: Budget) -> np.ndarray:
+        """Return a local optimum near `labels`, which are left as they are."""
+        return improve_by_levels(self, labels, state, budget)

@@ -8,13 +8,12 @@ from typing import Protocol
 import numpy as np
 
 from paramcc_lab._util.budget import Budget
-from paramcc_lab.heuristics.search.annealing import combine, search
+from paramcc_lab.heuristics.search.crossover import combine
+from paramcc_lab.heuristics.search.iterated import Offer, search
+from paramcc_lab.heuristics.search.labels import compact
 from paramcc_lab.heuristics.search.landscape import Landscape
 from paramcc_lab.problems.shared.base import BuiltinProblem
 from paramcc_lab.problems.shared.constraints import Constraints
-
-#: A search calls this with each improvement that it finds, and with its cost above the floor.
-Offer = Callable[[np.ndarray, float], None]
 
 
 class Searcher(Protocol):
@@ -23,14 +22,17 @@ class Searcher(Protocol):
     def run(
         self, rng: np.random.Generator, budget: Budget, start: np.ndarray | None, offer: Offer
     ) -> np.ndarray:
-        """Return the best solution found, which is no worse than `start`."""
+        """Return the best solution found, which is no worse than `start`.
+
+        Each improvement goes to `offer`, with its cost less what every solution pays.
+        """
 
     def combine(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         """Return a solution that is no worse than either of the two."""
 
 
 class LandscapeSearcher:
-    """The search of `search.search` on a problem's landscape, under any constraints.
+    """Runs `search` on a problem's landscape, under any constraints.
 
     The nodes that `together` ties form a *block*, which is one node of the landscape. The landscape
     is built on first use, so that the bound need not wait for it.
@@ -45,25 +47,31 @@ class LandscapeSearcher:
         self._problem = problem
         self._build_landscape = build_landscape
         self._start = None if constraints is None else constraints.start
-        self._constraints = constraints if constraints and constraints.binding else None
+        is_constrained = constraints is not None and constraints.binding
+        self._constraints = constraints if is_constrained else None
 
     @cached_property
     def _landscape(self) -> Landscape:
-        landscape, constraints = self._build_landscape(), self._constraints
+        """The problem's landscape, restricted and with a node for each block."""
+        landscape = self._build_landscape()
+        constraints = self._constraints
         if constraints is None:
             return landscape
-        restricted = landscape.restricted(constraints.apart, constraints.max_size)
+        restricted = landscape.restrict(constraints.apart, constraints.max_size)
         return restricted.contract(constraints.blocks, constraints.leaders.size)
 
     def _on_blocks(self, labels: np.ndarray) -> np.ndarray:
+        """Turn labels of the problem's nodes into labels of the landscape's."""
         if self._constraints is not None:
             labels = labels[self._constraints.leaders]
-        return np.unique(labels, return_inverse=True)[1].astype(np.int32)
+        return compact(labels)
 
     def _on_nodes(self, labels: np.ndarray) -> np.ndarray:
+        """Turn labels of the landscape's nodes into labels of the problem's."""
         return labels if self._constraints is None else labels[self._constraints.blocks]
 
     def _cost(self, labels: np.ndarray) -> float:
+        """Price labels of the landscape's nodes."""
         return self._problem.excess_cost(self._on_nodes(labels))
 
     def run(

@@ -6,50 +6,80 @@ each, and fills the room anew by annealing. No node leaves its district, so each
 or drop its own outcome, and one pass over the input tries a trade in all of them.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from paramcc_lab._util.budget import Budget
+from paramcc_lab.heuristics.search.crossover import cross
+from paramcc_lab.heuristics.search.labels import compact
 from paramcc_lab.heuristics.search.landscape import Landscape, Links
 
 #: Clusters pair up at most this many times, so a district has at most 2³ of them.
-_MOST_PAIRINGS = 3
+_MAX_PAIRINGS = 3
 #: A trade anneals for this many sweeps.
 _SWEEPS = 12
 #: The temperature at which a link counts, as a share of its weight.
 _TEMPERATURE_PER_WEIGHT = 0.4
 
 
-def is_crowded(land: Landscape, labels: np.ndarray) -> bool:
+def is_crowded(landscape: Landscape, labels: np.ndarray) -> bool:
     """Return whether the size limit keeps the two largest clusters from merging."""
-    if land.size_limit is None or land.n < 2:
+    if landscape.size_limit is None or landscape.n < 2:
         return False
-    node_sizes, max_size = land.size_limit
+    node_sizes, max_size = landscape.size_limit
     if max_size >= node_sizes.sum():
         return False
-    sizes = np.bincount(labels, node_sizes, land.n)
+    sizes = np.bincount(labels, node_sizes, landscape.n)
     return bool(np.partition(sizes, -2)[-2:].sum() > max_size)
 
 
-def trade(
-    land: Landscape, labels: np.ndarray, rng: np.random.Generator, state: np.ndarray, budget: Budget
+def try_trades(
+    landscape: Landscape,
+    cost: Callable[[np.ndarray], float],
+    labels: np.ndarray,
+    sweeps: int,
+    rng: np.random.Generator,
+    state: np.ndarray,
+    budget: Budget,
+) -> np.ndarray:
+    """Trade after a run of this many sweeps, and keep each trade where it does no harm."""
+    lowest_cost = cost(labels)
+    for _ in range(1 + sweeps // _SWEEPS):  # so the trades take about as long as the run
+        if budget.stopped:
+            break
+        traded = cross(landscape, labels, _trade(landscape, labels, rng, state, budget))
+        # A heavy weight inside a cluster hides light ones from its gain, but not from the cost.
+        traded_cost = cost(traded)
+        if traded_cost <= lowest_cost:
+            labels, lowest_cost = traded, traded_cost
+    return labels
+
+
+def _trade(
+    landscape: Landscape,
+    labels: np.ndarray,
+    rng: np.random.Generator,
+    state: np.ndarray,
+    budget: Budget,
 ) -> np.ndarray:
     """Return a rival to `labels` that obeys the constraints. It may be worse in any district."""
-    links = land.links()
+    links = landscape.links()
     if not links.weight.size:
         return labels
     districts = labels
-    for _ in range(rng.integers(1, _MOST_PAIRINGS + 1)):
+    for _ in range(rng.integers(1, _MAX_PAIRINGS + 1)):
         districts = _pair_up(districts, links, rng)
 
-    evicted_share = rng.random(land.n)[districts]
-    is_evicted = rng.random(land.n) < evicted_share
-    rival = _renumbered(np.where(is_evicted, land.n + land.singletons(), labels))
+    evicted_share = rng.random(landscape.n)[districts]
+    is_evicted = rng.random(landscape.n) < evicted_share
+    rival = compact(np.where(is_evicted, landscape.n + landscape.singletons(), labels))
 
-    inside = land.within(districts)
-    inside.move(rival, _cooling(links, rng), state, budget.flag)
+    inside = landscape.within(districts)
+    inside.move(rival, _falling_temperatures(links, rng), state, budget.flag)
     # A node without links may have strayed into another district.
-    rival = _renumbered(districts.astype(np.int64) * land.n + rival)
-    return inside.improved(rival, state, budget)
+    rival = compact(districts.astype(np.int64) * landscape.n + rival)
+    return inside.improve(rival, state, budget)
 
 
 def entry_owners(indptr: np.ndarray) -> np.ndarray:
@@ -82,11 +112,7 @@ def _pair_up(groups: np.ndarray, links: Links, rng: np.random.Generator) -> np.n
     return merged[groups]
 
 
-def _cooling(links: Links, rng: np.random.Generator) -> np.ndarray:
+def _falling_temperatures(links: Links, rng: np.random.Generator) -> np.ndarray:
     """Return falling temperatures that follow the weights, so that heavy links take room first."""
     weights = np.sort(rng.choice(links.weight, _SWEEPS))[::-1]
     return weights * np.linspace(_TEMPERATURE_PER_WEIGHT, _TEMPERATURE_PER_WEIGHT / 4, _SWEEPS)
-
-
-def _renumbered(keys: np.ndarray) -> np.ndarray:
-    return np.unique(keys, return_inverse=True)[1].astype(np.int32)
