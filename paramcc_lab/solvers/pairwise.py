@@ -23,7 +23,7 @@ from paramcc_lab.problems.pairwise.base import PairwiseProblem
 from paramcc_lab.problems.pairwise.bipartite import PBCC
 from paramcc_lab.problems.pairwise.form import PairwiseForm
 from paramcc_lab.problems.shared.constraints import Constraints
-from paramcc_lab.rounding.pairwise.genround import check_delta, genround
+from paramcc_lab.rounding.pairwise.genround import Delta, check_delta, genround
 from paramcc_lab.rounding.pairwise.regions import region_growing
 from paramcc_lab.solvers.shared.base import (
     ANY_LP_SOLVER,
@@ -130,7 +130,7 @@ class PairwiseSolver(RacingSolver[PairwiseProblem]):
         """Cool once, with moves of single nodes."""
         return Outcome(anneal(self.landscape(), job.rng, job.budget))
 
-    def genround(self, job: Job, *, delta: object = None, deterministic: bool = False) -> Outcome:
+    def genround(self, job: Job, *, delta: Delta = None, deterministic: bool = False) -> Outcome:
         """Round the triangle LP by Pivot, at the threshold `delta`."""
         check_delta(delta, self.problem)
         deterministic = flag("deterministic", deterministic)

@@ -18,7 +18,7 @@ from paramcc_lab.rounding.pairwise.guarantees import (
     Guarantee,
     theorem_5_3,
 )
-from paramcc_lab.rounding.pairwise.pivoting import in_order
+from paramcc_lab.rounding.pairwise.pivoting import pivot_near_pairs
 from paramcc_lab.solvers.solve import lower_bound
 from paramcc_lab.theorems.comparisons import (
     equality_trial,
@@ -119,7 +119,7 @@ def _measure_genround(
         costs = {}
         if settings["pivots"] != "deterministic":
             costs["expected_cost"] = expected_cost(
-                problem, lambda order: in_order(near, weights, order)[0]
+                problem, lambda order: pivot_near_pairs(near, weights, order)[0]
             )
         if settings["pivots"] != "random":
             rounding = genround(problem, distances, delta=delta, deterministic=True)

@@ -9,7 +9,7 @@ import paramcc_lab as pcc
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.rounding import genround, guarantee
 from paramcc_lab.rounding.pairwise.genround import check_delta, near_pairs
-from paramcc_lab.rounding.pairwise.pivoting import cheapest_order, in_order
+from paramcc_lab.rounding.pairwise.pivoting import cheapest_order, pivot_near_pairs
 from tests.kit.instances import problems
 
 seeds = st.integers(0, 2**32)
@@ -33,7 +33,7 @@ def plain_pivot(near, order):
 def test_rounding_is_pivot_on_the_near_pairs(problem, seed):
     n = problem.form.n
     near, order = near_pairs(any_distances(n, seed), 0.5), np.arange(n)[::-1].copy()
-    labels, inside = in_order(near, problem.form.dense(), order)
+    labels, inside = pivot_near_pairs(near, problem.form.dense(), order)
     assert (labels == plain_pivot(near, order)).all()
     assert problem.cost(labels) + inside == pytest.approx(problem.cost(np.arange(n)), abs=1e-7)
 

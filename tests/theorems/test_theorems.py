@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import paramcc_lab as pcc
-from paramcc_lab.rounding.pairwise.pivoting import in_order
+from paramcc_lab.rounding.pairwise.pivoting import pivot_near_pairs
 from paramcc_lab.theorems import ailon, check, names, veldt
 from paramcc_lab.theorems.exact import all_costs, expected_cost
 from tests.kit.instances import KINDS, problems
@@ -55,7 +55,9 @@ def test_a_bolder_claim_is_refuted(name, overrides):
 
 def test_a_broken_method_is_caught(monkeypatch):
     monkeypatch.setattr(ailon, "pivot_in_order", lambda form, order: np.arange(form.n))
-    monkeypatch.setattr(veldt, "in_order", lambda near, weights, order: (np.arange(len(near)), 0))
+    monkeypatch.setattr(
+        veldt, "pivot_near_pairs", lambda near, weights, order: (np.arange(len(near)), 0)
+    )
     assert not check("pivot", trials=20, size=6).holds
     assert not check("veldt-5.1", trials=10).holds
 
@@ -75,7 +77,7 @@ def test_enumeration_and_expectation_are_exact(kind, data):
     near |= near.T
 
     def run(order):
-        return in_order(near, weights, order)[0]
+        return pivot_near_pairs(near, weights, order)[0]
 
     labelings = np.array([run(np.array(order, np.int64)) for order in permutations(range(n))])
     assert expected_cost(problem, run) == pytest.approx(costs(problem, labelings).mean(), abs=1e-7)

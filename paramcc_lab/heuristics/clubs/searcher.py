@@ -27,16 +27,20 @@ class SplittingSearcher:
         return anneal_edges(self._problem, start, rng, budget, offer)
 
     def _without_splits(self, rng: np.random.Generator, budget: Budget) -> np.ndarray:
-        """The fewer splits are allowed, the more time this search deserves."""
+        """Return edge labels from a search that only deletes edges.
+
+        The fewer splits are allowed, the more of the time and of the default effort it gets.
+        """
         problem = self._problem
         if problem.max_splits == 0:
-            share, effort = 1.0, 1.0
+            time_share, effort = 1.0, 1.0
         elif problem.max_splits == 1:
-            share, effort = 0.4, 1.0
+            time_share, effort = 0.4, 1.0
         else:
-            share, effort = 0.1, 0.25
-        plain = ClubDeletion(problem.graph, problem.s)
-        labels = search(ClubLandscape(plain), plain.cost, rng, budget.part(share), effort=effort)
+            time_share, effort = 0.1, 0.25
+        deletion = ClubDeletion(problem.graph, problem.s)
+        landscape = ClubLandscape(deletion)
+        labels = search(landscape, deletion.cost, rng, budget.part(time_share), effort=effort)
         return edge_labels_of(problem.graph, labels)
 
     def combine(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:

@@ -1,9 +1,12 @@
-"""The paper's 2CCED heuristic, for any s."""
+"""The 2CCED heuristic of Abu-Khzam, Isenmann and Thoumi, for any s."""
 
 import numpy as np
 
 from paramcc_lab._util.compilation import kernel, stopped
 from paramcc_lab.graphs.adjacency import Adjacency, ball, new_trail
+
+#: The label of a node that is in no club yet.
+_FREE = -1
 
 
 def square(graph: Adjacency, s: int, flag: np.ndarray) -> np.ndarray:
@@ -12,47 +15,64 @@ def square(graph: Adjacency, s: int, flag: np.ndarray) -> np.ndarray:
     Each free node within s, in the order of the nodes, joins if the diameter stays at most s. The
     paper gives no order, and on a dense graph the result depends on it.
     """
-    return _grow(graph, np.argsort(-square_clustering(graph, flag), kind="stable"), s, flag)
+    order = np.argsort(-square_clustering(graph, flag), kind="stable")
+    return _grow_clubs(graph, order, s, flag)
 
 
 @kernel
 def square_clustering(graph: Adjacency, flag: np.ndarray) -> np.ndarray:
     """Return the share of the possible squares at each node that exist, as networkx defines it."""
-    n, indptr, neighbours = graph.indptr.size - 1, graph.indptr, graph.neighbours
-    shares, paths, met = np.zeros(n), np.zeros(n, np.int64), np.empty(n + 1, np.uint32)
-    for v in range(n):
+    indptr, neighbours = graph.indptr, graph.neighbours
+    n = indptr.size - 1
+    shares = np.zeros(n)
+    paths_to = np.zeros(n, np.int64)  # by node: the paths of two steps from the node in hand
+    reached = np.empty(n + 1, np.uint32)  # the nodes that have such a path
+    for node in range(n):
         if stopped(flag):
             break
-        own, count, squares, onward = neighbours[indptr[v] : indptr[v + 1]], 0, 0, 0
-        for u in own:
-            onward += indptr[u + 1] - indptr[u] - 1
-            for x in neighbours[indptr[u] : indptr[u + 1]]:
-                met[count] = x
-                count += paths[x] == 0
-                squares += paths[x] * (x != v)
-                paths[x] += 1
-        possible = (own.size - 1) * onward - squares
-        for u in own:
-            possible -= paths[u]
-        shares[v] = squares / possible if possible > 0 else 0.0
-        for x in met[:count]:
-            paths[x] = 0
+        near = neighbours[indptr[node] : indptr[node + 1]]
+        n_reached = 0
+        n_squares = 0
+        n_onward_edges = 0
+        for middle in near:
+            n_onward_edges += indptr[middle + 1] - indptr[middle] - 1
+            for far in neighbours[indptr[middle] : indptr[middle + 1]]:
+                reached[n_reached] = far
+                n_reached += paths_to[far] == 0  # listed once, with no branch to mispredict
+                n_squares += paths_to[far] * (far != node)  # each earlier path closes a square
+                paths_to[far] += 1
+
+        # Each onward edge could make a square with each other neighbour. A square that exists is
+        # counted twice in that, and an edge between the two neighbours themselves makes none.
+        n_possible = (near.size - 1) * n_onward_edges - n_squares
+        for middle in near:
+            n_possible -= paths_to[middle]
+        if n_possible > 0:
+            shares[node] = n_squares / n_possible
+        for far in reached[:n_reached]:
+            paths_to[far] = 0
     return shares
 
 
 @kernel
-def _grow(graph: Adjacency, order: np.ndarray, s: int, flag: np.ndarray) -> np.ndarray:
-    n, key = order.size, graph.neighbours
-    labels, trail = np.full(n, -1, np.int32), new_trail(n)
-    for v in order:
-        if labels[v] >= 0:
+def _grow_clubs(graph: Adjacency, order: np.ndarray, s: int, flag: np.ndarray) -> np.ndarray:
+    """Grow a club from each free node in `order`, which is its label. Once stopped, grow none."""
+    n = order.size
+    labels = np.full(n, _FREE, np.int32)
+    trail = new_trail(n)
+    for centre in order:
+        if labels[centre] != _FREE:
             continue
-        count = 1 if stopped(flag) else ball(graph, key, labels, -1, v, s, n, trail)
-        labels[v], size = v, 1
-        for u in np.sort(trail.queue[1:count]):
-            if (
-                not stopped(flag)
-                and ball(graph, key, labels, v, np.int64(u), s, size + 1, trail) > size
-            ):
-                labels[u], size = v, size + 1
+        labels[centre] = centre
+        if stopped(flag):
+            continue
+        count = ball(graph, graph.neighbours, labels, _FREE, centre, s, n, trail)
+        size = 1
+        for node in np.sort(trail.queue[1:count]):
+            if stopped(flag):
+                break
+            source = np.int64(node)
+            if ball(graph, graph.neighbours, labels, centre, source, s, size + 1, trail) > size:
+                labels[node] = centre
+                size += 1
     return labels

@@ -1,214 +1,179 @@
-"""Algorithm 2 of the paper, its 2CCEDVS heuristic, for any s and with a cap on splits.
+"""The 2CCEDVS heuristic, Algorithm 2 of Abu-Khzam, Isenmann and Thoumi, for any s and split cap.
 
-The graph shrinks as clubs are taken: an edge's label is `_OPEN` until it joins one or is deleted.
+In each step a node of least degree and one of largest degree, the *hub*, each propose a club from
+a random walk (see `proposals`). The cheaper club is taken out of the graph.
 """
 
 import heapq
-from typing import Any, NamedTuple
 
 import numpy as np
 
-from paramcc_lab._util.compilation import kernel, stopped
-from paramcc_lab.graphs.adjacency import Adjacency, Trail, adjacency, ball, new_trail
+from paramcc_lab._util.compilation import Integer, inlined, kernel, stopped
+from paramcc_lab.graphs.adjacency import Adjacency
+from paramcc_lab.heuristics.clubs.proposals import (
+    OPEN,
+    STEPS,
+    Prefixes,
+    Remaining,
+    price_prefixes,
+    propose_club,
+    whole_graph,
+)
 from paramcc_lab.problems.clubs import ClubProblem
 
-_OPEN, STEPS = -2, 8
-#: The node of largest degree is asked again at every step. If its ball's entries times the graph's
-#: edges exceed this, its old answer stands until it would win, or as much other work has been done.
+#: The label of a deleted edge.
+_DELETED = -1
+#: A node splits if its other edges weigh more than this: a split's cost, with room for rounding.
+_SPLIT_THRESHOLD = 1 + 1e-9
+#: The hub is asked again at every step. If its ball's entries times the graph's edges exceed this,
+#: its old answer stands until it would win, or as much other work has been done.
 _LARGE_BALL = 1e9
-
-
-class Prefixes(NamedTuple):
-    """A ball's nodes by falling `chance`, each prefix's cost, and the `best` prefix's length."""
-
-    nodes: np.ndarray
-    chance: np.ndarray
-    costs: np.ndarray
-    best: int
-    work: int
-
-
-class _Remaining(NamedTuple):
-    """The edges' labels; each node's open edges, their weight, and its splits left; and workspace.
-
-    `upward` lists each edge at its end of lower degree, so that a ball need not read a hub's list.
-    """
-
-    labels: np.ndarray
-    degree: np.ndarray
-    weight: np.ndarray
-    splits: np.ndarray
-    upward: Adjacency
-    place: np.ndarray
-    trail: Trail
-
-
-def _start(problem: ClubProblem) -> tuple[Adjacency, _Remaining]:
-    graph, n = adjacency(problem.graph), len(problem.nodes)
-    labels, degree = np.full(graph.weight.size, _OPEN, np.int32), np.diff(graph.indptr)
-    rank = degree * n + np.arange(n)
-    up = np.repeat(rank, degree) < rank[graph.neighbours]
-    starts = np.append(0, np.cumsum(up))[graph.indptr]
-    upward = Adjacency(starts, graph.neighbours[up], graph.edge[up], graph.weight)
-    counts = degree, np.array(problem.graph.degrees), problem.split_limits
-    return graph, _Remaining(labels, *counts, upward, np.full(n, -1, np.int32), new_trail(n))
 
 
 def walk(problem: ClubProblem, flag: np.ndarray) -> np.ndarray:
     """Return a label for each edge, or -1 for one that is deleted."""
-    graph, left = _start(problem)
-    _take_clubs(graph, left, min(problem.s, len(problem.nodes)), flag)
-    return np.maximum(left.labels, -1)
+    graph, remaining = whole_graph(problem)
+    _take_clubs(graph, remaining, min(problem.s, len(problem.nodes)), flag)
+    return np.maximum(remaining.labels, _DELETED)  # edges are left open only by a stop
 
 
 def prefixes(problem: ClubProblem, node: int, steps: int = STEPS) -> Prefixes:
-    """Return the first step's view from the node at this position."""
-    return _prefixes(*_start(problem), node, problem.s, steps)
+    """Show how the first step of "walk" would choose a club around one node.
+
+    A random walk from the node ranks those within s of it. Each *prefix* of that ranking has a
+    cost: the edits that cut it off, for each of its nodes. The cheapest that is an s-club wins.
+
+    Parameters
+    ----------
+    problem : ClubDeletion or ClubSplitting
+        It gives the graph, s and the limit on splits.
+    node : int
+        The node's position in ``problem.nodes``.
+    steps : int, default 8
+        The length of the walk.
+
+    Returns
+    -------
+    Prefixes
+        The ranked `nodes`, the `chance` that the walk ends at each, the `costs` of the prefixes,
+        and the length of the `best` one.
+
+    Examples
+    --------
+    Two triangles are joined by an edge. From a corner, its own triangle is best.
+
+    >>> import paramcc_lab as pcc
+    >>> graph = pcc.Graph.from_edges([(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (3, 5), (4, 5)])
+    >>> found = prefixes(pcc.ClubSplitting(graph, 1), 0)
+    >>> sorted(found.nodes[: found.best].tolist())
+    [0, 1, 2]
+    """
+    graph, remaining = whole_graph(problem)
+    return price_prefixes(graph, remaining, node, problem.s, steps)
 
 
 @kernel
-def _neighbourhood(
-    graph: Adjacency, left: _Remaining, v: int, s: int
-) -> tuple[np.ndarray, Adjacency]:
-    """Return the nodes within s of v, and the open edges among them by their places there."""
-    count = ball(graph, graph.edge, left.labels, _OPEN, v, s, left.degree.size, left.trail)
-    nodes, total, upward = left.trail.queue[:count].astype(np.int64), 0, left.upward
-    for i in range(count):
-        left.place[nodes[i]] = i
-        total += upward.indptr[nodes[i] + 1] - upward.indptr[nodes[i]]
-    found, cursor, m = np.empty((total, 3), np.int64), np.zeros(count + 2, np.int64), 0
-    for i in range(count):
-        for e in range(upward.indptr[nodes[i]], upward.indptr[nodes[i] + 1]):
-            j = left.place[upward.neighbours[e]]
-            if j >= 0 and left.labels[upward.edge[e]] == _OPEN:
-                found[m, 0], found[m, 1], found[m, 2], m = i, j, upward.edge[e], m + 1
-                cursor[i + 2] += 1
-                cursor[j + 2] += 1
-    for i in range(count):
-        left.place[nodes[i]] = -1
-        cursor[i + 2] += cursor[i + 1]
-    others, edge = np.empty(2 * m, np.uint32), np.empty(2 * m, np.uint32)
-    for row in range(m):
-        for end in range(2):
-            at = cursor[found[row, end] + 1]
-            others[at], edge[at] = found[row, 1 - end], found[row, 2]
-            cursor[found[row, end] + 1] = at + 1
-    return nodes, Adjacency(cursor[: count + 1].copy(), others, edge, graph.weight)
+def _take_clubs(graph: Adjacency, remaining: Remaining, s: int, flag: np.ndarray) -> None:
+    """Take clubs until no edge is open."""
+    degree = remaining.degree
+    n = degree.size
+    # The heaps hold ``±degree·n + node``. A key goes out of date when its node's degree falls.
+    by_least_degree = [degree[node] * n + node for node in range(n)]
+    by_largest_degree = [-degree[node] * n + node for node in range(n)]
+    heapq.heapify(by_least_degree)
+    heapq.heapify(by_largest_degree)
 
+    # What the hub last proposed, and what decides when it is asked again.
+    hub = -1
+    hub_club = np.zeros(0, np.int64)
+    hub_cost = 0.0
+    hub_work = 0
+    work_since = 0
+    seen_by = np.full(n, -1, np.int64)  # by node: the last hub whose ball held it
+    has_ball_changed = True
 
-@kernel
-def _prefixes(graph: Adjacency, left: _Remaining, v: int, s: int, steps: int) -> Prefixes:
-    nodes, near = _neighbourhood(graph, left, v, s)
-    k, chance = nodes.size, np.zeros(nodes.size)
-    chance[0] = 1.0
-    for _ in range(steps if k > 1 else 0):
-        onward = np.zeros(k)
-        for i in range(k):
-            share = chance[i] / left.degree[nodes[i]]
-            for j in near.neighbours[near.indptr[i] : near.indptr[i + 1]]:
-                onward[j] += share
-            # A step out of the ball leads back to v.
-            onward[0] += share * (left.degree[nodes[i]] - (near.indptr[i + 1] - near.indptr[i]))
-        chance = onward
-    order = np.argsort(-chance, kind="mergesort")
-    inside, out, costs, total = np.zeros(k, np.int32), np.zeros(k), np.empty(k), 0.0
-    cap = np.where(left.splits[nodes] > 0, 1.0, np.inf)  # a split replaces any dearer deletions
-    for size in range(k):
-        i = order[size]
-        inside[i], out[i] = 1, left.weight[nodes[i]]
-        for e in range(near.indptr[i], near.indptr[i + 1]):
-            j, weight = near.neighbours[e], near.weight[near.edge[e]]
-            if inside[j]:
-                total += min(out[j] - weight, cap[j]) - min(out[j], cap[j])
-                out[i], out[j] = out[i] - weight, out[j] - weight
-        total += min(out[i], cap[i])
-        costs[size] = total / (size + 1)
-    best, size, trail = 0, k, new_trail(k)
-    while size > 1:
-        shorter = size - 1
-        if not best or costs[size - 1] < costs[best - 1]:
-            shorter = _far_pair(near, order, inside, size, s, trail)
-            best, shorter = (size, size - 1) if shorter == size else (best, shorter)
-        for i in order[shorter:size]:
-            inside[i] = 0
-        size = shorter
-    return Prefixes(nodes[order], chance[order], costs, best, near.indptr[k] + k)
-
-
-@kernel
-def _far_pair(
-    near: Adjacency, order: np.ndarray, inside: np.ndarray, size: int, s: int, trail: Trail
-) -> int:
-    """Return `size` if the prefix is a club, or else the longest shorter one that might be."""
-    for place in range(size):
-        if ball(near, near.neighbours, inside, 1, order[place], s, size, trail) < size:
-            for other in range(place + 1, size):
-                if trail.mark[order[other]] != trail.mark[-1]:
-                    return other
-        if (
-            place < 2
-            and ball(near, near.neighbours, inside, 1, order[place], s // 2, size, trail) == size
-        ):
+    label = 0
+    while not stopped(flag):
+        node = _least_degree_node(by_least_degree, degree)
+        if node < 0:
             break
-    return size
+        club, cost, found = propose_club(graph, remaining, node, s)
+        work_since += found.work
+
+        largest = _largest_degree_node(by_largest_degree, degree)
+        is_cheap = hub_work * graph.weight.size <= _LARGE_BALL
+        is_due = is_cheap or work_since >= hub_work or hub_cost < cost
+        if hub < 0 or (is_due and (has_ball_changed or largest != hub)):
+            hub = largest
+            hub_club, hub_cost, found = propose_club(graph, remaining, hub, s)
+            hub_work = found.work
+            work_since = 0
+            seen_by[found.nodes] = hub
+            has_ball_changed = False
+
+        if hub_cost < cost:
+            club = hub_club
+        for touched in _take_club(graph, remaining, club, label):
+            if seen_by[touched] == hub:
+                has_ball_changed = True
+            heapq.heappush(by_least_degree, degree[touched] * n + touched)
+        label += 1
 
 
 @kernel
-def _proposal(graph: Adjacency, left: _Remaining, v: int, s: int) -> tuple[np.ndarray, float, Any]:
-    """Return v's club, its cost, and the prefixes. If none is a club, v takes its neighbours."""
-    found = _prefixes(graph, left, v, s, STEPS)
-    if found.best:
-        return found.nodes[: found.best], found.costs[found.best - 1], found
-    count = ball(graph, graph.edge, left.labels, _OPEN, v, 1, left.degree.size, left.trail)
-    return left.trail.queue[: count if s > 1 else 2].astype(np.int64), 1e300, found
+def _least_degree_node(heap: list[int], degree: np.ndarray) -> int:
+    """Return a node with the fewest open edges, but some, or else -1. Drop outdated keys."""
+    n = degree.size
+    while heap:
+        node = heap[0] % n
+        if degree[node] > 0 and heap[0] == degree[node] * n + node:
+            return node
+        heapq.heappop(heap)
+    return -1
 
 
 @kernel
-def _take(graph: Adjacency, left: _Remaining, club: np.ndarray, label: int) -> list[int]:
+def _largest_degree_node(heap: list[int], degree: np.ndarray) -> int:
+    """Return a node with the most open edges. Correct outdated keys."""
+    n = degree.size
+    while True:
+        node = heap[0] % n
+        key = -degree[node] * n + node
+        if heap[0] == key:
+            return node
+        heapq.heapreplace(heap, key)
+
+
+@kernel
+def _take_club(graph: Adjacency, remaining: Remaining, club: np.ndarray, label: int) -> list[int]:
     """Label the club's edges, and split each member or delete its others. Return who is touched."""
-    touched = [u for u in club]  # noqa: C416 (Numba cannot call list on an array)
-    left.place[club] = 0
-    for inner in (True, False):
-        for u in club:
-            if not inner and left.splits[u] and left.weight[u] > 1 + 1e-9:
-                left.splits[u] -= 1
-                continue
-            for e in range(graph.indptr[u], graph.indptr[u + 1]):
-                x = np.int64(graph.neighbours[e])
-                if left.labels[graph.edge[e]] == _OPEN and (left.place[x] == 0) == inner:
-                    left.labels[graph.edge[e]] = label if inner else -1
-                    for end in (u, x):
-                        left.degree[end] -= 1
-                        left.weight[end] -= graph.weight[graph.edge[e]]
-                    if not inner:
-                        touched.append(x)
-    left.place[club] = -1
+    touched = [member for member in club]  # noqa: C416 (Numba cannot call list on an array)
+    remaining.place[club] = 0
+    for member in club:
+        for entry in range(graph.indptr[member], graph.indptr[member + 1]):
+            is_open = remaining.labels[graph.edge[entry]] == OPEN
+            if is_open and remaining.place[graph.neighbours[entry]] == 0:
+                _close_edge(graph, remaining, member, entry, label)
+    remaining.place[club] = -1
+
+    for member in club:
+        if remaining.splits[member] > 0 and remaining.weight[member] > _SPLIT_THRESHOLD:
+            remaining.splits[member] -= 1  # a copy of it keeps the other edges
+            continue
+        for entry in range(graph.indptr[member], graph.indptr[member + 1]):
+            if remaining.labels[graph.edge[entry]] == OPEN:
+                _close_edge(graph, remaining, member, entry, _DELETED)
+                touched.append(np.int64(graph.neighbours[entry]))
     return touched
 
 
-@kernel
-def _take_clubs(graph: Adjacency, left: _Remaining, s: int, flag: np.ndarray) -> None:
-    n, degree = left.degree.size, left.degree
-    lowest, highest = [degree[v] * n + v for v in range(n)], [-degree[v] * n + v for v in range(n)]
-    heapq.heapify(lowest)
-    heapq.heapify(highest)
-    watched, hub, stale, credit = np.full(n, -1, np.int64), -1, True, 0
-    hub_club, hub_cost, hub_work, label = np.zeros(0, np.int64), 0.0, 0, 0
-    while lowest and not stopped(flag):
-        v = lowest[0] % n
-        if lowest[0] != degree[v] * n + v or not degree[v]:
-            heapq.heappop(lowest)
-            continue
-        while highest[0] != -degree[highest[0] % n] * n + highest[0] % n:
-            heapq.heapreplace(highest, -degree[highest[0] % n] * n + highest[0] % n)
-        club, cost, found = _proposal(graph, left, v, s)
-        credit += found.work
-        due = hub_work * graph.weight.size <= _LARGE_BALL or credit >= hub_work or hub_cost < cost
-        if hub < 0 or (due and (stale or highest[0] % n != hub)):
-            hub, stale, credit = highest[0] % n, False, 0
-            hub_club, hub_cost, found = _proposal(graph, left, hub, s)
-            hub_work, watched[found.nodes] = found.work, hub
-        for u in _take(graph, left, hub_club if hub_cost < cost else club, label):
-            stale |= watched[u] == hub
-            heapq.heappush(lowest, degree[u] * n + u)
-        label += 1
+@inlined
+def _close_edge(
+    graph: Adjacency, remaining: Remaining, node: Integer, entry: int, label: int
+) -> None:
+    """Give a label to the open edge at one of the node's entries."""
+    edge = graph.edge[entry]
+    remaining.labels[edge] = label
+    for end in (node, np.int64(graph.neighbours[entry])):
+        remaining.degree[end] -= 1
+        remaining.weight[end] -= graph.weight[edge]

@@ -15,9 +15,11 @@ def test_gains_and_greedy_moves_match_the_cost(family):
     make = {"motif": motif_landscape, "chromatic": ColorLandscape}.get(family, hyperlam_landscape)
     for seed in range(15):
         problem = random_instance(family, 7, seed)
-        land, alone = make(problem), problem.cost(range(7))
+        landscape, alone = make(problem), problem.cost(range(7))
         for labels in partitions(7)[seed::97].astype(np.int32):
             before = problem.cost(labels)
-            assert alone - land.gains(labels).sum() == pytest.approx(before, 1e-9, 1e-9 * alone)
-            land.move(labels, GREEDY, np.ones(1, np.uint64), Budget().flag)
+            assert alone - landscape.gains(labels).sum() == pytest.approx(
+                before, 1e-9, 1e-9 * alone
+            )
+            landscape.move(labels, GREEDY, np.ones(1, np.uint64), Budget().flag)
             assert problem.cost(labels) <= before + 1e-9 * alone
