@@ -1,6 +1,6 @@
 """A graph as kernels walk it, and breadth-first search inside one cluster."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,26 +10,37 @@ from paramcc_lab.graphs.matrices import from_sorted_pairs
 
 
 class Adjacency(NamedTuple):
-    """Each node's `neighbours`, and the number of the `edge` to each. `weight` is by edge."""
+    """The adjacency lists of an undirected graph. Each edge has an entry at both of its ends."""
 
+    #: Node u's entries are those from ``indptr[u]`` up to ``indptr[u + 1]``.
     indptr: np.ndarray
+    #: For each entry, the node at the other end.
     neighbours: np.ndarray
+    #: For each entry, the edge's row in ``graph.edges``.
     edge: np.ndarray
+    #: For each edge, its weight.
     weight: np.ndarray
 
 
 def adjacency(graph: Graph) -> Adjacency:
     """Return the lists of an undirected graph."""
+    # The edges are counted from 1 here, since a sparse sum would drop a 0.
     upper = from_sorted_pairs(graph.edges, np.arange(1, graph.n_edges + 1), graph.n_nodes)
     both = upper + upper.T
-    lists = both.indices.astype(np.uint32), (both.data - 1).astype(np.uint32)
-    return Adjacency(both.indptr.astype(np.int64), *lists, np.array(graph.weights))
+    return Adjacency(
+        indptr=both.indptr.astype(np.int64),
+        neighbours=both.indices.astype(np.uint32),
+        edge=(both.data - 1).astype(np.uint32),
+        weight=np.array(graph.weights),
+    )
 
 
 class Trail(NamedTuple):
-    """Room for a search: a node is seen if its `mark` equals the last one. Found nodes queue up."""
+    """Room for breadth-first searches, which needs no clearing between them."""
 
+    #: For each node, the number of the last search that saw it. The last entry counts the searches.
     mark: np.ndarray
+    #: The nodes that the last search found, the nearest first.
     queue: np.ndarray
 
 
@@ -44,8 +55,8 @@ def ball(
     graph: Adjacency,
     key: np.ndarray,
     labels: np.ndarray,
-    cluster: Any,
-    source: Any,
+    cluster: int | np.integer,
+    source: int | np.integer,
     radius: int,
     enough: int,
     trail: Trail,
@@ -55,20 +66,26 @@ def ball(
     The search uses the entries e with ``labels[key[e]] == cluster``: `key` is the graph's
     `neighbours` for labels on nodes, and its `edge` for labels on edges.
     """
-    (mark, queue), head, count = trail, 0, 1
+    mark, queue = trail
     mark[-1] += 1
-    stamp = mark[-1]
-    mark[source], queue[0] = stamp, source
+    search = mark[-1]
+    mark[source] = search
+    queue[0] = source
+    head = 0
+    count = 1
     for _ in range(radius):
-        end = count
-        while head < end and count < enough:
-            u, head = queue[head], head + 1
-            for e in range(np.uint64(graph.indptr[u]), np.uint64(graph.indptr[u + 1])):
-                v = graph.neighbours[e]
-                if labels[key[e]] == cluster and mark[v] != stamp:
-                    mark[v], queue[count] = stamp, v
+        level_end = count
+        while head < level_end and count < enough:
+            u = queue[head]
+            head += 1
+            # Unsigned indices spare Numba its test for negative ones.
+            for entry in range(np.uint64(graph.indptr[u]), np.uint64(graph.indptr[u + 1])):
+                v = graph.neighbours[entry]
+                if labels[key[entry]] == cluster and mark[v] != search:
+                    mark[v] = search
+                    queue[count] = v
                     count += 1
-        if count == end or count >= enough:
+        if count == level_end or count >= enough:
             break
     return count
 
@@ -78,19 +95,22 @@ def all_reach(
     graph: Adjacency,
     key: np.ndarray,
     labels: np.ndarray,
-    cluster: Any,
-    source: Any,
+    cluster: int | np.integer,
+    source: int | np.integer,
     around: int,
     s: int,
     size: int,
     trail: Trail,
 ) -> bool:
-    """Return whether each node within `around` of `source` reaches all `size` nodes within s."""
+    """Return whether each node within `around` of `source` reaches all `size` nodes within s.
+
+    The other arguments are those of `ball`.
+    """
     if ball(graph, key, labels, cluster, source, s, size, trail) < size:
         return False
     if around > 0:
         count = ball(graph, key, labels, cluster, source, around, size, trail)
-        for u in trail.queue[1:count].copy():
+        for u in trail.queue[1:count].copy():  # each search overwrites the queue
             if ball(graph, key, labels, cluster, np.int64(u), s, size, trail) < size:
                 return False
     return True

@@ -56,7 +56,7 @@ def as_graph(data: GraphLike, *, keep_directions: bool = False) -> Graph:
     elif isinstance(data, np.ndarray) or is_sparse(data):
         graph = Graph.from_matrix(data)
     elif is_frame(data):
-        return as_graph(from_frame(data, "graph"), keep_directions=keep_directions)
+        graph = from_frame(data, "graph")
     elif is_igraph(data):
         graph = from_igraph(data)
     else:
@@ -78,7 +78,7 @@ def as_bipartite(data: BipartiteLike) -> Bipartite:
     if isinstance(data, np.ndarray) or is_sparse(data):
         return Bipartite.from_matrix(data)
     if is_frame(data):
-        return as_bipartite(from_frame(data, "bipartite"))
+        return from_frame(data, "bipartite")
     if is_igraph(data):
         return bipartite_from_igraph(data)
     raise _unknown_input(data, "Bipartite", "a networkx graph or a left × right matrix")

@@ -1,24 +1,35 @@
 """A hypergraph as a graph: each hyperedge becomes a clique, or a star."""
 
-from typing import Any
-
 import numpy as np
 from scipy import sparse
 
 from paramcc_lab.errors import TooLargeError
 from paramcc_lab.graphs import matrices
 from paramcc_lab.graphs.bipartite import Bipartite
-from paramcc_lab.graphs.convert import as_hypergraph
+from paramcc_lab.graphs.convert import HypergraphLike, as_hypergraph
 from paramcc_lab.graphs.graph import Graph
 
 #: The most pairs in a clique expansion, counting each hyperedge's own.
 MAX_PAIRS = 100_000_000
 
 
-def clique_expansion(hypergraph: Any) -> Graph:
+def clique_expansion(hypergraph: HypergraphLike) -> Graph:
     """Join the nodes of each hyperedge e pairwise, with its weight divided by ``|e| − 1``.
 
-    More than 100 million pairs raise `TooLargeError`.
+    Parameters
+    ----------
+    hypergraph : Hypergraph, list of hyperedges or incidence matrix
+        The hyperedges to expand.
+
+    Returns
+    -------
+    Graph
+        On the same nodes. A pair that several hyperedges hold has the sum of their shares.
+
+    Raises
+    ------
+    TooLargeError
+        If there could be more than 100 million pairs.
 
     Examples
     --------
@@ -31,8 +42,18 @@ def clique_expansion(hypergraph: Any) -> Graph:
     return Graph.from_sorted_edges(hypergraph.nodes, matrices.entries(upper), upper.data)
 
 
-def star_expansion(hypergraph: Any) -> Bipartite:
+def star_expansion(hypergraph: HypergraphLike) -> Bipartite:
     """Join each node to a new right node, ``("hyperedge", e)``, for each hyperedge that holds it.
+
+    Parameters
+    ----------
+    hypergraph : Hypergraph, list of hyperedges or incidence matrix
+        The hyperedges to expand.
+
+    Returns
+    -------
+    Bipartite
+        The hypergraph's nodes are on the left. Each edge has the weight of its hyperedge.
 
     Examples
     --------
@@ -51,9 +72,10 @@ def cliques(incidence: sparse.csr_array, shares: np.ndarray) -> sparse.csr_array
     incidence = incidence[used]
     sizes = np.diff(incidence.indptr).astype(np.int64)
     n = incidence.shape[1]
-    if (pairs := min(int((sizes * (sizes - 1) // 2).sum()), n * (n - 1) // 2)) > MAX_PAIRS:
+    n_pairs = min(int((sizes * (sizes - 1) // 2).sum()), n * (n - 1) // 2)
+    if n_pairs > MAX_PAIRS:
         raise TooLargeError(
-            f"the clique expansion has up to {pairs:,} edges, since a hyperedge has "
+            f"the clique expansion has up to {n_pairs:,} edges, since a hyperedge has "
             f"{sizes.max():,} nodes; the limit is {MAX_PAIRS:,}. The star expansion and the "
             "method 'auto' take hyperedges of any size"
         )

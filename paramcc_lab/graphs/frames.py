@@ -1,89 +1,128 @@
 """Converting a DataFrame: of edges, of hyperedges, or a matrix with ids on both sides."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Literal, overload
 
 import numpy as np
 
 from paramcc_lab._util.arguments import finite_array
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.bipartite import Bipartite
-from paramcc_lab.graphs.columns import find_columns, named_ends, names_a_value
+from paramcc_lab.graphs.columns import Columns, Kind, find_columns, named_ends, names_a_value
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.hypergraph import Hypergraph
 from paramcc_lab.graphs.ids import positions
 from paramcc_lab.graphs.tables import from_incidences, from_table
 
+if TYPE_CHECKING:
+    import pandas as pd
 
-def from_frame(frame: Any, kind: str) -> Any:
-    """Convert it to the `kind` "graph", "bipartite" or "hypergraph". Pairs give a `Graph`."""
-    names, types = list(frame.columns), [dtype.kind for dtype in frame.infer_objects().dtypes]
-    numeric = [each in "biuf" for each in types]
+#: NumPy's letters for the types that hold numbers: boolean, signed, unsigned and floating.
+_NUMERIC = "biuf"
+#: A table of up to this many columns can be an edge list: two ends and a weight.
+_EDGE_LIST_WIDTH = 3
+
+
+@overload
+def from_frame(frame: pd.DataFrame, kind: Literal["graph"]) -> Graph: ...
+@overload
+def from_frame(frame: pd.DataFrame, kind: Literal["bipartite"]) -> Bipartite: ...
+@overload
+def from_frame(frame: pd.DataFrame, kind: Literal["hypergraph"]) -> Graph | Hypergraph: ...
+def from_frame(frame: pd.DataFrame, kind: Kind) -> Graph | Bipartite | Hypergraph:
+    """Convert a DataFrame to the `kind` that is wanted. Hyperedges of two nodes give a `Graph`."""
+    names = list(frame.columns)
+    types = [dtype.kind for dtype in frame.infer_objects().dtypes]
+    numeric = [letter in _NUMERIC for letter in types]
     if all(numeric) and _is_matrix(frame, kind):
-        if kind == "hypergraph" and list(frame.index) == list(range(len(frame))) != names:
+        counted = list(range(len(frame)))
+        if kind == "hypergraph" and list(frame.index) == counted and names != counted:
             note("the DataFrame's rows are the nodes; if each is a hyperedge, pass frame.T")
         return from_table(frame.to_numpy(np.float64), list(frame.index), names, kind)
     if kind == "hypergraph" and not named_ends(names):
-        weighted = (
-            len(names) == 3
-            and numeric[2]
-            and types[2] != types[1]
-            and not frame.isna().any(axis=None)
-        )
-        if len(names) != 2 and not (weighted or names_a_value(names)):
-            return _hyperedges(frame)
+        if not _holds_pairs(frame, types):
+            return _rows_as_hyperedges(frame)
         note(
             "each row is read as a hyperedge of two nodes; if it is a node and its hyperedge, "
             "name the columns 'node' and 'hyperedge'"
         )
-    found = find_columns(names, numeric.__getitem__)
-    if found.color is not None and kind != "graph":
-        note(f"the column {names[found.color]!r} is not read, since only a graph has colours")
-
-    def column(place: int) -> np.ndarray:
-        values = frame.iloc[:, place]
-        if (missing := values.isna()).any():
-            row = frame.index[missing.to_numpy().argmax()]
-            raise InputError(f"row {row!r} has no value in the column {frame.columns[place]!r}")
-        return values.to_numpy() if values.dtype.kind in "iuf" else values.to_numpy(object)
-
-    first, second = column(found.source), column(found.target)
-    weights = (
-        None if found.weight is None else finite_array("weights", column(found.weight), len(frame))
-    )
-    if kind == found.kind == "hypergraph":
-        (nodes, node), (edges, edge) = positions(first, None), positions(second, None)
-        return from_incidences(nodes, node, edge, len(edges), weights)
-    pairs = np.column_stack(
-        [x.astype(x.dtype if first.dtype == second.dtype else object) for x in (first, second)]
-    )
-    if kind == "bipartite":
-        return Bipartite.from_edges(pairs, weights=weights)
-    return Graph.from_edges(
-        pairs, weights=weights, colors=None if found.color is None else column(found.color)
-    )
+    return _rows_as_pairs(frame, find_columns(names, numeric.__getitem__), kind)
 
 
-def _is_matrix(frame: Any, kind: str) -> bool:
-    """Whether a table of numbers has ids in its index and its columns."""
+def _is_matrix(frame: pd.DataFrame, kind: Kind) -> bool:
+    """Return whether a table of numbers has ids in its index and its columns."""
     if frame.empty:
         return False
-    counted = frame.index.dtype.kind in "iu"
-    if frame.shape[0] == frame.shape[1] and set(frame.index) == set(frame.columns):
-        even = frame.T.equals(frame) and len(set(frame.to_numpy().diagonal())) == 1
-        return not counted or len(frame) > 3 or even
-    if kind == "graph" or named_ends(frame.columns):
+    n_rows, n_columns = frame.shape
+    has_row_numbers = frame.index.dtype.kind in "iu"
+    if n_rows == n_columns and set(frame.index) == set(frame.columns):
+        if not has_row_numbers or n_columns > _EDGE_LIST_WIDTH:
+            return True
+        # Two or three edges without a header are square too, but seldom symmetric.
+        return frame.T.equals(frame) and len(set(frame.to_numpy().diagonal())) == 1
+    if kind == "graph" or named_ends(list(frame.columns)):
         return False
-    marks = frame.isin([0, 1]).all(axis=None)
-    if frame.columns.name is not None or (marks and (frame.shape[1] > 2 or not counted)):
-        return True  # crosstab and pivot name the columns
-    if not counted and frame.shape[1] < 4:
+    if frame.columns.name is not None:  # crosstab and pivot name the columns
+        return True
+    is_binary = frame.isin([0, 1]).all(axis=None)
+    if has_row_numbers:
+        return bool(is_binary) and n_columns > 2
+    if not is_binary and n_columns <= _EDGE_LIST_WIDTH:
         note("the DataFrame is read as a matrix; for edges, pass frame.reset_index(drop=True)")
-    return not counted
+    return True
 
 
-def _hyperedges(frame: Any) -> Hypergraph:
-    """Read a hyperedge from each row. pandas makes floats of integers where it pads short rows."""
-    cells, filled = frame.convert_dtypes().to_numpy(object), frame.notna().to_numpy()
-    return Hypergraph.from_edges(
-        [row[kept].tolist() for row, kept in zip(cells, filled, strict=True)]
-    )
+def _holds_pairs(frame: pd.DataFrame, types: list[str]) -> bool:
+    """Return whether each row is two nodes and perhaps their values, and not a longer hyperedge."""
+    if len(types) == 2 or names_a_value(list(frame.columns)):
+        return True
+    if len(types) != _EDGE_LIST_WIDTH or frame.isna().any(axis=None):
+        return False
+    return types[2] in _NUMERIC and types[2] != types[1]
+
+
+def _rows_as_pairs(
+    frame: pd.DataFrame, columns: Columns, kind: Kind
+) -> Graph | Bipartite | Hypergraph:
+    """Read an edge from each row, or a node and its hyperedge if the columns are named so."""
+    if columns.color is not None and kind != "graph":
+        name = list(frame.columns)[columns.color]
+        note(f"the column {name!r} is not read, since only a graph has colours")
+    sources = _column(frame, columns.source)
+    targets = _column(frame, columns.target)
+    weights = None
+    if columns.weight is not None:
+        weights = finite_array("weights", _column(frame, columns.weight), len(frame))
+
+    if kind == columns.kind == "hypergraph":
+        nodes, node = positions(sources, None)
+        hyperedges, edge = positions(targets, None)
+        return from_incidences(nodes, node, edge, len(hyperedges), weights)
+
+    # Stacking columns of two types would turn whole ids into floats.
+    dtype = sources.dtype if sources.dtype == targets.dtype else object
+    pairs = np.column_stack([sources.astype(dtype), targets.astype(dtype)])
+    if kind == "bipartite":
+        return Bipartite.from_edges(pairs, weights=weights)
+    colors = None if columns.color is None else _column(frame, columns.color)
+    return Graph.from_edges(pairs, weights=weights, colors=colors)
+
+
+def _column(frame: pd.DataFrame, place: int) -> np.ndarray:
+    """Return the values of a column, if none is missing."""
+    values = frame.iloc[:, place]
+    is_missing = values.isna().to_numpy()
+    if is_missing.any():
+        row = frame.index[is_missing.argmax()]
+        raise InputError(f"row {row!r} has no value in the column {frame.columns[place]!r}")
+    return values.to_numpy() if values.dtype.kind in "iuf" else values.to_numpy(object)
+
+
+def _rows_as_hyperedges(frame: pd.DataFrame) -> Hypergraph:
+    """Read a hyperedge from each row."""
+    # Where pandas pads short rows it makes floats of integers, which this undoes.
+    cells = frame.convert_dtypes().to_numpy(object)
+    is_filled = frame.notna().to_numpy()
+    hyperedges = [row[kept].tolist() for row, kept in zip(cells, is_filled, strict=True)]
+    return Hypergraph.from_edges(hyperedges)

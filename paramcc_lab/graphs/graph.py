@@ -4,19 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import sparse
 
-from paramcc_lab._util.arguments import finite_array, flag
+from paramcc_lab._util.arguments import Numbers, finite_array, flag
 from paramcc_lab._util.frozen import Frozen, read_only
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs import matrices
-from paramcc_lab.graphs.colors import EdgeColors, edge_colors
+from paramcc_lab.graphs.colors import Colors, EdgeColors, edge_colors
 from paramcc_lab.graphs.columns import edge_attributes
-from paramcc_lab.graphs.ids import Nodes, id_frame, pair_array, positions, sized_nodes
+from paramcc_lab.graphs.ids import Nodes, Pairs, id_frame, pair_array, positions, sized_nodes
 from paramcc_lab.graphs.repeats import Listing, note_loops
+
+if TYPE_CHECKING:
+    import igraph
+    import networkx as nx
+    import pandas as pd
 
 
 class Graph(Frozen):
@@ -33,7 +38,11 @@ class Graph(Frozen):
     weights : ndarray of shape (m,)
         All 1 unless `weighted`.
     colors : EdgeColors or None
-    directed, weighted : bool
+        ``colors.of(e)`` gives the colours of edge e.
+    directed : bool
+        Whether each edge is an arc, from its first node to its second.
+    weighted : bool
+        Whether any weight differs from 1.
 
     Examples
     --------
@@ -49,7 +58,7 @@ class Graph(Frozen):
     directed: bool
     weighted: bool
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: object, **kwargs: object) -> None:
         raise TypeError("build a Graph with Graph.from_edges, from_matrix or from_networkx")
 
     @classmethod
@@ -61,7 +70,27 @@ class Graph(Frozen):
         colors: EdgeColors | None = None,
         directed: bool = False,
     ) -> Graph:
-        """Wrap edges that are already sorted, distinct and free of loops."""
+        """Wrap arrays that are already in the form of the attributes, without checking them.
+
+        The arrays may be shared, and become read-only. `from_edges` takes edges in any form.
+
+        Parameters
+        ----------
+        nodes : tuple
+            Distinct ids.
+        edges : ndarray of shape (m, 2)
+            Positions in `nodes`: sorted, distinct and free of loops.
+        weights : ndarray of shape (m,), optional
+            Finite floats.
+        colors : EdgeColors, optional
+            The colours of these edges.
+        directed : bool
+            If not, each edge must have its smaller position first.
+
+        Returns
+        -------
+        Graph
+        """
         graph = cls.__new__(cls)
         weighted = weights is not None and bool((weights != 1).any())
         graph._set(
@@ -77,10 +106,10 @@ class Graph(Frozen):
     @classmethod
     def from_edges(
         cls,
-        pairs: Any,
+        pairs: Pairs,
         *,
-        weights: Any = None,
-        colors: Iterable[Any] | None = None,
+        weights: Numbers | None = None,
+        colors: Colors | None = None,
         nodes: Iterable[Hashable] | None = None,
         directed: bool = False,
     ) -> Graph:
@@ -93,12 +122,19 @@ class Graph(Frozen):
         Parameters
         ----------
         pairs : sequence of (u, v), or an m × 2 array
+            The ids of each edge's ends.
         weights : sequence of float, optional
+            A weight for each pair. By default all are 1.
         colors : sequence, optional
             For each pair a hashable colour, or a list or set of several.
         nodes : sequence, optional
             Fixes the order and adds isolated nodes. By default, the order of first mention.
         directed : bool
+            Whether a pair is an arc from u to v.
+
+        Returns
+        -------
+        Graph
         """
         ids, ends = positions(pair_array(pairs).ravel(), nodes)
         return cls.from_positions(ids, ends.reshape(-1, 2), weights, colors, directed)
@@ -108,58 +144,99 @@ class Graph(Frozen):
         cls,
         nodes: Nodes,
         ends: np.ndarray,
-        weights: Any = None,
-        colors: Any = None,
+        weights: Numbers | None = None,
+        colors: Colors | None = None,
         directed: bool = False,
     ) -> Graph:
-        """Apply the rules of `from_edges` to pairs of positions."""
-        if weights is not None:
-            weights = finite_array("weights", weights, len(ends))
+        """Build a graph from pairs of positions, by the rules of `from_edges`.
+
+        Parameters
+        ----------
+        nodes : tuple
+            Distinct ids.
+        ends : integer array of shape (m, 2)
+            Positions in `nodes`. Neither these nor the ids are checked.
+        weights, colors, directed
+            As in `from_edges`.
+
+        Returns
+        -------
+        Graph
+        """
+        checked = None if weights is None else finite_array("weights", weights, len(ends))
         listing = Listing(ends, len(nodes), flag("directed", directed))
-        edges, weights = listing.edges, listing.merged(weights)
-        palette = None if colors is None else edge_colors(colors, listing.edge_of(), len(edges))
-        return cls.from_sorted_edges(nodes, edges, weights, palette, directed)
+        merged = listing.merge_weights(checked)
+        gathered = None
+        if colors is not None:
+            gathered = edge_colors(colors, listing.edge_of(), len(listing.edges))
+        return cls.from_sorted_edges(nodes, listing.edges, merged, gathered, directed)
 
     @classmethod
     def from_matrix(
-        cls, matrix: Any, *, nodes: Iterable[Hashable] | None = None, directed: bool = False
+        cls,
+        matrix: matrices.Matrix,
+        *,
+        nodes: Iterable[Hashable] | None = None,
+        directed: bool = False,
     ) -> Graph:
-        """Build a graph from a SciPy or NumPy adjacency matrix, in which node i is row i.
+        """Build a graph from an adjacency matrix. Its diagonal is dropped, with a note.
 
-        The matrix must be symmetric unless `directed`. The diagonal is dropped, with a note.
+        Parameters
+        ----------
+        matrix : SciPy or NumPy matrix
+            Square, with the weights as its entries and 0 for no edge.
+        nodes : sequence, optional
+            The id of each row. By default they are numbered from 0.
+        directed : bool
+            Whether entry (i, j) is an arc from i to j. If not, the matrix must be symmetric.
+
+        Returns
+        -------
+        Graph
         """
-        matrix = matrices.sparse_matrix(matrix)
-        if matrix.shape[0] != matrix.shape[1]:
+        csr = matrices.sparse_matrix(matrix)
+        if csr.shape[0] != csr.shape[1]:
             raise InputError(
-                f"an adjacency matrix must be square, not {matrix.shape}; "
+                f"an adjacency matrix must be square, not {csr.shape}; "
                 "for left × right data use PBCC or Bipartite.from_matrix"
             )
         if not flag("directed", directed):
-            matrices.require_symmetric(matrix)
-        ids = sized_nodes(nodes, range(matrix.shape[0]))
-        note_loops(np.count_nonzero(matrix.diagonal()))
-        ends = matrices.entries(matrix)
+            matrices.require_symmetric(csr)
+        ids = sized_nodes(nodes, range(csr.shape[0]))
+        note_loops(np.count_nonzero(csr.diagonal()))
+        ends = matrices.entries(csr)
         keep = ends[:, 0] != ends[:, 1] if directed else ends[:, 0] < ends[:, 1]
-        return cls.from_sorted_edges(ids, ends[keep], matrix.data[keep], directed=directed)
+        return cls.from_sorted_edges(ids, ends[keep], csr.data[keep], directed=directed)
 
     @classmethod
     def from_networkx(
-        cls, graph: Any, *, weight: str | None = "weight", color: str | None = "color"
+        cls, graph: nx.Graph, *, weight: str | None = "weight", color: str | None = "color"
     ) -> Graph:
-        """Convert a networkx graph, reading the edge attributes named `weight` and `color`.
+        """Convert a networkx graph, directed or not.
 
-        Pass None to ignore either. An edge without the weight has weight 1, with a note.
+        Parameters
+        ----------
+        graph : networkx graph
+            Its nodes keep their order.
+        weight : str or None
+            The edge attribute with the weights, or None to ignore them. An edge that lacks it has
+            the weight 1, with a note.
+        color : str or None
+            The edge attribute with the colours, or None to ignore them.
+
+        Returns
+        -------
+        Graph
         """
         rows = list(graph.edges(data=True))
-        weights = colors = None
         samples = {name: value for _, _, data in rows for name, value in data.items()}
         weight, color = edge_attributes(samples, weight, color) if rows else (None, None)
+        weights = None
         if weight is not None:
             weights = [data.get(weight, 1) for _, _, data in rows]
             if lacking := sum(weight not in data for _, _, data in rows):
                 note(f"edges without {weight!r}: {lacking:,}; each gets the weight 1")
-        if color is not None:
-            colors = [data.get(color) for _, _, data in rows]
+        colors = None if color is None else [data.get(color) for _, _, data in rows]
         return cls.from_edges(
             [row[:2] for row in rows],
             weights=weights,
@@ -186,27 +263,55 @@ class Graph(Frozen):
         return read_only(np.asarray(totals, np.float64))
 
     def adjacency(self) -> sparse.csr_array:
-        """Return a new sparse matrix of the weights, symmetric unless the graph is directed."""
+        """Return the matrix of the weights.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+            A new one, symmetric unless the graph is directed.
+        """
         upper = matrices.from_sorted_pairs(self.edges, self.weights, self.n_nodes)
         return upper if self.directed else upper + upper.T
 
     def unweighted(self) -> Graph:
-        """Return the graph with every weight 1."""
+        """Return the graph with every weight 1.
+
+        Returns
+        -------
+        Graph
+        """
         return self.from_sorted_edges(self.nodes, self.edges, None, self.colors, self.directed)
 
     def with_palette(self, palette: Iterable[Hashable]) -> Graph:
-        """Return the graph with other names for its colours, in the order of `colors.palette`."""
+        """Return the graph with other names for its colours.
+
+        Parameters
+        ----------
+        palette : sequence
+            A distinct new name for each colour of ``colors.palette``, in order. It is not checked.
+
+        Returns
+        -------
+        Graph
+        """
         if self.colors is None:
             return self
         colors = self.colors._replace(palette=tuple(palette))
         return self.from_sorted_edges(self.nodes, self.edges, self.weights, colors, self.directed)
 
     def undirected(self) -> Graph:
-        """Return the graph without directions. Two opposite arcs give their mean weight."""
+        """Return the graph without directions.
+
+        Returns
+        -------
+        Graph
+            Two opposite arcs are one edge, with their mean weight and all their colours.
+        """
         if not self.directed:
             return self
         listing = Listing(self.edges, self.n_nodes, False)
-        edges, edge_of = listing.edges, listing.edge_of()
+        edges = listing.edges
+        edge_of = listing.edge_of()
         weights = np.bincount(edge_of, self.weights) / np.bincount(edge_of)
         colors = None
         if self.colors is not None:
@@ -214,8 +319,14 @@ class Graph(Frozen):
             colors = edge_colors(given, edge_of, len(edges))
         return self.from_sorted_edges(self.nodes, edges, weights, colors)
 
-    def to_networkx(self) -> Any:
-        """Return a networkx graph, with `weight` and `color` attributes where there are any."""
+    def to_networkx(self) -> nx.Graph:
+        """Convert to networkx.
+
+        Returns
+        -------
+        networkx.Graph or networkx.DiGraph
+            With the edge attributes `weight` and `color`, where there are any.
+        """
         import networkx as nx
 
         graph = nx.DiGraph() if self.directed else nx.Graph()
@@ -226,26 +337,51 @@ class Graph(Frozen):
             graph.add_edge(self.nodes[u], self.nodes[v], **data)
         return graph
 
-    def to_frame(self) -> Any:
-        """Return a DataFrame of `source` and `target`, with any `weight` and `color`."""
-        ends = dict(zip(("source", "target"), self.edges.T, strict=True))
+    def to_frame(self) -> pd.DataFrame:
+        """List the edges in a table. Nodes without an edge are left out, with a note.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns `source` and `target`, and any `weight` and `color`.
+        """
+        ends = {"source": self.edges[:, 0], "target": self.edges[:, 1]}
         return id_frame(self.nodes, ends).assign(**self._attributes())
 
-    def to_igraph(self) -> Any:
-        """Return an igraph graph, with the ids as `name`, and any `weight` and `color`."""
+    def to_igraph(self) -> igraph.Graph:
+        """Convert to igraph.
+
+        Returns
+        -------
+        igraph.Graph
+            With the ids as the node attribute `name`, and any `weight` and `color`.
+        """
         import igraph
 
-        named = {"vertex_attrs": {"name": list(self.nodes)}, "edge_attrs": self._attributes()}
-        return igraph.Graph(self.n_nodes, self.edges.tolist(), self.directed, **named)
+        return igraph.Graph(
+            self.n_nodes,
+            self.edges.tolist(),
+            self.directed,
+            vertex_attrs={"name": list(self.nodes)},
+            edge_attrs=self._attributes(),
+        )
 
-    def _attributes(self) -> dict[str, list[Any]]:
-        found: dict[str, list[Any]] = {"weight": self.weights.tolist()} if self.weighted else {}
+    def _attributes(self) -> dict[str, list[object]]:
+        """Return the edges' weights and colours, if any. A list stands for several colours."""
+        attributes: dict[str, list[object]] = {}
+        if self.weighted:
+            attributes["weight"] = self.weights.tolist()
         if self.colors is not None:
-            each = map(self.colors.of, range(self.n_edges))
-            found["color"] = [own[0] if len(own) == 1 else list(own) for own in each]
-        return found
+            by_edge = map(self.colors.of, range(self.n_edges))
+            attributes["color"] = [own[0] if len(own) == 1 else list(own) for own in by_edge]
+        return attributes
 
     def __repr__(self) -> str:
-        traits = ", directed" * self.directed + ", weighted" * self.weighted
-        traits += f", {len(self.colors.palette):,} colours" if self.colors is not None else ""
-        return f"Graph({self.n_nodes:,} nodes, {self.n_edges:,} edges{traits})"
+        parts = [f"{self.n_nodes:,} nodes", f"{self.n_edges:,} edges"]
+        if self.directed:
+            parts.append("directed")
+        if self.weighted:
+            parts.append("weighted")
+        if self.colors is not None:
+            parts.append(f"{len(self.colors.palette):,} colours")
+        return f"Graph({', '.join(parts)})"

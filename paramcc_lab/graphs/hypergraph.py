@@ -4,16 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from functools import cached_property
-from typing import Any
+from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import sparse
 
-from paramcc_lab._util.arguments import finite_array
+from paramcc_lab._util.arguments import Numbers, finite_array
 from paramcc_lab._util.frozen import Frozen, read_only
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs import matrices
-from paramcc_lab.graphs.ids import Nodes, id_frame, positions, sized_nodes
+from paramcc_lab.graphs.ids import Nodes, id_frame, in_fixed_order, positions, sized_nodes
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import xgi
 
 
 class Hypergraph(Frozen):
@@ -29,6 +34,9 @@ class Hypergraph(Frozen):
     indptr, members : ndarray
         Hyperedge e holds the sorted node positions ``members[indptr[e]:indptr[e + 1]]``.
     weights : ndarray of shape (m,)
+        The weight of each hyperedge.
+    n_nodes, n_edges : int
+        How many there are of each.
 
     Examples
     --------
@@ -44,15 +52,32 @@ class Hypergraph(Frozen):
     n_nodes: int
     n_edges: int
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: object, **kwargs: object) -> None:
         raise TypeError("build a Hypergraph with Hypergraph.from_edges or from_incidence")
 
     @classmethod
     def from_sorted_members(
-        cls, nodes: Nodes, indptr: np.ndarray, members: np.ndarray, weights: Any = None
+        cls, nodes: Nodes, indptr: np.ndarray, members: np.ndarray, weights: Numbers | None = None
     ) -> Hypergraph:
-        """Wrap hyperedges whose members are already sorted and distinct."""
-        result, m = cls.__new__(cls), len(indptr) - 1
+        """Wrap arrays that are already in the form of the attributes, checking only the weights.
+
+        The arrays may be shared, and become read-only. `from_edges` takes hyperedges in any form.
+
+        Parameters
+        ----------
+        nodes : tuple
+            Distinct ids.
+        indptr, members : ndarray
+            As the attributes. Each hyperedge's members must be sorted and distinct.
+        weights : sequence of float, optional
+            A weight for each hyperedge. By default all are 1.
+
+        Returns
+        -------
+        Hypergraph
+        """
+        m = len(indptr) - 1
+        result = cls.__new__(cls)
         result._set(
             nodes=nodes,
             indptr=np.ascontiguousarray(indptr, np.int64),
@@ -68,10 +93,24 @@ class Hypergraph(Frozen):
         cls,
         hyperedges: Iterable[Iterable[Hashable]],
         *,
-        weights: Any = None,
+        weights: Numbers | None = None,
         nodes: Iterable[Hashable] | None = None,
     ) -> Hypergraph:
-        """Build from collections of node ids. `nodes` fixes the order and adds isolated nodes."""
+        """Build from collections of node ids.
+
+        Parameters
+        ----------
+        hyperedges : sequence of collections
+            The ids in each hyperedge.
+        weights : sequence of float, optional
+            A weight for each hyperedge. By default all are 1.
+        nodes : sequence, optional
+            Fixes the order and adds isolated nodes. By default, the order of first mention.
+
+        Returns
+        -------
+        Hypergraph
+        """
         if not isinstance(hyperedges, Iterable):
             raise InputError(f"hyperedges must be a list of lists of nodes, not {hyperedges!r}")
         flat: list[Hashable] = []
@@ -79,10 +118,7 @@ class Hypergraph(Frozen):
         for e, members in enumerate(hyperedges):
             if isinstance(members, str | bytes) or not isinstance(members, Iterable):
                 raise InputError(f"hyperedge {e} is {members!r}, not a collection of nodes")
-            # A set's own order differs from process to process.
-            flat.extend(
-                sorted(members, key=repr) if isinstance(members, set | frozenset) else members
-            )
+            flat.extend(in_fixed_order(members))
             indptr.append(len(flat))
         ids, found = positions(flat, nodes)
         shape = (len(indptr) - 1, len(ids))
@@ -94,17 +130,36 @@ class Hypergraph(Frozen):
 
     @classmethod
     def from_incidence(
-        cls, matrix: Any, *, weights: Any = None, nodes: Iterable[Hashable] | None = None
+        cls,
+        matrix: matrices.Matrix,
+        *,
+        weights: Numbers | None = None,
+        nodes: Iterable[Hashable] | None = None,
     ) -> Hypergraph:
-        """Build from a hyperedges × nodes matrix of zeros and ones."""
-        matrix = matrices.sparse_matrix(matrix)
-        if (other := matrix.data[matrix.data != 1]).size:
+        """Build from an incidence matrix.
+
+        Parameters
+        ----------
+        matrix : SciPy or NumPy matrix
+            Zeros and ones, with a row for each hyperedge and a column for each node.
+        weights : sequence of float, optional
+            A weight for each hyperedge. By default all are 1.
+        nodes : sequence, optional
+            The id of each column. By default they are numbered from 0.
+
+        Returns
+        -------
+        Hypergraph
+        """
+        csr = matrices.sparse_matrix(matrix)
+        other = csr.data[csr.data != 1]
+        if other.size:
             raise InputError(
                 f"an incidence matrix holds 0 and 1, not {other[0]:g}; "
                 "hyperedge weights go in weights="
             )
-        ids = sized_nodes(nodes, range(matrix.shape[1]))
-        return cls.from_sorted_members(ids, matrix.indptr, matrix.indices, weights)
+        ids = sized_nodes(nodes, range(csr.shape[1]))
+        return cls.from_sorted_members(ids, csr.indptr, csr.indices, weights)
 
     @property
     def sizes(self) -> np.ndarray:
@@ -120,21 +175,39 @@ class Hypergraph(Frozen):
     def hyperedges(self) -> list[tuple[Hashable, ...]]:
         """The hyperedges as tuples of node ids."""
         ids = [self.nodes[i] for i in self.members.tolist()]
-        return [tuple(ids[a:b]) for a, b in zip(self.indptr[:-1], self.indptr[1:], strict=True)]
+        return [tuple(ids[start:end]) for start, end in pairwise(self.indptr)]
 
     def incidence(self) -> sparse.csr_array:
-        """Return a new sparse hyperedges × nodes matrix of ones."""
+        """Return the hyperedges × nodes matrix, with a 1 where a hyperedge holds a node.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+            A new one.
+        """
         parts = (np.ones(self.members.size), self.members, self.indptr)
         return sparse.csr_array(parts, shape=(self.n_edges, self.n_nodes), copy=True)
 
-    def to_frame(self) -> Any:
-        """Return a DataFrame with a row for each `node` of each `hyperedge`, and any `weight`."""
+    def to_frame(self) -> pd.DataFrame:
+        """List the members in a table. Nodes in no hyperedge are left out, with a note.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With a row for each `node` of each `hyperedge`, and any `weight`.
+        """
         edge = np.repeat(np.arange(self.n_edges), self.sizes)
         frame = id_frame(self.nodes, {"node": self.members}).assign(hyperedge=edge)
         return frame.assign(weight=self.weights[edge]) if (self.weights != 1).any() else frame
 
-    def to_xgi(self) -> Any:
-        """Return an XGI hypergraph, with each hyperedge's `weight`."""
+    def to_xgi(self) -> xgi.Hypergraph:
+        """Convert to XGI.
+
+        Returns
+        -------
+        xgi.Hypergraph
+            With the hyperedge attribute `weight`.
+        """
         import xgi
 
         graph = xgi.Hypergraph()

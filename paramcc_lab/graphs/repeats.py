@@ -1,66 +1,101 @@
 """From listed pairs to distinct edges: the rules for loops, repeats and both directions."""
 
-from typing import Any
-
 import numpy as np
 
 from paramcc_lab.errors import InputError, note
 
+#: The bits in a sort key.
+_KEY_BITS = 64
+
 
 class Listing:
-    """Pairs of positions as they were listed, and their sorted distinct `edges` without loops."""
+    """Pairs of positions as they were listed, one to a *row*, and the edges that they make.
+
+    Attributes
+    ----------
+    edges : int32 array of shape (m, 2)
+        The distinct pairs without loops, sorted.
+    """
 
     def __init__(self, ends: np.ndarray, n: int, directed: bool) -> None:
         u, v = ends.T if directed else (np.minimum(*ends.T), np.maximum(*ends.T))
-        bits, row_bits = max(n - 1, 1).bit_length(), max(len(ends) - 1, 1).bit_length()
-        keys = (u.astype(np.int64) << bits | v).view(np.uint64)
-        keys[u == v] = 0
-        if 2 * bits + row_bits <= 64:  # sorting the keys with their rows is far faster than argsort
-            keys <<= row_bits
-            keys |= np.arange(keys.size, dtype=np.uint64)
-            keys.sort()
-            order = (keys & (2**row_bits - 1)).view(np.int64)
-            keys >>= row_bits
-        else:
-            order = np.argsort(keys)
-            keys = keys[order]
-        is_new = np.append(keys[:1] > 0, keys[1:] != keys[:-1])
-        self._ends, self._order, self._is_new = ends, order, is_new
-        keys, self.edges = keys[is_new], np.empty((np.count_nonzero(is_new), 2), np.int32)
-        self.edges[:, 0], self.edges[:, 1] = keys >> bits, keys & (2**bits - 1)
+        node_bits = max(n - 1, 1).bit_length()
+        keys = (u.astype(np.int64) << node_bits | v).view(np.uint64)
+        keys[u == v] = 0  # so the loops come first, and no edge has their key
+        order = _sort_in_place(keys, 2 * node_bits)
+
+        self._ends = ends
+        #: The rows, sorted by their pairs.
+        self._order = order
+        #: For each row in that order, whether it is the first of an edge.
+        self._is_first = np.append(keys[:1] > 0, keys[1:] != keys[:-1])
+
+        keys = keys[self._is_first]
+        self.edges = np.empty((keys.size, 2), np.int32)
+        self.edges[:, 0] = keys >> node_bits
+        self.edges[:, 1] = keys & (2**node_bits - 1)
 
     def edge_of(self) -> np.ndarray:
         """Return each row's edge, which is -1 for a loop."""
-        found = np.empty(self._order.size, np.int32)
-        found[self._order] = np.cumsum(self._is_new, dtype=np.int32) - 1
-        return found
+        edge = np.empty(self._order.size, np.int32)
+        edge[self._order] = np.cumsum(self._is_first, dtype=np.int32) - 1
+        return edge
 
-    def merged(self, weights: np.ndarray | None) -> np.ndarray | None:
+    def merge_weights(self, weights: np.ndarray | None) -> np.ndarray | None:
         """Tell the user about loops and repeats, and return each edge's weight."""
-        firsts, places = self._order[self._is_new], np.flatnonzero(~self._is_new)
-        edge = places - np.arange(places.size) - 1
-        note_loops(np.count_nonzero(edge < 0))
-        later, edge = self._order[places[edge >= 0]], edge[edge >= 0]
-        directions = np.ones(firsts.size, np.int8)
-        directions[edge[self._ends[later, 0] != self._ends[firsts[edge], 0]]] = 2
-        if both := np.count_nonzero(directions == 2):
-            rule = "" if weights is None else ", with the mean of the two weights"
-            note(f"pairs listed in both directions: {both:,}; each is one edge{rule}")
-        if repeats := later.size - both:
-            rule = "each edge counts once" if weights is None else "their weights are added"
-            note(f"repeated edges: {repeats:,}; {rule}")
+        first_rows = self._order[self._is_first]
+        others = np.flatnonzero(~self._is_first)
+        # A row belongs to the last edge that began before it, and a loop to none.
+        edge = others - np.arange(others.size) - 1
+        is_repeat = edge >= 0
+        note_loops(np.count_nonzero(~is_repeat))
+        later_rows = self._order[others[is_repeat]]
+        edge = edge[is_repeat]
+
+        n_directions = np.ones(first_rows.size, np.int8)
+        is_reversed = self._ends[later_rows, 0] != self._ends[first_rows[edge], 0]
+        n_directions[edge[is_reversed]] = 2
+        n_two_way = int(np.count_nonzero(n_directions == 2))
+        _note_repeats(n_two_way, later_rows.size - n_two_way, weighted=weights is not None)
         if weights is None:
             return None
-        merged = weights[firsts]
-        merged[edge] /= directions[edge]
+
+        merged = weights[first_rows]
+        merged[edge] /= n_directions[edge]
         with np.errstate(over="ignore", invalid="ignore"):
-            np.add.at(merged, edge, weights[later] / directions[edge])
+            np.add.at(merged, edge, weights[later_rows] / n_directions[edge])
         if not np.isfinite(merged[edge]).all():
             raise InputError("the weights of a repeated edge add up to more than a float can hold")
         return merged
 
 
-def note_loops(count: Any) -> None:
+def _sort_in_place(keys: np.ndarray, used_bits: int) -> np.ndarray:
+    """Sort unsigned keys that fit in `used_bits`, and return the row that each came from."""
+    row_bits = max(keys.size - 1, 1).bit_length()
+    if used_bits + row_bits > _KEY_BITS:
+        order = np.argsort(keys)
+        keys[:] = keys[order]
+        return order
+    # Sorting the keys with their rows in the spare bits is far faster than argsort.
+    keys <<= row_bits
+    keys |= np.arange(keys.size, dtype=np.uint64)
+    keys.sort()
+    order = (keys & (2**row_bits - 1)).view(np.int64)
+    keys >>= row_bits
+    return order
+
+
+def _note_repeats(n_two_way: int, n_repeats: int, *, weighted: bool) -> None:
+    """Tell the user of pairs that were listed in both directions, or again in the same one."""
+    if n_two_way:
+        rule = ", with the mean of the two weights" if weighted else ""
+        note(f"pairs listed in both directions: {n_two_way:,}; each is one edge{rule}")
+    if n_repeats:
+        rule = "their weights are added" if weighted else "each edge counts once"
+        note(f"repeated edges: {n_repeats:,}; {rule}")
+
+
+def note_loops(count: int | np.integer) -> None:
     """Tell the user of self-loops, if there were any."""
     if count:
         note(f"self-loops dropped: {count:,}; no clustering can cut one")

@@ -1,17 +1,16 @@
 """From a matrix of similarities to a signed graph."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import sparse
 
 from paramcc_lab._util.arguments import number
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import matrices
 from paramcc_lab.graphs.graph import Graph
-from paramcc_lab.graphs.libraries import SparseMatrix, is_frame
+from paramcc_lab.graphs.libraries import is_frame
 
 
-def signed_graph(similarity: ArrayLike | SparseMatrix, threshold: float = 0.0) -> Graph:
+def signed_graph(similarity: matrices.Matrix, threshold: float = 0.0) -> Graph:
     """Return the signed graph of ``similarity − threshold``, for `SignedCC`.
 
     Parameters

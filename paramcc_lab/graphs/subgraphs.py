@@ -1,11 +1,14 @@
-"""Finding every instance of a pattern, by backtracking from the nodes of low degree."""
+"""Finding every instance of a pattern, by backtracking from the nodes of low degree.
+
+The search fills the pattern's places in order. Its *depth* is the place that it is filling.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from paramcc_lab._util.compilation import kernel
+from paramcc_lab._util.compilation import inlined, kernel
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.patterns import Pattern
 
@@ -14,76 +17,125 @@ _BATCH = 2_000_000
 
 
 class _Links(NamedTuple):
-    """Sorted neighbours, and the relation to each: 1 for an arc out, 2 for one in, 3 for both."""
+    """Adjacency lists that ignore directions, on nodes that are numbered by their degree."""
 
+    #: Node u's entries are those from ``indptr[u]`` up to ``indptr[u + 1]``.
     indptr: np.ndarray
+    #: For each entry, the node at the other end. Each node's are sorted.
     neighbours: np.ndarray
+    #: For each entry: 1 for an arc out, 2 for an arc in, and 3 for both.
     relation: np.ndarray
+
+
+class _Cursor(NamedTuple):
+    """Where the search stands, so that it can go on with the next batch."""
+
+    #: One entry: the depth, which is -1 once the search has ended.
+    depth: np.ndarray
+    #: For each filled place, its node.
+    node: np.ndarray
+    #: For each place, its next candidate: a node at depth 0, and an entry of the lists below that.
+    candidate: np.ndarray
+    #: For each place, where its candidates end.
+    end: np.ndarray
 
 
 def batches(graph: Graph, pattern: Pattern) -> Iterator[np.ndarray]:
     """Yield the instances, as rows of node positions."""
-    arcs = graph.unweighted().adjacency()
-    order = np.argsort(graph.unweighted().degrees, kind="stable").astype(np.int32)
-    both = (arcs + 2 * arcs.T).tocsr()[order][:, order]
-    both.sort_indices()
+    unweighted = graph.unweighted()
+    arcs = unweighted.adjacency()
+    by_degree = np.argsort(unweighted.degrees, kind="stable").astype(np.int32)
+    relations = (arcs + 2 * arcs.T).tocsr()[by_degree][:, by_degree]
+    relations.sort_indices()
     links = _Links(
-        both.indptr.astype(np.int64), both.indices.astype(np.int32), both.data.astype(np.int8)
+        indptr=relations.indptr.astype(np.int64),
+        neighbours=relations.indices.astype(np.int32),
+        relation=relations.data.astype(np.int8),
     )
-    k = len(pattern.allowed)
-    # Where the search stands: its depth, then each place's node, next candidate and last one.
-    cursor = np.zeros((4, k), np.int64)
-    cursor[3, 0] = graph.n_nodes
-    while cursor[0, 0] >= 0:
-        found = np.empty((_BATCH, k), np.int32)
-        yield order[found[: _resume(links, pattern.allowed, pattern.after, cursor, found)]]
+
+    n_places = len(pattern.allowed)
+    cursor = _Cursor(np.zeros(1, np.int64), *np.zeros((3, n_places), np.int64))
+    cursor.end[0] = graph.n_nodes
+    while cursor.depth[0] >= 0:
+        found = np.empty((_BATCH, n_places), np.int32)
+        count = _resume(links, pattern.allowed, pattern.after, cursor, found)
+        yield by_degree[found[:count]]
 
 
 @kernel
 def _resume(
-    links: _Links, allowed: np.ndarray, after: np.ndarray, cursor: np.ndarray, found: np.ndarray
+    links: _Links, allowed: np.ndarray, after: np.ndarray, cursor: _Cursor, found: np.ndarray
 ) -> int:
+    """Search on until `found` is full or nothing is left, and return how many rows were filled.
+
+    `allowed` and `after` are those of the `Pattern`.
+    """
     indptr, neighbours, relation = links
-    k, depth, count = len(allowed), cursor[0, 0], 0
-    node, at, end = cursor[1], cursor[2], cursor[3]
+    _, node, candidate, end = cursor
+    n_places = len(allowed)
+    depth = cursor.depth[0]
+    count = 0
     while depth >= 0 and count < len(found):
-        if at[depth] >= end[depth]:
+        if candidate[depth] >= end[depth]:
             depth -= 1
             continue
-        v = neighbours[at[depth]] if depth else at[depth]
-        at[depth] += 1
+        v = neighbours[candidate[depth]] if depth else candidate[depth]
+        candidate[depth] += 1
+
+        # The candidate must be new, and have an allowed relation to the node in each earlier place.
         fits = True
         for place in range(depth - 1, -1, -1):
             u = node[place]
-            e = _first_from(neighbours, indptr[u], indptr[u + 1], v)
-            kind = relation[e] if e < indptr[u + 1] and neighbours[e] == v else 0
-            if u == v or not allowed[place, depth] >> kind & 1:
+            entry = _first_at_least(neighbours, indptr[u], indptr[u + 1], v)
+            is_linked = entry < indptr[u + 1] and neighbours[entry] == v
+            kind = relation[entry] if is_linked else 0
+            if u == v or not (allowed[place, depth] >> kind) & 1:
                 fits = False
                 break
         if not fits:
             continue
+
         node[depth] = v
-        if depth == k - 1:
-            for place in range(k):
+        if depth == n_places - 1:
+            for place in range(n_places):
                 found[count, place] = node[place]
             count += 1
-            continue
-        depth, least, shortest = depth + 1, 0, neighbours.size + 1
-        for place in range(depth):
-            if after[depth, place]:
-                least = max(least, node[place] + 1)
-        for place in range(depth):
-            if not allowed[place, depth] & 1:
-                last = indptr[node[place] + 1]
-                first = _first_from(neighbours, indptr[node[place]], last, least)
-                if last - first < shortest:
-                    at[depth], end[depth], shortest = first, last, last - first
-    cursor[0, 0] = depth
+        else:
+            depth += 1
+            candidate[depth], end[depth] = _candidates(links, allowed, after, node, depth)
+    cursor.depth[0] = depth
     return count
 
 
+@inlined
+def _candidates(
+    links: _Links, allowed: np.ndarray, after: np.ndarray, node: np.ndarray, depth: int
+) -> tuple[int, int]:
+    """Return the shortest run of entries that holds every node that could fill place `depth`.
+
+    Such a node is a neighbour of each earlier place that it must be linked to, and comes after
+    the nodes that `after` names.
+    """
+    least_node = 0
+    for place in range(depth):
+        if after[depth, place]:
+            least_node = max(least_node, node[place] + 1)
+
+    best_first = 0
+    best_end = links.neighbours.size + 1
+    for place in range(depth):
+        may_be_unlinked = allowed[place, depth] & 1
+        if not may_be_unlinked:
+            end = links.indptr[node[place] + 1]
+            first = _first_at_least(links.neighbours, links.indptr[node[place]], end, least_node)
+            if end - first < best_end - best_first:
+                best_first, best_end = first, end
+    return best_first, best_end
+
+
 @kernel
-def _first_from(values: np.ndarray, low: int, high: int, wanted: int) -> int:
+def _first_at_least(values: np.ndarray, low: int, high: int, wanted: int) -> int:
+    """Return where the sorted ``values[low:high]`` first reach `wanted`, or else `high`."""
     while low < high:
         middle = (low + high) >> 1
         if values[middle] < wanted:

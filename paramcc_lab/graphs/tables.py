@@ -11,11 +11,10 @@ from paramcc_lab.graphs.bipartite import Bipartite
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.hypergraph import Hypergraph
 from paramcc_lab.graphs.ids import positions
-from paramcc_lab.graphs.libraries import SparseMatrix
 
 
 def from_table(
-    matrix: ArrayLike | SparseMatrix,
+    matrix: matrices.Matrix,
     rows: Sequence[Hashable] | None,
     columns: Sequence[Hashable] | None,
     kind: str | None,
