@@ -8,7 +8,7 @@ import numpy as np
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, LPSolver
 from paramcc_lab.bounds.pairwise.conflict import heaviest_conflict
-from paramcc_lab.bounds.pairwise.rows import certify, no_rows
+from paramcc_lab.bounds.pairwise.rows import certify, certify_constant
 from paramcc_lab.errors import TooLargeError
 from paramcc_lab.formulations.shared.model import Model
 from paramcc_lab.formulations.shared.pairs import triangle_matrix, triangles
@@ -61,7 +61,7 @@ def metric_bound(form: PairwiseForm, budget: Budget, *, solver: LPSolver) -> Bou
     """Solve the relaxation, and take the bound from its multipliers, not from the solver's word."""
     model = _model_of(form, integer=False)
     solution = model.solve(solver, budget.remaining_or_none)
-    certificate = no_rows(form)
+    certificate = certify_constant(form)
     if solution.distances is None:
         return Bound(certificate.value, "metric", solver, "time_limit", certificate)
     if form.n > 2:

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, Relaxation
-from paramcc_lab.bounds.clubs import SpiderLP
+from paramcc_lab.bounds.clubs.spiders import SpiderLP
 from paramcc_lab.bounds.engine.goal import Goal
 from paramcc_lab.graphs.adjacency import adjacency
 from paramcc_lab.heuristics.clubs.landscape import ClubLandscape

@@ -10,13 +10,13 @@ from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, LPSolver, Relaxation
 from paramcc_lab.bounds.engine.goal import Goal
 from paramcc_lab.bounds.hyperlam import (
-    MOST_PAIRS,
+    MAX_PAIRS,
     bound_hyperlam,
-    hyperedge_lp,
-    on_minorant,
-    pairs_within,
+    build_hyperedge_lp,
+    count_pairs_within,
+    record_minorant,
 )
-from paramcc_lab.bounds.pairwise.metric import metric
+from paramcc_lab.bounds.pairwise.metric import solve_metric_lp
 from paramcc_lab.heuristics.hyperlam.landscape import HyperLandscape, hyperlam_landscape
 from paramcc_lab.heuristics.pairwise.louvain import leiden, louvain
 from paramcc_lab.heuristics.search.searcher import LandscapeSearcher
@@ -80,9 +80,9 @@ class HyperLamSolver(RacingSolver[HyperLam]):
             n = len(self.nodes)
             found = triangle_lp(self.problem.minorant(2), lp_solver, budget, gap)
             distances = None if found.distances is None else found.distances[:n, :n]
-            return on_minorant(replace(found, distances=distances), 2)
+            return record_minorant(replace(found, distances=distances), 2)
         if lp_solver == "native":
-            return metric(hyperedge_lp(self.problem, budget), budget, gap)
+            return solve_metric_lp(build_hyperedge_lp(self.problem, budget), budget, gap)
         return super().solve_lp(relaxation, lp_solver, budget, gap)
 
     def auto(self, job: Job) -> Outcome:
@@ -94,7 +94,7 @@ class HyperLamSolver(RacingSolver[HyperLam]):
 
     def _louvain_start(self, job: Job) -> np.ndarray:
         expansions: list[ExpansionName] = ["star"]
-        if pairs_within(self.problem)[-1] <= MOST_PAIRS:
+        if count_pairs_within(self.problem)[-1] <= MAX_PAIRS:
             expansions.append("clique")
         budget = job.budget.part(_START_SHARE)
         starts = []

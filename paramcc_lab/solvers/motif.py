@@ -9,9 +9,9 @@ from paramcc_lab._util.arguments import number
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, LPSolver, Relaxation
 from paramcc_lab.bounds.engine.goal import Goal
-from paramcc_lab.bounds.motif.choice import bound_motif, pair_lp
+from paramcc_lab.bounds.motif.choice import bound_motif, build_pair_lp
 from paramcc_lab.bounds.motif.unions import UnionLP
-from paramcc_lab.bounds.pairwise.metric import metric
+from paramcc_lab.bounds.pairwise.metric import solve_metric_lp
 from paramcc_lab.heuristics.hyperlam.landscape import HyperLandscape
 from paramcc_lab.heuristics.motif import edge_pivot, motif_landscape
 from paramcc_lab.heuristics.pairwise.pivot import pivot_on
@@ -75,7 +75,7 @@ class MotifSolver(RacingSolver[MotifCC]):
     ) -> Bound:
         """Solve LP1, which is "tuple", or LP2 or LP3, which are "metric"."""
         if relaxation == "metric" and lp_solver == "native":
-            return metric(pair_lp(self.problem, budget), budget, gap)
+            return solve_metric_lp(build_pair_lp(self.problem, budget), budget, gap)
         if relaxation == "metric":
             return super().solve_lp(relaxation, lp_solver, budget, gap)
         if lp_solver == "native":

@@ -10,7 +10,7 @@ from paramcc_lab.bounds.bound import Bound, LPSolver, Relaxation
 from paramcc_lab.bounds.engine.goal import Goal
 from paramcc_lab.bounds.pairwise.choice import bound_form
 from paramcc_lab.bounds.pairwise.dense import DenseLP, require_size
-from paramcc_lab.bounds.pairwise.metric import metric
+from paramcc_lab.bounds.pairwise.metric import solve_metric_lp
 from paramcc_lab.formulations.shared.branch_and_cut import branch_and_cut
 from paramcc_lab.formulations.shared.branching import Branched
 from paramcc_lab.heuristics.pairwise import matching
@@ -43,7 +43,7 @@ LP_SHARE = 0.8
 def triangle_lp(form: PairwiseForm, lp_solver: LPSolver, budget: Budget, gap: float) -> Bound:
     """Solve the papers' LP for a form, natively or through CVXPY."""
     if lp_solver == "native":
-        return metric(DenseLP(form, budget), budget, gap)
+        return solve_metric_lp(DenseLP(form, budget), budget, gap)
     from paramcc_lab.formulations.pairwise import metric_bound
 
     return metric_bound(form, budget, solver=lp_solver)

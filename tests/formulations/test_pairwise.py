@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import paramcc_lab as pcc
 from paramcc_lab._util.budget import Budget
-from paramcc_lab.bounds.pairwise.rows import no_rows
+from paramcc_lab.bounds.pairwise.rows import certify_constant
 from paramcc_lab.formulations.shared.branch_and_cut import branch_and_cut
 from tests.kit.instances import KINDS, problems, random_problem
 from tests.kit.pairwise import optimum
@@ -29,7 +29,9 @@ def test_the_binary_program_finds_the_optimum(kind, data):
 def test_branching_alone_finds_and_proves_the_optimum(kind, data):
     problem = data.draw(problems(kind))
     alone, best = np.arange(problem.form.n, dtype=np.int32), optimum(problem)
-    labels, bound, _ = branch_and_cut(problem, alone, no_rows(problem.excess_form), Budget())
+    labels, bound, _ = branch_and_cut(
+        problem, alone, certify_constant(problem.excess_form), Budget()
+    )
     found = problem.cost(labels), problem.cost_floor + bound
     assert found == pytest.approx((best, best), rel=1e-9, abs=0)
 

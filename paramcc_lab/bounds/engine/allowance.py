@@ -22,6 +22,6 @@ def allowance(magnitude: float, depth: int) -> float:
     return (depth + _FIXED_ROUNDINGS) * ROUNDOFF * float(magnitude)
 
 
-def most_repeats(*nodes: np.ndarray) -> int:
+def max_repeats(*nodes: np.ndarray) -> int:
     """Return how often the commonest node is listed. No variable is in more rows than that."""
     return sum(int(np.bincount(np.ravel(listed)).max(initial=0)) for listed in nodes)

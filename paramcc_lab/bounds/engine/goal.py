@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, Certificate, Status, higher, with_unit
+from paramcc_lab.bounds.engine.climbing import IsEnough
 from paramcc_lab.problems.shared.units import Unit
 
 #: The share of a solver's running value that is held back for the certificate's allowance.
@@ -36,7 +37,7 @@ class Goal:
         """Take note of a bound that has been reached."""
         self._highest = max(self._highest, bound)
 
-    def watcher(self, budget: Budget) -> Callable[[float], bool]:
+    def watcher(self, budget: Budget) -> IsEnough:
         """Return a function that reports a solver's value, and says whether it is enough."""
 
         def is_enough(value: float) -> bool:

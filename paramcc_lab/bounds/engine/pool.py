@@ -1,27 +1,36 @@
-"""The pool of inequalities that the dense solver works on."""
+"""The pool of inequalities that a cutting-plane solver has found."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from paramcc_lab._util.compilation import kernel, shuffle
-from paramcc_lab.bounds.engine.ascent import Rows
-from paramcc_lab.bounds.pairwise.twins import Twins
+from paramcc_lab._util.hash_table import KEY, digest, find_slot, new_table
 
 
 class Pool(NamedTuple):
-    """Rows as runs of members, in the notation of `separation`, and their multipliers."""
+    """Row r is ``members[indptr[r]:indptr[r + 1]]``, with the multiplier ``multiplier[r]``.
+
+    A member is an int32 whose meaning each LP chooses. Rows with the same members, in any order,
+    must be the same inequality.
+    """
 
     indptr: np.ndarray
     members: np.ndarray
     multiplier: np.ndarray
 
     @classmethod
-    def fresh(cls, indptr: np.ndarray, members: np.ndarray) -> "Pool":
+    def from_rows(cls, indptr: np.ndarray, members: np.ndarray) -> "Pool":
         """Return the rows with multipliers of 0."""
         return cls(indptr, members, np.zeros(indptr.size - 1))
 
+    @classmethod
+    def from_triples(cls, members: np.ndarray) -> "Pool":
+        """Return rows of three members each, with multipliers of 0."""
+        return cls.from_rows(np.arange(0, members.size + 1, 3), members)
+
     def __or__(self, other: "Pool") -> "Pool":
+        """Return these rows followed by the other's."""
         return Pool(
             np.concatenate([self.indptr, other.indptr[1:] + self.indptr[-1]]),
             np.concatenate([self.members, other.members]),
@@ -29,87 +38,45 @@ class Pool(NamedTuple):
         )
 
 
+def prune_rows(pool: Pool, n_old: int, state: np.ndarray) -> Pool:
+    """Drop all repeats, and those of the first `n_old` rows whose multiplier is 0.
+
+    The rest is shuffled, since the ascent converges faster if its order keeps changing.
+    """
+    return _prune(pool, n_old, new_table(pool.multiplier.size), state)
+
+
 @kernel
-def renewed(pool: Pool, n_old: int, state: np.ndarray) -> Pool:
-    """Drop the idle ones among the first `n_old` rows and all repeats, and shuffle the rest."""
-    n_rows = pool.multiplier.size
-    slots = 4
-    while slots < 2 * n_rows:
-        slots *= 2
-    seen, kept, count, total = np.zeros(slots, np.uint64), np.empty(n_rows, np.int32), 0, 0
-    for r in range(n_rows):
-        if r < n_old and pool.multiplier[r] == 0:
+def _prune(pool: Pool, n_old: int, seen: np.ndarray, state: np.ndarray) -> Pool:
+    """Do `prune_rows`, with an empty hash table `seen` for the digests of the rows."""
+    indptr, members, multiplier = pool
+    kept = np.empty(multiplier.size, np.int32)
+    n_kept = 0
+    for r in range(multiplier.size):
+        if r < n_old and multiplier[r] == 0:
             continue
-        digest = np.uint64(0)
-        for e in range(pool.indptr[r], pool.indptr[r + 1]):
-            mixed = np.uint64(pool.members[e] + 1) * np.uint64(0x9E3779B97F4A7C15)
-            mixed = (mixed ^ (mixed >> np.uint64(32))) * np.uint64(0xBF58476D1CE4E5B9)
-            digest += mixed ^ (mixed >> np.uint64(29))
-        slot = np.int64(digest >> np.uint64(8)) & (slots - 1)
-        while seen[slot] and seen[slot] != digest:
-            slot = (slot + 1) & (slots - 1)
-        if not seen[slot]:
-            seen[slot], kept[count] = digest, r
-            count += 1
-            total += pool.indptr[r + 1] - pool.indptr[r]
-    shuffle(state, kept[:count])
-    result = Pool(np.zeros(count + 1, np.int64), np.empty(total, np.int32), np.empty(count))
+        key = digest(members, indptr[r], indptr[r + 1])
+        slot = find_slot(seen, key)
+        if not seen[slot, KEY]:
+            seen[slot, KEY] = key
+            kept[n_kept] = r
+            n_kept += 1
+    shuffle(state, kept[:n_kept])
+    return _take_rows(pool, kept[:n_kept])
+
+
+@kernel
+def _take_rows(pool: Pool, rows: np.ndarray) -> Pool:
+    """Return a copy of these rows, in this order."""
+    indptr = np.zeros(rows.size + 1, np.int64)
+    multiplier = np.empty(rows.size)
+    for i, r in enumerate(rows):
+        indptr[i + 1] = indptr[i] + pool.indptr[r + 1] - pool.indptr[r]
+        multiplier[i] = pool.multiplier[r]
+    members = np.empty(indptr[-1], np.int32)
     at = 0
-    for i in range(count):
-        for e in range(pool.indptr[kept[i]], pool.indptr[kept[i] + 1]):
-            result.members[at] = pool.members[e]
+    for r in rows:
+        for e in range(pool.indptr[r], pool.indptr[r + 1]):
+            members[at] = pool.members[e]
             at += 1
-        result.indptr[i + 1], result.multiplier[i] = at, pool.multiplier[kept[i]]
-    return result
-
-
-@kernel
-def expanded(pool: Pool, k: int) -> Rows:
-    """Write the rows over the variables, the classes a ≤ b being number ``b(b + 1)/2 + a``."""
-    n_rows, most = pool.multiplier.size, 0
-    for r in range(n_rows):
-        length = pool.indptr[r + 1] - pool.indptr[r]
-        most += length * (length - 1) // 2
-    indptr, limit = np.zeros(n_rows + 1, np.int64), np.zeros(n_rows)
-    variable, coefficient = np.empty(most, np.int32), np.empty(most, np.float32)
-    signed, count, present = np.zeros(k, np.int64), np.zeros(k, np.int64), np.empty(k, np.int64)
-    at = 0
-    for r in range(n_rows):
-        n_present = 0
-        for e in range(pool.indptr[r], pool.indptr[r + 1]):
-            c, in_t = pool.members[e] >> 1, pool.members[e] & 1
-            if not count[c]:
-                present[n_present] = c
-                n_present += 1
-            count[c] += 1
-            signed[c] += 2 * in_t - 1
-            limit[r] += 1 - in_t
-        for i in range(n_present):
-            for j in range(i, n_present):
-                a, b = min(present[i], present[j]), max(present[i], present[j])
-                value = -signed[a] * signed[b] if a != b else (count[a] - signed[a] ** 2) // 2
-                if value:
-                    variable[at], coefficient[at] = b * (b + 1) // 2 + a, value
-                    at += 1
-            signed[present[i]] = count[present[i]] = 0
-        indptr[r + 1] = at
-    return Rows(indptr, variable[:at], coefficient[:at], limit, pool.multiplier)
-
-
-def on_nodes(pool: Pool, twins: Twins) -> tuple[np.ndarray, np.ndarray]:
-    """Return the members as (nodes, signs), with another twin for each repeat of a class."""
-    by_class = np.argsort(twins.classes, kind="stable")
-    starts = np.cumsum(twins.sizes) - twins.sizes
-    return by_class[_places(pool, starts)], 2 * (pool.members & 1) - 1
-
-
-@kernel
-def _places(pool: Pool, starts: np.ndarray) -> np.ndarray:
-    places = np.empty(pool.members.size, np.int64)
-    for r in range(pool.multiplier.size):
-        for e in range(pool.indptr[r], pool.indptr[r + 1]):
-            places[e] = starts[pool.members[e] >> 1]
-            starts[pool.members[e] >> 1] += 1
-        for e in range(pool.indptr[r], pool.indptr[r + 1]):
-            starts[pool.members[e] >> 1] -= 1
-    return places
+    return Pool(indptr, members, multiplier)

@@ -6,8 +6,8 @@ from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, Relaxation
 from paramcc_lab.bounds.engine.goal import Goal, sparse_then_dense
 from paramcc_lab.bounds.pairwise.dense import MAX_NODES, DenseLP
-from paramcc_lab.bounds.pairwise.packing.rounds import packing
-from paramcc_lab.bounds.pairwise.partition import partition
+from paramcc_lab.bounds.pairwise.packing.rounds import pack_stars
+from paramcc_lab.bounds.pairwise.partition import solve_partition_lp
 from paramcc_lab.problems.pairwise.form import PairwiseForm
 
 #: Without a time limit, "auto" takes the dense LP up to this many nodes.
@@ -18,6 +18,10 @@ _DENSE_EFFORT = 3e8
 _PAIRS_PER_SECOND = 1e6
 #: The dense LP starts slowly, so beyond this many nodes a short packing goes first.
 _SMALL_NODES = 100
+#: The packing's share of the time before a dense LP of up to `_DENSE_NODES` nodes...
+_SPARSE_SHARE = 0.1
+#: ...and before a larger one, which is less likely to catch up in time.
+_LARGE_SPARSE_SHARE = 0.35
 
 
 def bound_form(
@@ -26,7 +30,7 @@ def bound_form(
     """Run "packing", "partition" or "auto" on a form, and stop early if it meets the goal."""
 
     def sparse(part: Budget) -> Bound:
-        certificate = packing(form, part, gap=gap, enough=goal.watcher(part))
+        certificate = pack_stars(form, part, gap=gap, enough=goal.watcher(part))
         return goal.bound_from(certificate, "packing", part)
 
     def dense(part: Budget) -> Bound:
@@ -38,8 +42,7 @@ def bound_form(
         return sparse(budget)
     if form.n <= _SMALL_NODES:
         return dense(budget)
-    # The larger the input, the likelier it is that the dense LP will not catch up in time.
-    sparse_share = 0.1 if form.n <= _DENSE_NODES else 0.35
+    sparse_share = _SPARSE_SHARE if form.n <= _DENSE_NODES else _LARGE_SPARSE_SHARE
     return sparse_then_dense(sparse, dense, sparse_share, budget, goal)
 
 
@@ -48,7 +51,9 @@ def bound_dense(
 ) -> Bound:
     """Tighten a dense LP: with a limited effort for "auto", and else until it converges."""
     effort = dense_effort(budget) if relaxation == "auto" else math.inf
-    certificate = partition(lp, budget, gap=gap, enough=goal.watcher(budget), effort=effort)
+    certificate = solve_partition_lp(
+        lp, budget, gap=gap, enough=goal.watcher(budget), effort=effort
+    )
     return goal.bound_from(certificate, "partition", budget)
 
 

@@ -1,4 +1,7 @@
-"""The scale of an instance, which its heaviest weights need not show."""
+"""Estimating the size of an instance's optimum, by which the LP solvers scale their steps.
+
+The heaviest weight is no guide, since a pair of weight 1e9 that nothing opposes is never paid.
+"""
 
 import numpy as np
 
@@ -11,28 +14,35 @@ def heaviest_conflict(weights: np.ndarray) -> tuple[float, np.ndarray]:
     Also mark the pairs that heavier paths join. Joining just those costs at most w a pair, so the
     optimum, and that of the LP, lies between w and w·n², however heavy the other pairs are.
     """
-    widest = _widest_paths(weights)
+    widest = _find_widest_paths(weights)
     conflict = float(np.minimum(widest, -weights).max(initial=0))
     return conflict, widest > conflict
 
 
 @kernel
-def _widest_paths(weights: np.ndarray) -> np.ndarray:
-    """Return for each pair the weakest link of its strongest positive path, by Prim's method."""
-    k = len(weights)
-    widest, link, parent = np.zeros((k, k)), np.zeros(k), np.zeros(k, np.int64)
-    reached = np.zeros(k, np.bool_)
-    for _ in range(k):
+def _find_widest_paths(weights: np.ndarray) -> np.ndarray:
+    """Return for each pair the weakest link of its strongest positive path.
+
+    Those paths lie in a maximum spanning tree, which is grown here by Prim's method. The diagonal
+    gets each row's heaviest weight, which is the link between two twins of that class.
+    """
+    n = len(weights)
+    widest = np.zeros((n, n))
+    is_in_tree = np.zeros(n, np.bool_)
+    link = np.zeros(n)  # by node: its heaviest weight to the tree...
+    parent = np.zeros(n, np.int64)  # ...and the node at the other end
+    for _ in range(n):
         new = -1
-        for c in range(k):
-            if not reached[c] and (new < 0 or link[c] > link[new]):
-                new = c
-        for c in range(k):
-            widest[new, new] = max(widest[new, new], weights[new, c])
-            if reached[c]:
-                onward = np.inf if c == parent[new] else widest[parent[new], c]
-                widest[new, c] = widest[c, new] = min(link[new], onward)
-            elif weights[new, c] > link[c]:
-                link[c], parent[c] = weights[new, c], new
-        reached[new] = True
+        for v in range(n):
+            if not is_in_tree[v] and (new < 0 or link[v] > link[new]):
+                new = v
+        for v in range(n):
+            widest[new, new] = max(widest[new, new], weights[new, v])
+            if is_in_tree[v]:
+                onward = np.inf if v == parent[new] else widest[parent[new], v]
+                widest[new, v] = widest[v, new] = min(link[new], onward)
+            elif weights[new, v] > link[v]:
+                link[v] = weights[new, v]
+                parent[v] = new
+        is_in_tree[new] = True
     return widest

@@ -4,21 +4,32 @@ import numpy as np
 
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Certificate
-from paramcc_lab.bounds.engine.ascent import Rows
+from paramcc_lab.bounds.engine.ascent import Rows, Schedule
 from paramcc_lab.bounds.engine.cutting import CuttingLP
-from paramcc_lab.bounds.engine.pool import Pool, expanded, on_nodes
+from paramcc_lab.bounds.engine.pool import Pool
 from paramcc_lab.bounds.pairwise.conflict import heaviest_conflict
+from paramcc_lab.bounds.pairwise.expansion import expand_over_nodes, expand_over_pairs
 from paramcc_lab.bounds.pairwise.rows import certify
-from paramcc_lab.bounds.pairwise.separation import violated_partitions, violated_triangles
-from paramcc_lab.bounds.pairwise.twins import merge_twins, no_twins
+from paramcc_lab.bounds.pairwise.separation import find_partitions, find_triangles
+from paramcc_lab.bounds.pairwise.twins import keep_twins_apart, merge_twins
 from paramcc_lab.errors import TooLargeError
 from paramcc_lab.problems.pairwise.form import PairwiseForm
 
 #: At this size the solver may need about 4 GB.
 MAX_NODES = 4_000
 
-#: Proximal steps to a round, and sweeps to a step. Long rows age sooner, so their rounds are short.
-_TRIANGLE_ROUND, _PARTITION_ROUND = (4, 5), (2, 3)
+#: The work of a round that adds only triangles.
+_TRIANGLE_ROUND = Schedule(steps=4, sweeps=5)
+#: Long rows go out of date sooner, so a round that adds them is short.
+_PARTITION_ROUND = Schedule(steps=2, sweeps=3)
+#: A new row must be violated by this share of what the pool's own rows still are...
+_VIOLATION_SHARE = 0.1
+#: ...where no residual counts for more than this...
+_MAX_RESIDUAL = 0.1
+#: ...and by more than rounding alone could explain.
+_LEAST_VIOLATION = 1e-15
+#: The work of one search for violated rows, for each pair.
+_SEARCH_WORK = 30
 
 
 def require_size(form: PairwiseForm) -> None:
@@ -31,59 +42,75 @@ def require_size(form: PairwiseForm) -> None:
 
 
 class DenseLP(CuttingLP):
-    """A variable is the share t of a pair of classes that is together.
+    """A variable is the share t of the pairs between two classes of twins that are together.
 
-    Subclasses may add variables after the pairs, if they do not `merge` twins.
+    The variables are the lower triangle of the matrix of classes, row by row. Subclasses may add
+    more after them, if they do not `merge` twins.
+
+    Attributes
+    ----------
+    partition_tries : int
+        How many 2-partition inequalities a round tries to grow from each class. With 0 this is the
+        triangle LP.
     """
+
+    partition_tries = 0
 
     def __init__(self, form: PairwiseForm, budget: Budget, *, merge: bool = True) -> None:
         require_size(form)
         super().__init__(form.constant, budget)
-        self.form, self.twins = form, merge_twins(form) if merge else no_twins(form)
+        self.form = form
+        self.twins = merge_twins(form) if merge else keep_twins_apart(form)
         sizes = self.twins.sizes
         self._lower = np.tri(sizes.size, dtype=bool)
-        pairs = np.outer(sizes, sizes)
-        np.fill_diagonal(pairs, sizes * (sizes - 1) // 2)
-        self.inertia = np.maximum(pairs[self._lower], 1)
-        self.gain = self.twins.weights[self._lower] * self.inertia
-        self._count = self.gain.size
-        conflict, joined = heaviest_conflict(self.twins.weights)
         weights = self.twins.weights[self._lower]
-        felt = np.minimum(np.abs(weights), conflict)
-        self.scale = (felt * self.inertia).sum() / self.inertia[felt > 0].sum() if conflict else 1.0
-        self.t = ((weights > 0) | joined[self._lower]).astype(np.float64)
+        self._n_pairs = weights.size
+
+        node_pairs = np.outer(sizes, sizes)
+        np.fill_diagonal(node_pairs, sizes * (sizes - 1) // 2)
+        self.inertia = np.maximum(node_pairs[self._lower], 1)
+        self.gain = weights * self.inertia
+
+        conflict, is_joined = heaviest_conflict(self.twins.weights)
+        self.t = ((weights > 0) | is_joined[self._lower]).astype(np.float64)
+        if conflict:
+            # The steps suit the mean weight, in which none counts for more than an optimum pays.
+            capped = np.minimum(np.abs(weights), conflict)
+            self.scale = (capped * self.inertia).sum() / self.inertia[capped > 0].sum()
 
     def matrix(self) -> np.ndarray:
         """Return t as a symmetric matrix over the classes."""
         t = np.empty(self._lower.shape)
-        t[self._lower] = t.T[self._lower] = self.t[: self._count]
+        t[self._lower] = t.T[self._lower] = self.t[: self._n_pairs]
         return t
 
     def cost_at(self, t: np.ndarray) -> float:
         """Return the LP's objective at a matrix over the classes."""
-        gain = self.gain[: self._count]
-        wrong = np.abs(t[self._lower] - (gain > 0))
-        return float(self.form.constant + (np.abs(gain[wrong > 0]) * wrong[wrong > 0]).sum())
+        gain = self.gain[: self._n_pairs]
+        error = np.abs(t[self._lower] - (gain > 0))
+        pays = error > 0  # a forbidden pair that is apart pays 0, and not inf·0
+        return float(self.form.constant + (np.abs(gain[pays]) * error[pays]).sum())
 
-    def round(self, partition_tries: int = 0) -> None:
+    def round(self) -> None:
         """Add violated rows, take a few proximal steps, and keep the best multipliers."""
-        t, sizes = self.matrix(), self.twins.sizes
-        least = max(0.1 * min(self.residual, 0.1), 1e-15)
-        members = violated_triangles(t, sizes, least, self._state, self.flag)
-        found = Pool.fresh(np.arange(0, members.size + 1, 3), members)
-        if partition_tries:
-            runs = violated_partitions(t, sizes, partition_tries, least, self._state, self.flag)
-            found |= Pool.fresh(*runs)
-        self.advance(found, _PARTITION_ROUND if partition_tries else _TRIANGLE_ROUND)
-        self.work += 30 * (1 + partition_tries) * self._count
+        t = self.matrix()
+        sizes = self.twins.sizes
+        tries = self.partition_tries
+        least = max(_VIOLATION_SHARE * min(self.residual, _MAX_RESIDUAL), _LEAST_VIOLATION)
+        found = Pool.from_triples(find_triangles(t, sizes, least, self._state, self.flag))
+        if tries:
+            found |= find_partitions(t, sizes, tries, least, self._state, self.flag)
+        self.advance(found, _PARTITION_ROUND if tries else _TRIANGLE_ROUND)
+        self.work += _SEARCH_WORK * (1 + tries) * self._n_pairs
 
     def expand(self, pool: Pool) -> Rows:
         """Write the pool's rows over the pairs of classes."""
-        return expanded(pool, self.twins.sizes.size)
+        return expand_over_pairs(pool, self.twins.sizes.size)
 
     def certificate(self) -> Certificate:
         """Return the proof of `value`."""
-        pool, twins = self.best_rows(), self.twins
-        classes = twins.classes if twins.sizes.size < self.form.n else None
-        nodes, signs = on_nodes(pool, twins)
+        pool = self.best_rows()
+        has_twins = self.twins.sizes.size < self.form.n
+        classes = self.twins.classes if has_twins else None
+        nodes, signs = expand_over_nodes(pool, self.twins)
         return certify(self.form, pool.indptr, nodes, signs, pool.multiplier, self.value, classes)

@@ -1,45 +1,70 @@
 """The triangle LP, tightened with star and 2-partition inequalities."""
 
 import math
-from collections.abc import Callable
 
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Certificate
+from paramcc_lab.bounds.engine.climbing import IsEnough, climb
 from paramcc_lab.bounds.pairwise.dense import DenseLP
 
-_WINDOW = 12
-_STALLS = 20
+#: A round tries to grow this many inequalities from each class.
 _TRIES = 12
-#: The step grows, up to `_RANGE` times, while the bound is `_LAG` windows behind the objective.
-_LAG, _RANGE = 6, 16
+#: Steps start this many times shorter than the triangle LP's: t must settle before cuts are of use.
+_SHORT_START = 2.5
+#: Progress is judged over a window of this many rounds.
+_WINDOW = 12
+#: The solver gives up after this many windows in a row without real progress.
+_PATIENCE = 20
+#: The step is rebalanced after more than this many such windows.
+_REBALANCE_WINDOWS = 2
+#: The step grows while the bound would need more than this many windows to reach the objective...
+_MAX_LAG = 6
+#: ...by this factor in each window...
+_STEP_GROWTH = 1.3
+#: ...up to this many times its first length.
+_MAX_STEP_GROWTH = 16
 
 
-def partition(
-    lp: DenseLP,
-    budget: Budget,
-    *,
-    gap: float,
-    enough: Callable[[float], bool],
-    effort: float = math.inf,
+def solve_partition_lp(
+    lp: DenseLP, budget: Budget, *, gap: float, enough: IsEnough, effort: float = math.inf
 ) -> Certificate:
     """Raise the bound until it is `enough`, or gains less than the share `gap` in several rounds.
 
     The inequalities are found greedily, so no feasible point tells how much is left to gain.
     `effort` caps `lp.work`.
     """
-    lp.scale *= 2.5  # short steps first: t must settle before the cuts at it are of use
-    shortest, rounds, mark, stalls = lp.scale, 0, lp.value, 0
-    while not (enough(lp.value) or budget.stopped or lp.work > effort or stalls == _STALLS):
-        lp.round(_TRIES)
-        rounds += 1
-        if rounds % _WINDOW:
-            continue
-        gained, lag, mark = lp.value - mark, lp.cost_at(lp.matrix()) - lp.value, lp.value
-        stalls = stalls + 1 if gained <= gap * lp.value else 0
-        if stalls and abs(lag) <= gap * lp.value:
-            break
-        if gained < lag / _LAG and lp.scale > shortest / _RANGE:
-            lp.scale /= 1.3
-        elif stalls > 2:
-            lp.rebalance()
+    lp.partition_tries = _TRIES
+    lp.scale *= _SHORT_START
+    climb(lp, _ByWindows(lp, gap), budget, enough, effort)
     return lp.certificate()
+
+
+class _ByWindows:
+    """At the end of each window, stop if the bound has settled, and else retune the step."""
+
+    def __init__(self, lp: DenseLP, gap: float) -> None:
+        self._lp = lp
+        self._gap = gap
+        self._least_scale = lp.scale / _MAX_STEP_GROWTH
+        self._rounds = 0
+        self._mark = lp.value  # the bound at the end of the last window
+        self._idle_windows = 0
+
+    def review_round(self) -> bool:
+        self._rounds += 1
+        if self._rounds % _WINDOW:
+            return False
+        lp = self._lp
+        gained = lp.value - self._mark
+        self._mark = lp.value
+        lag = lp.cost_at(lp.matrix()) - lp.value
+        negligible = self._gap * lp.value
+
+        self._idle_windows = self._idle_windows + 1 if gained <= negligible else 0
+        if self._idle_windows and abs(lag) <= negligible:
+            return True
+        if gained < lag / _MAX_LAG and lp.scale > self._least_scale:
+            lp.scale /= _STEP_GROWTH
+        elif self._idle_windows > _REBALANCE_WINDOWS:
+            lp.rebalance()
+        return self._idle_windows == _PATIENCE

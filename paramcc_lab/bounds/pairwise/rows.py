@@ -7,7 +7,7 @@ disjoint sets S and T. A star has one node in S, and a triangle is a star with t
 import numpy as np
 
 from paramcc_lab.bounds.bound import Certificate
-from paramcc_lab.bounds.engine.allowance import allowance, most_repeats
+from paramcc_lab.bounds.engine.allowance import allowance, max_repeats
 from paramcc_lab.problems.pairwise.form import PairwiseForm
 
 
@@ -33,15 +33,15 @@ def certify(
     }
     if classes is not None:
         arrays["classes"] = classes
-    y, members = arrays["multipliers"], arrays["nodes"]
-    magnitude = (y * np.diff(arrays["indptr"]) ** 2).sum() + form.constant
-    depth = most_repeats(members if classes is None else classes[members])
+    magnitude = (arrays["multipliers"] * np.diff(arrays["indptr"]) ** 2).sum() + form.constant
+    members = arrays["nodes"]
+    depth = max_repeats(members if classes is None else classes[members])
     # An error in the form's weights counts three times here, and six times in the checker.
     value -= allowance(magnitude, depth + 9 * form.roundings)
     return Certificate("rows", max(float(value), 0.0), arrays)
 
 
-def no_rows(form: PairwiseForm) -> Certificate:
+def certify_constant(form: PairwiseForm) -> Certificate:
     """Return the certificate of what every clustering pays."""
     nothing = np.zeros(0)
     return certify(form, np.zeros(1), nothing, nothing, nothing, form.constant)

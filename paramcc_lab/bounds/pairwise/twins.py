@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from paramcc_lab._util.compilation import kernel
+from paramcc_lab._util.hash_table import digest
 from paramcc_lab.problems.pairwise.form import PairwiseForm
 
 
@@ -20,7 +21,7 @@ class Twins(NamedTuple):
     weights: np.ndarray
 
 
-def no_twins(form: PairwiseForm) -> Twins:
+def keep_twins_apart(form: PairwiseForm) -> Twins:
     """Give each node a class of its own."""
     return Twins(np.arange(form.n, dtype=np.int32), np.ones(form.n, np.int64), form.dense())
 
@@ -29,26 +30,36 @@ def merge_twins(form: PairwiseForm) -> Twins:
     """Find the classes of twins."""
     weights = form.dense()
     weights += 0.0  # -0.0 becomes 0.0, so that equal weights have equal bits
-    first, classes = np.unique(_first_twins(weights.view(np.uint64)), return_inverse=True)
+    first, classes = np.unique(_find_first_twins(weights.view(np.int64)), return_inverse=True)
+    # A class's first and last node give the weight inside it, or 0 if they are one node.
     last = np.zeros_like(first)
     np.maximum.at(last, classes, np.arange(form.n))
     return Twins(classes.astype(np.int32), np.bincount(classes), weights[np.ix_(first, last)])
 
 
 @kernel
-def _first_twins(bits: np.ndarray) -> np.ndarray:
-    """Return each node's first twin. Twins have equal rows, but for the order of two entries."""
+def _find_first_twins(bits: np.ndarray) -> np.ndarray:
+    """Return each node's first twin, given the bits of the weights.
+
+    Twins have equal rows, but for the order of two entries, so only rows with equal digests need
+    to be compared.
+    """
     n = len(bits)
-    first, digest = np.arange(n), np.zeros(n, np.uint64)
-    for i in range(n):
-        for j in range(n):
-            digest[i] += bits[i, j] ^ (bits[i, j] >> np.uint64(29))
-        for j in range(i):
-            if first[j] == j and digest[i] == digest[j]:
-                other = 0
-                while other < n and (other in (i, j) or bits[i, other] == bits[j, other]):
-                    other += 1
-                if other == n:
-                    first[i] = j
-                    break
-    return first
+    first_twin = np.arange(n)
+    digests = np.empty(n, np.int64)
+    for v in range(n):
+        digests[v] = digest(bits[v], 0, n)
+        for u in range(v):
+            if first_twin[u] == u and digests[u] == digests[v] and _are_twins(bits, u, v):
+                first_twin[v] = u
+                break
+    return first_twin
+
+
+@kernel
+def _are_twins(bits: np.ndarray, u: int, v: int) -> bool:
+    """Return whether u and v have the same weight to each other node."""
+    other = 0
+    while other < len(bits) and (other in (u, v) or bits[u, other] == bits[v, other]):
+        other += 1
+    return other == len(bits)

@@ -7,8 +7,9 @@ from paramcc_lab._util.budget import Budget
 from paramcc_lab._util.compilation import random_state
 from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.engine.ascent import Rows
-from paramcc_lab.bounds.engine.pool import Pool, expanded
-from paramcc_lab.bounds.pairwise.separation import violated_triangles
+from paramcc_lab.bounds.engine.pool import Pool
+from paramcc_lab.bounds.pairwise.expansion import expand_over_pairs
+from paramcc_lab.bounds.pairwise.separation import find_triangles
 from paramcc_lab.errors import TooLargeError
 from paramcc_lab.formulations.shared.branching import Branched, better_of, clusters_of
 from paramcc_lab.formulations.shared.highs import Program
@@ -17,6 +18,8 @@ from paramcc_lab.problems.pairwise.base import PairwiseProblem
 
 #: Branching has a binary variable for each pair, so it takes at most this many nodes.
 MAX_NODES = 1_000
+#: An integer point breaks a triangle by 1 or not at all, and this lies safely between.
+_LEAST_VIOLATION = 0.5
 
 
 def branch_and_cut(
@@ -26,7 +29,8 @@ def branch_and_cut(
 
     Each program has only some of the rows, so its own bound holds for the whole problem.
     """
-    n, unit = problem.form.n, problem.cost_unit
+    n = problem.form.n
+    unit = problem.cost_unit
     if n > MAX_NODES:
         raise TooLargeError(
             f"the native bound leaves a gap, and branching is limited to {MAX_NODES:,} nodes, not "
@@ -34,29 +38,42 @@ def branch_and_cut(
         )
     lower = np.tri(n, dtype=bool)  # a pair's variable is its entry in the lower triangle
     net = problem.form.dense()[lower]
-    arrays, bound = certificate.arrays, certificate.bound
-    pool = Pool.fresh(arrays["indptr"].copy(), 2 * arrays["nodes"] + (arrays["signs"] > 0))
+    bound = certificate.bound
+    pool = _pool_of(certificate)
+    class_sizes = np.ones(n, np.int64)  # no twins are merged
     state = random_state(np.random.default_rng(0))
 
-    while not (unit.proves_optimal(bound, excess := problem.excess_cost(labels)) or budget.stopped):
+    excess = problem.excess_cost(labels)
+    while not (unit.proves_optimal(bound, excess) or budget.stopped):
         start = (labels[:, None] == labels)[lower].astype(np.float64)
-        answer = minimize(_program(net, expanded(pool, n)), excess, unit, budget, start)
+        answer = minimize(
+            _build_program(net, expand_over_pairs(pool, n)), excess, unit, budget, start
+        )
         bound = max(bound, answer.bound)
         together = np.zeros((n, n))
         together[lower] = together.T[lower] = start if answer.point is None else answer.point
-        broken = violated_triangles(together, np.ones(n, np.int64), 0.5, state, budget.flag)
+        broken = find_triangles(together, class_sizes, _LEAST_VIOLATION, state, budget.flag)
         is_clustering = not (broken.size or budget.stopped)
         labels = better_of(problem, labels, clusters_of(together), answer.is_best and is_clustering)
         if is_clustering and answer.is_counted:
             return Branched(labels, bound, is_counted=True)
         # A much cheaper clustering changes the scale, so it is proved in a run of its own.
-        if is_clustering and problem.excess_cost(labels) >= excess / 2:
+        previous_excess = excess
+        excess = problem.excess_cost(labels)
+        if is_clustering and excess >= previous_excess / 2:
             break
-        pool |= Pool.fresh(np.arange(0, broken.size + 1, 3), broken)
+        pool |= Pool.from_triples(broken)
     return Branched(labels, bound)
 
 
-def _program(net: np.ndarray, rows: Rows) -> Program:
+def _pool_of(certificate: Certificate) -> Pool:
+    """Return a certificate's rows, with members as `expand_over_pairs` reads them."""
+    arrays = certificate.arrays
+    members = 2 * arrays["nodes"] + (arrays["signs"] > 0)
+    return Pool.from_rows(arrays["indptr"].copy(), members)
+
+
+def _build_program(net: np.ndarray, rows: Rows) -> Program:
     """Return the program in t, which is 1 for a pair that is together."""
     is_allowed = np.isfinite(net)
     parts = rows.coefficient.astype(np.float64), rows.variable, rows.indptr

@@ -55,7 +55,8 @@ def test_the_bound_is_valid_after_every_round(kind, data):
     problem = data.draw(problems(kind))
     lp, best = DenseLP(problem.excess_form, Budget()), optimum(problem)
     for tries in (0, 0, 2, 2):
-        lp.round(tries)
+        lp.partition_tries = tries
+        lp.round()
         certificate = lp.certificate()
         bound = pcc.Bound(certificate.value, "partition", certificate=certificate)
         assert pcc.verify(problem, with_floor(bound, problem.cost_floor)) <= best * (1 + 1e-15)

@@ -10,14 +10,14 @@ import paramcc_lab as pcc
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.check.pairwise import derive
 from paramcc_lab.bounds.pairwise.packing import rounds as module
-from paramcc_lab.bounds.pairwise.packing.rounds import packing
+from paramcc_lab.bounds.pairwise.packing.rounds import pack_stars
 from tests.kit.instances import KINDS, problems
 from tests.kit.pairwise import optimum
 
 
 def pack(problem, budget=None, enough=lambda value: False):
     """The certificate, once the independent checker has agreed with its value."""
-    certificate = packing(problem.excess_form, budget or Budget(), gap=1e-4, enough=enough)
+    certificate = pack_stars(problem.excess_form, budget or Budget(), gap=1e-4, enough=enough)
     derived = derive(problem, certificate)
     assert certificate.value <= derived
     assert certificate.value == pytest.approx(derived, rel=1e-6)
@@ -114,7 +114,14 @@ def test_a_spent_budget_gives_no_rows():
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(
     "name",
-    ["neighbours", "greedy_stars", "violated_stars", "renewed", "linked", "ascend"],
+    [
+        "index_neighbours",
+        "pack_greedily",
+        "find_violated_stars",
+        "merge_stars",
+        "link_stars",
+        "ascend",
+    ],
 )
 @pytest.mark.parametrize("calls", [1, 3])
 def test_it_can_stop_before_any_kernel(kind, name, calls, monkeypatch):
@@ -142,7 +149,7 @@ def test_it_can_stop_inside_a_kernel(kind):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_rows_keep_to_their_limit(kind, monkeypatch):
-    monkeypatch.setattr(module, "_MOST_PAIRS", 300)
+    monkeypatch.setattr(module, "_MAX_PAIRS", 300)
     sizes = np.diff(pack(frustrated(kind, 60)).arrays["indptr"])
     assert 0 < (sizes * (sizes - 1) // 2).sum() <= 400
 
