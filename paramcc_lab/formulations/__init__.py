@@ -1,6 +1,5 @@
 """The problems as linear and integer programs in CVXPY, which loads on first use."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from paramcc_lab.errors import InputError
@@ -17,12 +16,17 @@ if TYPE_CHECKING:
     from paramcc_lab.formulations.motif import tuple_relaxation
     from paramcc_lab.formulations.shared.model import Model, Solution
 else:
-    #: The module of each name that needs CVXPY.
-    _HOMES = {"Model": "shared.model", "Solution": "shared.model", "tuple_relaxation": "motif"}
 
     def __getattr__(name: str) -> object:
-        if name in _HOMES:
-            return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+        """Import the names that need CVXPY when they are first asked for."""
+        if name in ("Model", "Solution"):
+            from paramcc_lab.formulations.shared import model
+
+            return model.Model if name == "Model" else model.Solution
+        if name == "tuple_relaxation":
+            from paramcc_lab.formulations.motif import tuple_relaxation
+
+            return tuple_relaxation
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
@@ -32,6 +36,9 @@ else:
 def binary_program(problem: Problem) -> "Model":
     """Return the integer program whose optimum is the best clustering.
 
+    For a pairwise problem it minimizes ``Σ W⁺·x + W⁻·(1 − x)`` over the pairs, where x is 1 for a
+    pair that is apart and 0 otherwise, subject to ``x_jk ≤ x_ij + x_ik``.
+
     Parameters
     ----------
     problem : Problem
@@ -40,6 +47,11 @@ def binary_program(problem: Problem) -> "Model":
     Returns
     -------
     Model
+
+    References
+    ----------
+    Veldt, Wirth and Gleich, "Parameterized Correlation Clustering in Hypergraphs and Bipartite
+    Graphs", program (1).
 
     Examples
     --------
@@ -74,6 +86,7 @@ def relaxation(problem: Problem) -> "Model":
 
 
 def _build(problem: Problem, *, integer: bool) -> "Model":
+    """Return the model of the problem's family."""
     require_builtin_cost(problem, "a model")
     from paramcc_lab.formulations import chromatic, clubs, hyperlam, motif, pairwise
 

@@ -111,7 +111,7 @@ class MotifSolver(RacingSolver[MotifCC]):
         found = model.solve("highs", job.budget.remaining_or_none)
         if found.value is None or n < layer.size:
             return Outcome(np.arange(n), details={"alpha": alpha})
-        labels = tuple_rounding(layer.complete(n)[0], model.x.value, alpha, job.rng.permutation(n))
+        labels = tuple_rounding(layer.complete(n)[0], model.point, alpha, job.rng.permutation(n))
         return Outcome(labels, details={"alpha": alpha, "lp_value": found.value})
 
     def vertex_pivot(self, job: Job) -> Outcome:

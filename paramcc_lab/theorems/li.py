@@ -92,7 +92,7 @@ def _measure_algorithm_1(problem: MotifCC, settings: Settings) -> Trial:
     alpha = setting_or(settings, "alpha", 1 / layer.size)
     model = formulations.tuple_relaxation(problem)
     model.solve()
-    x = model.x.value
+    x = model.point
     tuples = price_by_tuples(layer, n, x)
 
     def near(pivot: int, remaining: np.ndarray) -> np.ndarray:

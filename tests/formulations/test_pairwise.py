@@ -70,3 +70,12 @@ def test_a_large_model_is_refused_with_its_row_count():
     problem = pcc.ClusterEditing(pcc.Graph.from_edges([], nodes=range(1000)))
     with pytest.raises(pcc.TooLargeError, match="498,501,000 triangle rows"):
         pcc.lower_bound(problem, "metric", solver="highs")
+
+
+def test_a_model_has_a_point_once_it_is_solved():
+    one_edge = pcc.ClusterEditing(pcc.Graph.from_edges([(0, 1)], nodes=range(3)))
+    model = pcc.formulations.relaxation(one_edge)
+    with pytest.raises(pcc.SolverError, match="no solution yet"):
+        model.distances_at(model.point)
+    model.solve()
+    assert model.point == pytest.approx([0, 1, 1])

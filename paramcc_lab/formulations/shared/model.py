@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple
 
 import cvxpy as cp
 import numpy as np
@@ -13,30 +13,57 @@ from scipy import sparse
 from paramcc_lab._util.arguments import choice, number
 from paramcc_lab._util.budget import Budget
 from paramcc_lab._util.floats import add_down
-from paramcc_lab.bounds.bound import Bound, LPSolver
+from paramcc_lab.bounds.bound import Bound, LPSolver, Relaxation
 from paramcc_lab.bounds.engine.allowance import allowance
 from paramcc_lab.errors import WIDE_WEIGHTS, SolverError
-from paramcc_lab.formulations.shared.pairs import pair_numbers
+from paramcc_lab.formulations.shared.pairs import disagreements, pair_numbers, pair_values
 from paramcc_lab.problems.pairwise.form import PairwiseForm
 from paramcc_lab.problems.shared.constraints import Constraints
 
-_OPTIONS: dict[str, dict[str, Any]] = {
+#: The solvers that CVXPY can be asked to run.
+GeneralSolver = Literal["highs", "clarabel"]
+#: Turns the value of a model's x into what its problem's `cost` takes.
+Decoder = Callable[[np.ndarray], np.ndarray]
+
+#: Each solver's tolerances, which are tighter than its own defaults.
+_TOLERANCES: dict[GeneralSolver, dict[str, float]] = {
     "highs": {"mip_rel_gap": 0.0, "mip_abs_gap": 1e-9, "dual_feasibility_tolerance": 1e-9},
     "clarabel": {"tol_gap_abs": 1e-9, "tol_gap_rel": 1e-9},
 }
+#: An error quotes this many characters of the solver's own message.
+_QUOTED_LENGTH = 60
+
+
+def general_solver(solver: LPSolver) -> GeneralSolver:
+    """Return who solves a model for `solver`: HiGHS stands in for "native"."""
+    return "highs" if solver == "native" else solver
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """A solver's answer. With the status "time_limit" there is none, and the rest is None."""
+    """A solver's answer to a `Model`.
 
-    status: str
+    Parameters
+    ----------
+    status : "optimal" or "time_limit"
+        At a time limit there is no answer, and the other two are None.
+    value : float or None
+        The optimum, as a cost of the problem. It rests on the solver's word.
+    distances : ndarray of shape (n, n), or None
+        0 for a pair that is together, and 1 for one that is apart. It is None if the model's
+        variables are not the pairs.
+    """
+
+    status: Literal["optimal", "time_limit"]
     value: float | None = None
     distances: np.ndarray | None = field(default=None, repr=False)
 
 
 class Matrices(NamedTuple):
-    """Minimize ``cost·v + offset`` with ``lower ≤ matrix·v ≤ upper``. x starts at `v[first]`."""
+    """Minimize ``cost·v + offset`` with ``lower ≤ matrix·v ≤ upper``. x starts at `v[first]`.
+
+    `integer` marks the variables that must be 0 or 1.
+    """
 
     cost: np.ndarray
     offset: float
@@ -48,7 +75,7 @@ class Matrices(NamedTuple):
 
 
 class Frame(NamedTuple):
-    """What a model knows of a problem that has no pairwise form."""
+    """Stands in for a pairwise form: the number of nodes, and what every clustering pays."""
 
     n: int
     constant: float = 0.0
@@ -56,85 +83,168 @@ class Frame(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """A CVXPY `program` in the variable `x`, which has an entry for each pair i < j.
+    """A problem as a CVXPY program, as `binary_program` and `relaxation` return it.
 
-    The objective is in multiples of `scale`, and leaves out what every clustering pays. Where x
-    is something else, `decode` turns its value into what the problem's `cost` takes, and a
-    solution has no `distances`. Every clustering is a point with all variables from 0 to 1.
-    `least` is the objective when each variable takes its cheaper end, whatever the constraints.
+    A cost of the problem is ``form.constant + scale·objective``.
+
+    Parameters
+    ----------
+    program : cvxpy.Problem
+        Every clustering is a point of it with all variables from 0 to 1.
+    x : cvxpy.Variable
+        Without `decode`, it has an entry for each pair i < j, which is 1 if the pair is apart.
+    form : PairwiseForm or Frame
+        Has the number of nodes `n`, and the `constant` that every clustering pays.
+    scale : float
+        The unit of the objective.
+    decode : callable, optional
+        Where x is not the pairs: turns its value into what the problem's `cost` takes.
+    least : float
+        The objective when each variable takes its cheaper end, whatever the constraints.
+
+    Examples
+    --------
+    >>> import paramcc_lab as pcc
+    >>> star = pcc.ClusterEditing(pcc.Graph.from_edges([(0, 1), (0, 2), (0, 3)]))
+    >>> model = pcc.formulations.relaxation(star)
+    >>> model.x.size, model.solve().status, round(model.proved(), 6)
+    (6, 'optimal', 1.5)
     """
 
-    program: Any
-    x: Any
+    program: cp.Problem
+    x: cp.Variable
     form: PairwiseForm | Frame = field(repr=False)
     scale: float
-    decode: Callable[[np.ndarray], Any] | None = field(default=None, repr=False)
+    decode: Decoder | None = field(default=None, repr=False)
     least: float = field(default=0.0, repr=False)
 
+    @property
+    def point(self) -> np.ndarray:
+        """The value of `x` after `solve`. If the solver has left none, it raises `SolverError`."""
+        if self.x.value is None:
+            raise SolverError("the model has no solution yet")
+        return self.x.value
+
     def constrained(self, rules: Constraints) -> "Model":
-        """Return the model with rows for the pairs and the size that a user has asked for."""
-        n, x, added = self.form.n, self.x, []
+        """Return the model with rows for the pairs and the size that a user has asked for.
+
+        Parameters
+        ----------
+        rules : Constraints
+            The `together`, `apart` and `max_size` of one call of `solve`.
+
+        Returns
+        -------
+        Model
+        """
+        n = self.form.n
         pair = pair_numbers(n)
-        for pairs, distance in ((rules.together, 0), (rules.apart, 1)):
-            if (pairs := pairs[pairs[:, 0] != pairs[:, 1]]).size:
-                added.append(x[pair[tuple(pairs.T)]] == distance)
-        others = pair[~np.eye(n, dtype=bool)].reshape(n, n - 1)
-        added += [cp.sum(x[row]) >= n - rules.max_size for row in others if rules.max_size < n]
-        objective, scale = self.program.objective, self.scale
+        constraints = list(self.program.constraints)
+        for ends, distance in ((rules.together, 0), (rules.apart, 1)):
+            distinct = ends[ends[:, 0] != ends[:, 1]]
+            if distinct.size:
+                constraints.append(self.x[pair[tuple(distinct.T)]] == distance)
+        if rules.max_size < n:
+            for own_pairs in pair[~np.eye(n, dtype=bool)].reshape(n, n - 1):
+                constraints.append(cp.sum(self.x[own_pairs]) >= n - rules.max_size)
+
         if isinstance(self.form, PairwiseForm) and n > 1:
             # The model has cut down the weights that no optimum pays, but these can force them.
-            net, scale = self.form.dense()[np.triu_indices(n, 1)], 1.0
+            net = pair_values(self.form.dense())
             net[np.isinf(net)] = 0
-            objective = cp.Minimize(np.maximum(net, 0) @ x + np.maximum(-net, 0) @ (1 - x))
-        return replace(
-            self, program=cp.Problem(objective, self.program.constraints + added), scale=scale
-        )
+            objective = cp.Minimize(disagreements(net, self.x))
+            return replace(self, program=cp.Problem(objective, constraints), scale=1.0)
+        return replace(self, program=cp.Problem(self.program.objective, constraints))
 
     def distances_at(self, x: np.ndarray) -> np.ndarray:
-        """Return the pairs' values as a symmetric matrix."""
+        """Return the pairs' values as a symmetric matrix.
+
+        Parameters
+        ----------
+        x : ndarray
+            A value for each pair i < j, such as `point`.
+
+        Returns
+        -------
+        ndarray of shape (n, n)
+            Its diagonal is 0.
+        """
         return np.where(np.eye(self.form.n, dtype=bool), 0, x[pair_numbers(self.form.n)])
 
     def matrices(self) -> Matrices:
-        """Return the program as arrays, with the equations first."""
+        """Return the program as arrays, for a solver that is not run through CVXPY.
+
+        Returns
+        -------
+        Matrices
+            Minimize ``cost·v + offset`` with ``lower ≤ matrix·v ≤ upper``, equations first.
+        """
+        # CVXPY writes the equations as A·v = b, and the inequalities as G·v ≤ h.
         data, _, inverse = self.program.get_problem_data("SCIPY")
-        equal, integer = np.zeros(0) if data["A"] is None else data["b"], np.zeros(data["c"].size)
+        equal_to = np.zeros(0) if data["A"] is None else data["b"]
+        blocks = [block for block in (data["A"], data["G"]) if block is not None]
+        integer = np.zeros(data["c"].size, np.uint8)
         integer[data["bool_vars_idx"]] = 1
         return Matrices(
-            data["c"],
-            float(inverse[-1]["offset"]),
-            np.r_[equal, np.full(data["h"].size, -np.inf)],
-            sparse.vstack([part for part in (data["A"], data["G"]) if part is not None], "csr"),
-            np.r_[equal, data["h"]],
-            integer.astype(np.uint8),
-            data["param_prob"].var_id_to_col[self.x.id],
+            cost=data["c"],
+            offset=float(inverse[-1]["offset"]),
+            lower=np.concatenate([equal_to, np.full(data["h"].size, -np.inf)]),
+            matrix=sparse.vstack(blocks, "csr"),
+            upper=np.concatenate([equal_to, data["h"]]),
+            integer=integer,
+            first=data["param_prob"].var_id_to_col[self.x.id],
         )
 
     def proved(self) -> float:
         """Return the bound that the last solve's multipliers prove, however inexact they are.
 
         A solver's own value can be above the optimum when the weights differ widely.
+
+        Returns
+        -------
+        float
+            No clustering costs less.
         """
         return add_down(self.form.constant, self.proved_excess())
 
     def proved_excess(self) -> float:
-        """Return the part of `proved` above what every clustering pays."""
+        """Return the part of `proved` above what every clustering pays.
+
+        Returns
+        -------
+        float
+        """
         if self.form.n < 2:
             return 0.0
         cost, offset, lower, matrix, upper, *_ = self.matrices()
+        # The multipliers, in the order of the matrix. That of an inequality cannot be negative.
         rows = sorted(self.program.constraints, key=lambda row: not isinstance(row, Equality))
-        y = np.concatenate([np.broadcast_to(r.dual_value, r.shape).ravel("F") for r in rows])
+        y = np.concatenate([np.broadcast_to(row.dual_value, row.shape).ravel("F") for row in rows])
         y = np.where(np.isfinite(lower), y, np.maximum(y, 0))
-        value = offset - upper @ y + np.minimum(cost + y @ matrix, 0).sum()
-        sizes = abs(offset) + abs(cost).sum() + abs(y) @ (abs(upper) + abs(matrix).sum(axis=1))
-        return self.scale * max(float(value - allowance(sizes, y.size)), 0.0)
+        # Each variable takes the end of [0, 1] at which its reduced cost is least.
+        reduced_cost = cost + y @ matrix
+        value = offset - upper @ y + np.minimum(reduced_cost, 0).sum()
+        magnitude = abs(offset) + abs(cost).sum() + abs(y) @ (abs(upper) + abs(matrix).sum(axis=1))
+        return self.scale * max(float(value - allowance(magnitude, y.size)), 0.0)
 
-    def bound(self, relaxation: str, solver: LPSolver, budget: Budget) -> Bound:
-        """Solve the LP, and return what its multipliers prove above the floor.
+    def bound(self, relaxation: Relaxation, solver: LPSolver, budget: Budget) -> Bound:
+        """Solve the LP for `lower_bound`, and return what its multipliers prove.
 
-        HiGHS stands in for the solver "native".
+        Parameters
+        ----------
+        relaxation : str
+            The name that the bound is given.
+        solver : "highs", "clarabel" or "native"
+            HiGHS stands in for the last.
+        budget : Budget
+            The time that the solver may take.
+
+        Returns
+        -------
+        Bound
+            On the cost above what every clustering pays. It has no certificate.
         """
-        if solver == "native":
-            solver = "highs"
+        solver = general_solver(solver)
         found = self.solve(solver, budget.remaining_or_none)
         if found.value is None:
             return Bound(0.0, relaxation, solver, "time_limit")
@@ -142,27 +252,52 @@ class Model:
         upper = max(found.value - self.form.constant, value)
         return Bound(value, relaxation, solver, distances=found.distances, upper=upper)
 
-    def solve(self, solver: str = "highs", time_limit: float | None = None) -> Solution:
-        """Solve with "highs" or "clarabel". A failure raises `SolverError`."""
-        integer = bool(self.x.attributes["boolean"])
-        options = dict(_OPTIONS[choice("solver", solver, ("highs",) if integer else _OPTIONS)])
+    def solve(self, solver: GeneralSolver = "highs", time_limit: float | None = None) -> Solution:
+        """Solve the program.
+
+        Parameters
+        ----------
+        solver : "highs" or "clarabel"
+            Only HiGHS takes an integer program.
+        time_limit : float, optional
+            In seconds. It covers the solver, and not the building of its input.
+
+        Returns
+        -------
+        Solution
+
+        Raises
+        ------
+        SolverError
+            If the solver ends with neither an optimum nor the time limit.
+        """
+        is_integer = bool(self.x.attributes["boolean"])
+        allowed: list[GeneralSolver] = ["highs"] if is_integer else list(_TOLERANCES)
+        options = dict(_TOLERANCES[choice("solver", solver, allowed)])
         if time_limit is not None:
             options["time_limit"] = number("time_limit", time_limit)
         if self.form.n < 2:
             return Solution("optimal", self.form.constant, np.zeros((self.form.n, self.form.n)))
-        try:
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "Solution may be inaccurate")  # see the status
-                self.program.solve(solver=solver.upper(), **options)
-        except (cp.SolverError, ValueError) as error:  # the second, for a status without a name
-            raise SolverError(f"{solver} failed: {str(error)[:60]}{WIDE_WEIGHTS}") from error
-        if self.program.status == cp.USER_LIMIT and time_limit is not None:
+
+        status = _run_solver(self.program, solver, options)
+        if status == cp.USER_LIMIT and time_limit is not None:
             return Solution("time_limit")  # what the solver leaves in x need not be feasible
-        if self.program.status != cp.OPTIMAL:
-            raise SolverError(
-                f"{solver} ended with the status {self.program.status!r}{WIDE_WEIGHTS}"
-            )
-        x = np.clip(np.rint(self.x.value) if integer else self.x.value, 0, 1)
-        distances = None if self.decode else self.distances_at(x)
+        if status != cp.OPTIMAL:
+            raise SolverError(f"{solver} ended with the status {status!r}{WIDE_WEIGHTS}")
+
+        x = np.rint(self.point) if is_integer else self.point
+        distances = None if self.decode else self.distances_at(np.clip(x, 0, 1))
         value = self.form.constant + self.scale * self.program.objective.value
         return Solution("optimal", max(float(value), self.form.constant), distances)
+
+
+def _run_solver(program: cp.Problem, solver: GeneralSolver, options: dict[str, float]) -> str:
+    """Solve the program, and return CVXPY's status."""
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Solution may be inaccurate")  # see the status
+            program.solve(solver=solver.upper(), **options)
+    except (cp.SolverError, ValueError) as error:  # the second, for a status without a name
+        cause = str(error)[:_QUOTED_LENGTH]
+        raise SolverError(f"{solver} failed: {cause}{WIDE_WEIGHTS}") from error
+    return program.status

@@ -2,7 +2,6 @@
 
 import math
 from itertools import combinations
-from typing import Any
 
 import cvxpy as cp
 import numpy as np
@@ -30,10 +29,27 @@ def pair_numbers(n: int) -> np.ndarray:
     return pair + pair.T
 
 
-def distances(n: int, *, integer: bool) -> tuple[Any, list[Any]]:
+def pair_values(matrix: np.ndarray) -> np.ndarray:
+    """Return a matrix's entries for the pairs i < j, or one 0 if there is no pair.
+
+    That matches `metric_variable`, since CVXPY has no empty variables.
+    """
+    n = len(matrix)
+    return matrix[np.triu_indices(n, 1)] if n > 1 else np.zeros(1)
+
+
+def metric_variable(n: int, *, integer: bool) -> tuple[cp.Variable, list[cp.Constraint]]:
     """Return x, which is 1 for a pair that is apart, and the constraints that make it a metric."""
     x = cp.Variable(max(math.comb(n, 2), 1), boolean=integer)
-    return x, [x >= 0, x <= 1, *([triangle_matrix(n) @ x <= 0] if n > 2 else [])]
+    constraints: list[cp.Constraint] = [x >= 0, x <= 1]
+    if n > 2:
+        constraints.append(triangle_matrix(n) @ x <= 0)
+    return x, constraints
+
+
+def disagreements(net: np.ndarray, x: cp.Variable) -> cp.Expression:
+    """Return what pairs or tuples pay: a `net` weight above 0 if split, one below 0 if not."""
+    return np.maximum(net, 0) @ x + np.maximum(-net, 0) @ (1 - x)
 
 
 def triangles(n: int) -> np.ndarray:
@@ -47,5 +63,6 @@ def triangle_matrix(n: int) -> sparse.csr_array:
     pair = pair_numbers(n)
     i, j, k = triangles(n).T
     columns = np.column_stack([pair[j, k], pair[i, j], pair[i, k]]).ravel()
-    parts = np.tile([1.0, -1.0, -1.0], i.size), columns, 3 * np.arange(i.size + 1)
-    return sparse.csr_array(parts, shape=(i.size, math.comb(n, 2)))
+    coefficients = np.tile([1.0, -1.0, -1.0], i.size)
+    indptr = 3 * np.arange(i.size + 1)
+    return sparse.csr_array((coefficients, columns, indptr), shape=(i.size, math.comb(n, 2)))

@@ -8,9 +8,11 @@ from hypothesis import strategies as st
 
 import paramcc_lab as pcc
 from paramcc_lab._util.budget import Budget
+from paramcc_lab._util.hash_table import new_table
 from paramcc_lab.bounds.check.pairwise import derive
 from paramcc_lab.bounds.pairwise.packing import rounds as module
 from paramcc_lab.bounds.pairwise.packing.rounds import pack_stars
+from paramcc_lab.bounds.pairwise.packing.stars import Stars, merge_stars
 from tests.kit.instances import KINDS, problems
 from tests.kit.pairwise import optimum
 
@@ -157,3 +159,11 @@ def test_the_rows_keep_to_their_limit(kind, monkeypatch):
 def test_a_pace_graph_is_certified_closely(real_data):
     problem = pcc.ClusterEditing(real_data("pace/heur075").data)
     assert 2529 / 1.02 <= pack(problem).value <= 2529  # KaPoCE's cost
+
+
+def test_stars_on_the_same_nodes_are_merged_only_if_their_centre_is_the_same():
+    old = Stars(np.array([0, 3, 6]), np.array([0, 1, 2, 3, 4, 5], np.int32), np.array([0.5, 0]))
+    new = Stars(np.array([0, 3, 6]), np.array([1, 0, 2, 0, 1, 2], np.int32), np.array([0, 0.25]))
+    merged = merge_stars(old, new, new_table(4), Budget().flag)
+    assert merged.nodes.tolist() == [0, 1, 2, 1, 0, 2]
+    assert merged.multiplier.tolist() == [0.75, 0]
