@@ -20,16 +20,17 @@ def _decompose(values: np.ndarray) -> tuple[np.ndarray, np.ndarray, Fraction]:
 
 
 class PairProducts:
-    """Sums ``mass[i]·mass[j]`` over the pairs that a clustering joins."""
+    """Sums ``w[i]·w[j]`` of the node weights over the pairs that a clustering joins."""
 
-    def __init__(self, mass: np.ndarray) -> None:
-        digits, shifts, self._unit = _decompose(mass)
-        self._mass = digits.astype(object) << shifts.astype(object)  # Python's unbounded integers
-        self._squares = (self._mass * self._mass).sum()
+    def __init__(self, node_weights: np.ndarray) -> None:
+        digits, shifts, self._unit = _decompose(node_weights)
+        # Each weight in that unit, as one of Python's unbounded integers.
+        self._weights = digits.astype(object) << shifts.astype(object)
+        self._squares = (self._weights * self._weights).sum()
 
     def total(self, labels: np.ndarray) -> Fraction:
         """Return the sum for integer labels of at least 0."""
-        cluster_mass = np.zeros(labels.max(initial=0) + 1, object)
-        np.add.at(cluster_mass, labels, self._mass)
-        twice = (cluster_mass * cluster_mass).sum() - self._squares
+        cluster_weights = np.zeros(labels.max(initial=0) + 1, object)
+        np.add.at(cluster_weights, labels, self._weights)
+        twice = (cluster_weights * cluster_weights).sum() - self._squares
         return twice * self._unit**2 / 2

@@ -7,8 +7,8 @@ import secrets
 import time
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise
-from typing import Any
+from itertools import compress, pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,32 +17,45 @@ from paramcc_lab._util.arguments import integer, number
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Status
 from paramcc_lab.errors import InputError
+from paramcc_lab.graphs.ids import Nodes
 from paramcc_lab.graphs.keyed import aligned
-from paramcc_lab.problems.shared.labels import label_codes
-from paramcc_lab.resolution.parametric import ParametricProblem
+from paramcc_lab.problems.shared.labels import Labels, label_codes
+from paramcc_lab.resolution.envelope import Regime, positions_at
+from paramcc_lab.resolution.parametric import ParameterName, ParametricProblem, Tunable, parametrize
+from paramcc_lab.resolution.stability import stabilities, triviality
 from paramcc_lab.results.result import Result
 from paramcc_lab.solvers.evaluate import result_of
 from paramcc_lab.solvers.table import solver_for
 
-#: The ratios come from at most this many bounds.
-_ANCHORS = 12
-#: Stability is judged at this many values, and a clustering with an ARI of 0.9 counts about half.
-_GRID, _SHARPNESS = 80, 6
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from paramcc_lab.plots.style import Figure
+
+#: The table's ratios come from at most this many bounds.
+_MAX_BOUNDS = 12
+#: Two clusterings differ plainly if their ARI is below this.
+_PLAINLY_DIFFERENT = 0.7
+#: Two values of the ARI that differ by less than this, through rounding, are equal.
+_ARI_TIE = 1e-12
 #: A chord gives up this share of its height to rounding. Its terms are all positive, so it errs by
 #: less than 1e-16 for each operation behind one of them, and those are fewer than a hundred.
 _ROUNDING = 1e-13
 
 
 def resolution_profile(
-    problem: Any,
+    problem: Tunable,
     low: float | None = None,
     high: float | None = None,
     *,
-    parameter: str | None = None,
+    parameter: ParameterName | None = None,
     seed: int | None = None,
     time_limit: float | None = None,
 ) -> Profile:
     """Find the best clustering for every value of a parameter, and the values at which it changes.
+
+    Each clustering's cost is a line in the parameter, and the profile is the lower envelope of the
+    lines that a search finds.
 
     Parameters
     ----------
@@ -50,10 +63,21 @@ def resolution_profile(
         Its own value of the parameter does not matter.
     low, high : float, optional
         By default from 0 to where nothing changes any more.
-    parameter : "lam", or for PBCC "beta" (the default) or "mu"
+    parameter : str, optional
+        "lam", or for PBCC "beta" (the default) or "mu".
     seed : int, optional
+        Fixes the answer when there is no time limit. If left out, one is drawn and recorded.
     time_limit : float, optional
         Seconds for the search. Bounds are computed later, when they are asked for.
+
+    Returns
+    -------
+    Profile
+
+    References
+    ----------
+    Eisner and Severance, "Mathematical Techniques for Efficient Record Segmentation in Large Shared
+    Databases", for the search at crossings.
 
     Examples
     --------
@@ -65,202 +89,290 @@ def resolution_profile(
     >>> len(resolution_profile(ring, seed=0).suggest().clusters)
     30
     """
-    from paramcc_lab.resolution.envelope import trace
+    from paramcc_lab.resolution.tracing import trace  # which loads the kernels
 
-    parametric, budget = ParametricProblem(problem, parameter), Budget(time_limit)
+    parametric = parametrize(problem, parameter)
+    budget = Budget(time_limit)
     low = 0.0 if low is None else number("low", low, 0, parametric.limit)
     high = max(parametric.top, low) if high is None else number("high", high, low, parametric.limit)
     seed = secrets.randbits(32) if seed is None else integer("seed", seed)
     rng = np.random.default_rng(seed)
-    regimes, stopped = budget.run(
-        lambda: (trace(parametric, low, high, rng, budget), budget.stopped), "profile"
-    )
-    return Profile(
-        parametric,
-        regimes,
-        seed,
-        "interrupted" if budget.interrupted else "time_limit" if stopped else "done",
-    )
+
+    def work() -> tuple[list[Regime], bool]:
+        regimes = trace(parametric, low, high, rng, budget)
+        return regimes, budget.stopped
+
+    regimes, was_stopped = budget.run(work, "profile")
+    status: Status = "done"
+    if budget.interrupted:
+        status = "interrupted"
+    elif was_stopped:
+        status = "time_limit"
+    return Profile(parametric, regimes, seed, status)
 
 
 class Profile:
     """The regimes of a parameter: ranges in which one clustering is the best that was found.
 
-    Each `Result` from it is at some value in its regime, which is in ``result.problem`` and in
-    ``result.details`` beside the regime's "low" and "high".
+    `resolution_profile` makes one. Each `Result` from it is at some value in its regime, which is
+    in ``result.problem`` and in ``result.details`` beside the regime's "low" and "high".
+
+    Parameters
+    ----------
+    parametric : ParametricProblem
+        Its ``at(value)`` is the problem at a value of the parameter.
+    regimes : list of Regime
+        In order. Each has `low`, `high` and `labels`.
+    seed : int
+        The seed of the search.
+    status : "done", "time_limit" or "interrupted"
+        How the search ended.
 
     Attributes
     ----------
-    parameter : str
-    regimes : list
-        Each has `low`, `high` and `labels`.
-    seed : int
-    status : "done", "time_limit" or "interrupted"
+    parameter : "lam", "beta" or "mu"
+    nodes : tuple
+        The ids, with which the labels are aligned.
+
+    Examples
+    --------
+    >>> import paramcc_lab as pcc
+    >>> path = pcc.Graph.from_edges([(0, 1), (1, 2)])
+    >>> profile = resolution_profile(pcc.LambdaCC(path, node_weights="unit"), seed=0)
+    >>> profile.breakpoints, profile.n_clusters.tolist()
+    ([0.5, 1.0], [1, 2, 3])
     """
 
     def __init__(
-        self, parametric: ParametricProblem, regimes: list[Any], seed: int, status: Status
+        self, parametric: ParametricProblem, regimes: list[Regime], seed: int, status: Status
     ) -> None:
-        self.parameter, self.regimes, self.seed, self.status = (
-            parametric.name,
-            regimes,
-            seed,
-            status,
-        )
-        self.parametric, self.nodes = parametric, parametric.problem.nodes
-        self._lows = np.array([regime.low for regime in regimes])
-        self._results: dict[float, Result] = {}
+        self.parametric = parametric
+        self.parameter = parametric.name
+        self.nodes = parametric.problem.nodes
+        self.regimes = regimes
+        self.seed = seed
+        self.status = status
+        self._results: dict[float, Result] = {}  # by value, since a bound takes time
 
     @property
     def breakpoints(self) -> list[float]:
         """The values at which the best clustering changes."""
-        return self._lows[1:].tolist()
+        return [regime.low for regime in self.regimes[1:]]
 
     @cached_property
     def n_clusters(self) -> np.ndarray:
         """The number of clusters in each regime."""
         return np.array([np.unique(regime.labels).size for regime in self.regimes])
 
-    def regime_at(self, value: Any) -> Any:
-        """Return the position of the regime that holds each value."""
-        return np.searchsorted(self._lows, value, "right") - 1
-
-    def middle_of(self, index: Any) -> float:
-        """Return the value in the middle of the regime at this position."""
-        low, high = self.regimes[index].low, self.regimes[index].high
-        if not low or self.parameter == "beta":
-            return (low + high) / 2
-        return min(max(math.sqrt(low) * math.sqrt(high), low), high)
-
-    def at(self, value: float, *, time_limit: float | None = None) -> Result:
-        """Return the clustering at this value, with its cost and its bound there."""
-        low, high = self.regimes[0].low, self.regimes[-1].high
-        value = number(f"{self.parameter}, in this profile's range,", value, low, high)
-        if time_limit is None and value in self._results:
-            return self._results[value]
-        regime = self.regimes[self.regime_at(value)]
-        details = {self.parameter: value, "low": regime.low, "high": regime.high}
-        started, budget = time.perf_counter(), Budget(time_limit)
-        solver = solver_for(self.parametric.at(value))
-        result = result_of(solver, regime.labels, "profile", self.seed, budget, started=started)
-        status = result.status if self.status == "done" else self.status
-        self._results[value] = replace(result, details=result.details | details, status=status)
-        return self._results[value]
-
-    def with_clusters(self, k: int, **options: Any) -> Result:
-        """Return the regime whose number of clusters is nearest to k; of several, the widest."""
-        k = min(integer("k", k, 1), len(self.nodes))
-        widths = [-(regime.high - regime.low) / (regime.high or 1) for regime in self.regimes]
-        best = np.lexsort((widths, np.abs(self.n_clusters - k)))[0]
-        return self.at(self.middle_of(best), **options)
-
-    def suggest(self, **options: Any) -> Result:
-        """Return the most stable regime that is not trivial. `options` are those of `at`.
-
-        Stability is the share of the range, on a log scale, over which the clustering stays about
-        the same. Trivial is 90% of the linked nodes in one cluster, or half in clusters of 1 or 2.
-        """
-        return self.at(self.middle_of(self.ranking[0]), **options)
-
     @cached_property
     def stability(self) -> dict[int, float]:
         """The stability of the regimes that are wide enough to have one, by their position."""
-        low, high = self.regimes[0].low, self.regimes[-1].high
-        start = max(low, min(self.parametric.bottom, high / 100))
-        spaced = np.linspace if self.parameter == "beta" or not high else np.geomspace
-        seen, counts = np.unique(
-            self.regime_at(spaced(start, high, _GRID).clip(low, high)), return_counts=True
-        )
-        labels = {
-            i: self.regimes[i].labels[self.parametric.linked] for i in range(len(self.regimes))
-        }
-        return {
-            int(i): sum(
-                count / _GRID * max(metrics.ari(labels[i], labels[j]), 0) ** _SHARPNESS
-                for j, count in zip(seen, counts, strict=True)
-            )
-            for i in (seen if len(labels) > _GRID else labels)
-        }
+        return stabilities(self.parametric, self.regimes)
 
     @cached_property
     def ranking(self) -> list[int]:
-        """The positions of the regimes in `stability`: the trivial last, and else the stablest
-        first."""
+        """The positions in `stability`, the stablest first, but with the trivial regimes last."""
 
-        def triviality(index: int) -> int:
-            sizes = np.bincount(self.regimes[index].labels[self.parametric.linked], minlength=1)
-            if sizes.max() >= 0.9 * sizes.sum():
-                return 2
-            return 3 if sizes.max() == 1 else int(2 * sizes[sizes > 2].sum() < sizes.sum())
+        def rank(position: int) -> tuple[int, float]:
+            labels = self.regimes[position].labels[self.parametric.linked]
+            return triviality(labels), -self.stability[position]
 
-        return sorted(self.stability, key=lambda index: (triviality(index), -self.stability[index]))
+        return sorted(self.stability, key=rank)
+
+    def regime_at(self, value: float | np.ndarray) -> np.ndarray:
+        """Find the regime that holds each value.
+
+        Parameters
+        ----------
+        value : float or ndarray
+            In the profile's range. A breakpoint belongs to the regime that it begins.
+
+        Returns
+        -------
+        ndarray
+            Positions in `regimes`, in the shape of `value`.
+        """
+        return positions_at(self.regimes, value)
+
+    def middle_of(self, index: int) -> float:
+        """Return the middle of a regime: on a log scale, except for β and next to 0.
+
+        Parameters
+        ----------
+        index : int
+            A position in `regimes`.
+
+        Returns
+        -------
+        float
+        """
+        regime = self.regimes[index]
+        if not regime.low or self.parameter == "beta":
+            return (regime.low + regime.high) / 2
+        middle = math.sqrt(regime.low) * math.sqrt(regime.high)
+        return min(max(middle, regime.low), regime.high)  # in spite of rounding
+
+    def at(self, value: float, *, time_limit: float | None = None) -> Result:
+        """Return the clustering at this value, with its cost and its bound there.
+
+        Parameters
+        ----------
+        value : float
+            In the profile's range.
+        time_limit : float, optional
+            Seconds for the bound.
+
+        Returns
+        -------
+        Result
+        """
+        name = f"{self.parameter}, in this profile's range,"
+        value = number(name, value, self.regimes[0].low, self.regimes[-1].high)
+        if time_limit is None and value in self._results:
+            return self._results[value]
+        started = time.perf_counter()
+        budget = Budget(time_limit)
+        regime = self.regimes[int(self.regime_at(value))]
+        solver = solver_for(self.parametric.at(value))
+        result = result_of(solver, regime.labels, "profile", self.seed, budget, started=started)
+        details = {**result.details, self.parameter: value, "low": regime.low, "high": regime.high}
+        status = result.status if self.status == "done" else self.status
+        self._results[value] = replace(result, details=details, status=status)
+        return self._results[value]
+
+    def with_clusters(self, k: int, **options: float | None) -> Result:
+        """Return the regime whose number of clusters is nearest to k; of several, the widest.
+
+        Parameters
+        ----------
+        k : int
+            The number of clusters wanted.
+        **options
+            `time_limit`, as in `at`.
+
+        Returns
+        -------
+        Result
+            At the middle of that regime.
+        """
+        k = min(integer("k", k, 1), len(self.nodes))
+
+        def misfit(position: int) -> tuple[int, float]:
+            regime = self.regimes[position]
+            relative_width = (regime.high - regime.low) / (regime.high or 1)
+            return abs(self.n_clusters[position] - k), -relative_width
+
+        return self.at(self.middle_of(min(range(len(self.regimes)), key=misfit)), **options)
+
+    def suggest(self, **options: float | None) -> Result:
+        """Return the most stable regime that is not trivial.
+
+        Stability is the share of the range, on a log scale, over which the clustering stays about
+        the same. Trivial is 90% of the linked nodes in one cluster, or half in clusters of 1 or 2.
+
+        Parameters
+        ----------
+        **options
+            `time_limit`, as in `at`.
+
+        Returns
+        -------
+        Result
+            At the middle of that regime.
+        """
+        return self.at(self.middle_of(self.ranking[0]), **options)
 
     def alternatives(self, count: int = 4) -> list[dict[str, float]]:
-        """Return the stablest regimes that differ plainly from each other, the suggested first."""
+        """Return the stablest regimes that differ plainly from each other, the suggested first.
+
+        Parameters
+        ----------
+        count : int
+            The most to return.
+
+        Returns
+        -------
+        list of dict
+            Each has the middle value under the parameter's name, "n_clusters" and "stability".
+        """
         count = integer("count", count, 1)
         chosen: list[int] = []
-        for index in self.ranking:
-            labels = self.regimes[index].labels
-            if len(chosen) < count and all(
-                metrics.ari(labels, self.regimes[i].labels) < 0.7 for i in chosen
-            ):
-                chosen.append(index)
+        for position in self.ranking:
+            labels = self.regimes[position].labels
+            likenesses = (metrics.ari(labels, self.regimes[other].labels) for other in chosen)
+            if all(likeness < _PLAINLY_DIFFERENT for likeness in likenesses):
+                chosen.append(position)
+            if len(chosen) == count:
+                break
         return [
             {
-                self.parameter: self.middle_of(i),
-                "n_clusters": int(self.n_clusters[i]),
-                "stability": float(self.stability[i]),
+                self.parameter: self.middle_of(position),
+                "n_clusters": int(self.n_clusters[position]),
+                "stability": float(self.stability[position]),
             }
-            for i in chosen
+            for position in chosen
         ]
 
-    def fit(self, labels: Any, **options: Any) -> Result:
-        """Return the regime with the highest ARI against the known `labels`.
+    def fit(self, labels: Labels, **options: float | None) -> Result:
+        """Return the regime with the highest ARI against known labels; of several, the stablest.
 
-        They are by id, in a dict or Series, or aligned with the nodes. None, NaN or -1 is unknown.
+        Parameters
+        ----------
+        labels : sequence, dict or Series
+            Each node's class: in the order of `nodes`, or by id. None, NaN or -1 is unknown.
+        **options
+            `time_limit`, as in `at`.
+
+        Returns
+        -------
+        Result
+            At the middle of that regime.
         """
-        labels = aligned("labels", labels, self.nodes, partial=True)
-        if not hasattr(labels, "__len__") or len(labels) != len(self.nodes):
-            raise InputError(
-                f"labels must be a dict, or have an entry for each of the {len(self.nodes):,} nodes"
-            )
-        if any(isinstance(x, list | np.ndarray) for x in labels):
-            raise InputError("labels must have one class for each node, and not a list of them")
-        known = np.array([not (x is None or x != x or x == -1) for x in labels], bool)
-        if known.sum() < 2:
-            raise InputError("labels must give the class of at least two nodes")
-        given = [x for x, on in zip(labels, known, strict=True) if on]
-        truth = label_codes(given, range(len(given)))
-        scores = np.array([metrics.ari(truth, regime.labels[known]) for regime in self.regimes])
-        ties = np.flatnonzero(scores >= scores.max() - 1e-12)
-        return self.at(
-            self.middle_of(max(ties, key=lambda i: self.stability.get(int(i), 0))), **options
-        )
+        is_known, classes = _known_classes(labels, self.nodes)
+        scores = np.array([metrics.ari(classes, each.labels[is_known]) for each in self.regimes])
+        ties = np.flatnonzero(scores >= scores.max() - _ARI_TIE).tolist()
+        best = max(ties, key=lambda position: self.stability.get(position, 0))
+        return self.at(self.middle_of(best), **options)
 
-    def to_frame(self) -> Any:
-        """Return a row for each regime: `low`, `high`, `n_clusters`, and the `ratio` at its
-        `value`.
+    def to_frame(self) -> pd.DataFrame:
+        """Tabulate the regimes, with how far from optimal each can be.
 
         Beyond 12 regimes, the ratios between 12 certified ones come from the chords of their
         bounds, which are bounds too, since the optimum is concave in the parameter.
+
+        Returns
+        -------
+        DataFrame
+            A row for each regime: `low`, `high`, `n_clusters`, and the `ratio` at its middle
+            `value`.
         """
         import pandas as pd
 
-        values = [self.middle_of(i) for i in range(len(self.regimes))]
-        anchors = np.unique(np.linspace(0, len(values) - 1, _ANCHORS).round().astype(int)).tolist()
+        values = [self.middle_of(position) for position in range(len(self.regimes))]
+        columns = {
+            "low": [regime.low for regime in self.regimes],
+            "high": [regime.high for regime in self.regimes],
+            "n_clusters": self.n_clusters,
+            "value": values,
+            "ratio": self._ratios(values),
+        }
+        return pd.DataFrame(columns)
+
+    def _ratios(self, values: list[float]) -> np.ndarray:
+        """Return each regime's cost over a bound, at its own value in `values`."""
+        evenly_spaced = np.linspace(0, len(values) - 1, _MAX_BOUNDS).round().astype(int)
+        certified = np.unique(evenly_spaced).tolist()
         ratios = np.empty(len(values))
-        ratios[anchors] = [self.at(values[i]).ratio for i in anchors]
-        for left, right in pairwise(anchors):
-            for i in range(left + 1, right):
-                cost = self.parametric.at(values[i]).cost(self.regimes[i].labels)
-                bound = self._chord(values[left], values[i], values[right])
+        ratios[certified] = [self.at(values[position]).ratio for position in certified]
+        for left, right in pairwise(certified):
+            for position in range(left + 1, right):
+                cost = self.parametric.at(values[position]).cost(self.regimes[position].labels)
+                bound = self._chord(values[left], values[position], values[right])
                 if cost == 0:
-                    ratios[i] = 1.0
+                    ratios[position] = 1.0
                 else:
-                    ratios[i] = cost / bound if bound > 0 else math.inf
-        highs = [regime.high for regime in self.regimes]
-        columns = {"low": self._lows, "high": highs, "n_clusters": self.n_clusters}
-        return pd.DataFrame(columns | {"value": values, "ratio": ratios})
+                    ratios[position] = cost / bound if bound > 0 else math.inf
+        return ratios
 
     def _chord(self, left: float, value: float, right: float) -> float:
         """Return a bound on the optimum at `value`, from the certified ones on either side.
@@ -274,8 +386,18 @@ class Profile:
             height += certified * (distance / (right - left))
         return height * (1 - _ROUNDING) - self.parametric.shared(value)
 
-    def plot(self, title: str | None = None) -> Any:
-        """Return a figure of the regimes, and of how the clusters split from one to the next."""
+    def plot(self, title: str | None = None) -> Figure:
+        """Draw the regimes, and how the clusters split from one to the next.
+
+        Parameters
+        ----------
+        title : str, optional
+            The figure's title.
+
+        Returns
+        -------
+        Figure
+        """
         from paramcc_lab.plots.profiles import plot_profile
 
         return plot_profile(self, title)
@@ -283,3 +405,24 @@ class Profile:
     def __repr__(self) -> str:
         span = f"{self.regimes[0].low:.4g} to {self.regimes[-1].high:.4g}"
         return f"<Profile of {self.parameter} from {span}: {len(self.regimes):,} regimes>"
+
+
+def _known_classes(labels: Labels, nodes: Nodes) -> tuple[np.ndarray, np.ndarray]:
+    """Return the mask of the nodes whose class is known, and a code for each of those classes."""
+    given = aligned("labels", labels, nodes, partial=True)
+    if not hasattr(given, "__len__") or len(given) != len(nodes):
+        raise InputError(
+            f"labels must be a dict, or have an entry for each of the {len(nodes):,} nodes"
+        )
+    if any(isinstance(label, list | np.ndarray) for label in given):
+        raise InputError("labels must have one class for each node, and not a list of them")
+    is_known = np.array([not _is_unknown(label) for label in given], bool)
+    if is_known.sum() < 2:
+        raise InputError("labels must give the class of at least two nodes")
+    known = list(compress(given, is_known))
+    return is_known, label_codes(known, range(len(known)))
+
+
+def _is_unknown(label: object) -> bool:
+    is_nan = label != label
+    return label is None or is_nan or label == -1

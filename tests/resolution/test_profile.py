@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import paramcc_lab as pcc
-from paramcc_lab.resolution.parametric import ParametricProblem
+from paramcc_lab.resolution.parametric import parametrize
 from paramcc_lab.theorems.exact import all_costs
 from tests.kit.instances import random_instance, random_problem
 from tests.kit.listing import partitions
@@ -28,10 +28,8 @@ def test_breakpoints_are_those_of_brute_force(kind):
                 else random_instance(kind, 7, seed)
             )
         parameter = kind if kind in ("beta", "mu") else None
-        profile, parametric = (
-            pcc.resolution_profile(problem, parameter=parameter, seed=0),
-            ParametricProblem(problem, parameter),
-        )
+        profile = pcc.resolution_profile(problem, parameter=parameter, seed=0)
+        parametric = parametrize(problem, parameter)
         first, last = (all_costs(parametric.at(v)) + parametric.shared(v) for v in (0.0, 1.0))
         lines = np.unique(np.column_stack([first, last - first]).round(9), axis=0)
         wanted, at = [], 0.0
@@ -125,9 +123,13 @@ def lost_regimes(kind, seed):
 
 @pytest.mark.parametrize("kind", ["lambdacc", "all-or-nothing", "linear", "beta", "mu"])
 def test_regimes_are_the_rational_ones_whatever_the_weights(kind):
-    """With uneven edge weights the search misses a regime on about one instance in a hundred."""
-    misses = sum(bool(lost_regimes(kind, seed)) for seed in range(6))
-    assert misses <= (0 if kind in ("beta", "mu") else 1)
+    assert not any(lost_regimes(kind, seed) for seed in range(6))
+
+
+@pytest.mark.parametrize(("kind", "seed"), [("lambdacc", 75), ("all-or-nothing", 106)])
+def test_a_regime_that_differs_in_one_light_node_is_found(kind, seed):
+    """The move that leads to it gains too little, beside the heavy weights, for a float to show."""
+    assert lost_regimes(kind, seed) == []
 
 
 @pytest.mark.parametrize("heavy", [1e9, 1e11, 1e15])
