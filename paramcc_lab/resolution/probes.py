@@ -9,7 +9,8 @@ from paramcc_lab._util.budget import Budget
 from paramcc_lab._util.compilation import random_state
 from paramcc_lab.heuristics.hyperlam.landscape import hyperlam_landscape
 from paramcc_lab.heuristics.pairwise.landscape import PairLandscape
-from paramcc_lab.heuristics.search.annealing import combine, search
+from paramcc_lab.heuristics.search.crossover import combine
+from paramcc_lab.heuristics.search.iterated import search
 from paramcc_lab.heuristics.search.landscape import Landscape
 from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.resolution.envelope import Regime, crossing
@@ -105,7 +106,7 @@ class _Prober:
         landscape = _landscape_of(problem)
         # A search with a time limit would use all of it, so each gets a fixed effort.
         untimed = self._budget.untimed()
-        candidates = [landscape.improved(start, self._state, untimed) for start in probe.starts]
+        candidates = [landscape.improve(start, self._state, untimed) for start in probe.starts]
         others: list[np.ndarray] = []
         if probe.searches:
             effort = 1.0
@@ -134,7 +135,7 @@ class _Prober:
         for factor in _NEARBY_FACTORS:
             nearby = _landscape_of(self._parametric.at(min(value * factor, self._parametric.limit)))
             for labels in (found, landscape.new_start(factor, self._state, budget)):
-                clusterings.append(nearby.improved(labels, self._state, budget))
+                clusterings.append(nearby.improve(labels, self._state, budget))
         return clusterings
 
     def _reheat(
@@ -151,7 +152,7 @@ class _Prober:
         for start in starts * _REHEATS:
             labels = start.copy()
             landscape.move(labels, temperatures, self._state, budget.flag)
-            clusterings.append(landscape.improved(labels, self._state, budget))
+            clusterings.append(landscape.improve(labels, self._state, budget))
         return clusterings
 
     def _improve_aside(
@@ -164,5 +165,5 @@ class _Prober:
         clusterings = []
         for start, factor in zip(starts, (1 - _STEP_ASIDE, 1 + _STEP_ASIDE), strict=True):
             aside = _landscape_of(self._parametric.at(value * factor))
-            clusterings.append(aside.improved(start, self._state, budget))
+            clusterings.append(aside.improve(start, self._state, budget))
         return clusterings
