@@ -1,4 +1,4 @@
-"""Objective (2) of Bonchi, Gionis, Gullo and Ukkonen, "Chromatic Correlation Clustering"."""
+"""Correlation clustering on a graph whose edges have colours."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -16,13 +16,32 @@ from paramcc_lab.problems.shared.weights import require_unweighted
 
 
 class ChromaticCC(BuiltinProblem):
-    """Edges cut, plus the pairs inside a cluster that are not an edge of the cluster's colour.
+    """Chromatic correlation clustering: each cluster should be a clique of one colour.
 
-    Each cluster takes its best colour. An edge with several colours agrees with any of them.
+    Each cluster takes the colour that most of its edges have::
+
+        cost = (edges cut) + (pairs together that are not an edge of their cluster's colour)
+
+    An edge with several colours agrees with any of them.
 
     Parameters
     ----------
-    graph : Graph with `colors`, or networkx graph with the edge attribute "color"; unweighted
+    graph : Graph, networkx or igraph graph, or DataFrame
+        Unweighted, with a colour on every edge. Another library's graph has it in the edge
+        attribute "color".
+
+    Attributes
+    ----------
+    nodes : tuple
+        The node ids, in the order that labels follow.
+    graph : Graph
+        The input, converted.
+    colors : EdgeColors
+        The colours of its edges.
+
+    References
+    ----------
+    Bonchi, Gionis, Gullo and Ukkonen, "Chromatic Correlation Clustering", objective (2).
 
     Examples
     --------
@@ -44,10 +63,11 @@ class ChromaticCC(BuiltinProblem):
                 "'color'"
             )
         colors = graph.colors or edge_colors([], np.zeros(0, np.int32), 0)
-        if (bare := np.flatnonzero(colors.indptr[1:] == colors.indptr[:-1])).size:
-            u, v = (graph.nodes[i] for i in graph.edges[bare[0]])
+        uncolored = np.flatnonzero(np.diff(colors.indptr) == 0)
+        if uncolored.size:
+            u, v = (graph.nodes[i] for i in graph.edges[uncolored[0]])
             raise InputError(
-                f"the edge ({u!r}, {v!r}) has no colour ({bare.size:,} in all have none); "
+                f"the edge ({u!r}, {v!r}) has no colour ({uncolored.size:,} in all have none); "
                 "ChromaticCC needs a colour on every edge"
             )
         self._set(graph=graph, nodes=graph.nodes, colors=colors)
@@ -64,30 +84,46 @@ class ChromaticCC(BuiltinProblem):
         -------
         float
         """
-        return self._priced(label_codes(labels, self.nodes))[0]
+        codes = label_codes(labels, self.nodes)
+        inside = self._edges_inside(codes)
+        _, n_agreeing = self._best_colors(codes, inside)
+        sizes = np.bincount(codes)
+        n_together = (sizes * (sizes - 1) // 2).sum()
+        n_cut = self.graph.n_edges - inside.size
+        return float(n_cut + n_together - n_agreeing)
 
-    def _priced(self, labels: np.ndarray) -> tuple[float, np.ndarray]:
-        """Return the cost, and the code of each cluster's best colour, or -1 if it has no edge."""
-        (palette, indptr, codes), edges = self.colors, self.graph.edges
-        inside = np.flatnonzero(labels[edges[:, 0]] == labels[edges[:, 1]])
+    def _edges_inside(self, labels: np.ndarray) -> np.ndarray:
+        """Return the numbers of the edges that are not cut."""
+        edges = self.graph.edges
+        return np.flatnonzero(labels[edges[:, 0]] == labels[edges[:, 1]])
+
+    def _best_colors(self, labels: np.ndarray, inside: np.ndarray) -> tuple[np.ndarray, int]:
+        """Return the code of each cluster's best colour, and how many edges agree with theirs.
+
+        Each edge `inside` a cluster votes for all its colours. A cluster without an edge gets -1.
+        """
+        palette, indptr, codes = self.colors
         counts = indptr[inside + 1] - indptr[inside]
-        entries = np.repeat(indptr[inside + 1] - np.cumsum(counts), counts) + np.arange(
-            counts.sum()
-        )
-        cluster, width = np.repeat(labels[edges[inside, 0]], counts), max(len(palette), 1)
-        keys, votes = np.unique(
-            cluster.astype(np.int64) * width + codes[entries], return_counts=True
-        )
-        order = np.lexsort((-votes, keys // width))
-        winners = order[np.diff(keys[order] // width, prepend=-1) > 0]
-        best, sizes = np.full(labels.size, -1), np.bincount(labels)
-        best[keys[winners] // width] = keys[winners] % width
-        pairs = (sizes * (sizes - 1) // 2).sum()
-        return float(len(edges) - inside.size + pairs - votes[winners].sum()), best
+        # These are the runs from indptr[e] up to indptr[e + 1], one after another.
+        offsets = np.repeat(indptr[inside + 1] - np.cumsum(counts), counts)
+        voted_color = codes[offsets + np.arange(counts.sum())]
+        voting_cluster = np.repeat(labels[self.graph.edges[inside, 0]], counts)
+
+        n_colors = max(len(palette), 1)
+        keys = voting_cluster.astype(np.int64) * n_colors + voted_color
+        keys, votes = np.unique(keys, return_counts=True)
+        cluster = keys // n_colors
+        order = np.lexsort((-votes, cluster))
+        winners = order[np.diff(cluster[order], prepend=-1) > 0]
+
+        best = np.full(labels.size, -1)
+        best[cluster[winners]] = keys[winners] % n_colors
+        return best, int(votes[winners].sum())
 
     def describe_solution(self, solution: Labels) -> Description:
         plain = describe_partition(self.nodes, solution)
-        codes = self._priced(plain.labels)[1][: len(plain.clusters)].tolist()
+        best, _ = self._best_colors(plain.labels, self._edges_inside(plain.labels))
+        codes = best[: len(plain.clusters)].tolist()
         colors = [None if code < 0 else self.colors.palette[code] for code in codes]
         return replace(plain, colors=colors)
 

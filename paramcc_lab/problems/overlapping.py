@@ -1,34 +1,73 @@
 """Correlation clustering in which a node may be in several clusters."""
 
 from collections.abc import Hashable, Iterable
-from typing import Any
+from typing import TypeAlias, cast
 
 import numpy as np
 from scipy import sparse
 
 from paramcc_lab._util.arguments import number
 from paramcc_lab.errors import InputError
-from paramcc_lab.graphs import Graph, GraphLike, Hypergraph, as_graph
+from paramcc_lab.graphs import Graph, GraphLike, Hypergraph, as_graph, matrices
+from paramcc_lab.graphs.libraries import SparseMatrix
 from paramcc_lab.problems.shared.base import BuiltinProblem
 from paramcc_lab.problems.shared.labels import Description, describe_cover
 from paramcc_lab.problems.shared.weights import require_nonnegative
 
-#: `lam` is estimated from at most this many edges, and a cost from this many pairs at a time.
-_SAMPLE, _BLOCK = 20_000, 10_000_000
+#: Clusters that may overlap, as the ids in each.
+Cover: TypeAlias = Iterable[Iterable[Hashable]]
+#: What `cost` takes: a cover, or the sparse clusters × nodes matrix that the search works with.
+Clusters: TypeAlias = Cover | SparseMatrix
+
+#: `lam` is estimated from at most this many edges.
+_SAMPLE = 20_000
+#: Sparse products hold about this many pairs at a time.
+_BLOCK = 10_000_000
+#: The density inside communities is read off this quantile of the edges' shares of neighbours.
+_INSIDE_QUANTILE = 0.75
+#: That density is kept within this range.
+_INSIDE_RANGE = (0.02, 0.9)
+#: At least this share of the edges is taken to run between communities.
+_MIN_MIXING = 0.1
+#: The estimate takes this much of the likelihood's λ, as chosen on LFR graphs.
+_LIKELIHOOD_FACTOR = 0.4
+#: It takes this much of the graph's density, chosen in the same way.
+_DENSITY_FACTOR = 0.3
 
 
 class OverlappingCC(BuiltinProblem):
     """`LambdaCC` with unit node weights, where two nodes are together if they share any cluster.
+
+    With A the edges' weights, a pair has the net weight ``s_ij = A_ij − lam``::
+
+        cost = Σ_{i<j sharing no cluster} max(s_ij, 0)  +  Σ_{i<j sharing one or more} max(−s_ij, 0)
 
     A cluster for each edge costs nothing, so the optimum is 0, and says nothing about communities.
     `solve` therefore also charges 1.1 typical edges for each further cluster of a node.
 
     Parameters
     ----------
-    graph : Graph, networkx graph or symmetric matrix, with weights of at least 0
+    graph : Graph, networkx or igraph graph, DataFrame or symmetric matrix
+        With weights of at least 0.
     lam : float, optional
         A node joins a cluster if it has edges to more than this share of it. By default it is
         estimated from the graph's triangles.
+
+    Attributes
+    ----------
+    nodes : tuple
+        The node ids.
+    graph : Graph
+        The input, converted.
+    lam : float
+        As given, or as estimated.
+
+    References
+    ----------
+    Bonchi, Gionis and Ukkonen, "Overlapping Correlation Clustering", for sharing any cluster.
+
+    Veldt, Gleich and Wirth, "A Correlation Clustering Framework for Community Detection", for
+    the weights.
 
     Examples
     --------
@@ -48,33 +87,42 @@ class OverlappingCC(BuiltinProblem):
         lam = estimated_lam(graph) if lam is None else number("lam", lam)
         self._set(graph=graph, nodes=graph.nodes, lam=lam)
 
-    def cost(self, labels: Any) -> float:
-        """Return the cost of a list of clusters, each a collection of node ids."""
-        return self._priced(self._incidence(labels))
+    def cost(self, labels: Clusters) -> float:
+        """Return the cost of clusters that may overlap.
 
-    def _incidence(self, clusters: Any) -> sparse.csr_array:
+        Parameters
+        ----------
+        labels : list of collections
+            The ids in each cluster. A node may be in several, or in none.
+
+        Returns
+        -------
+        float
+        """
+        incidence = self._incidence(labels)
+        memberships = incidence.T.tocsr()
+        u, v = self.graph.edges.T
+        is_together = np.diff((memberships[u] * memberships[v]).indptr) > 0
+        net = self.graph.weights - self.lam
+        on_edges = np.abs(net[is_together != (net > 0)]).sum()
+        n_other_pairs = _count_pairs_together(incidence, memberships) - is_together.sum()
+        return float(on_edges + self.lam * n_other_pairs)
+
+    def _incidence(self, clusters: Clusters) -> sparse.csr_array:
+        """Return the clusters × nodes matrix."""
         if sparse.issparse(clusters):
             return clusters
         try:
-            return Hypergraph.from_edges(clusters, nodes=self.nodes).incidence()
+            return Hypergraph.from_edges(cast(Cover, clusters), nodes=self.nodes).incidence()
         except InputError as error:
             raise InputError(
                 f"OverlappingCC takes a list of clusters of node ids: {error}"
             ) from None
 
-    def _priced(self, incidence: sparse.csr_array) -> float:
-        own, (u, v) = incidence.T.tocsr(), self.graph.edges.T
-        together = np.diff((own[u] * own[v]).indptr) > 0
-        # Nodes in one cluster meet all of it; only the others need their clusters merged.
-        reach, shared = own @ np.diff(incidence.indptr), np.flatnonzero(np.diff(own.indptr) > 1)
-        cuts = np.flatnonzero(np.diff(np.cumsum(reach[shared]) // _BLOCK)) + 1
-        for rows in np.split(shared, cuts):
-            reach[rows] = np.diff((own[rows] @ incidence).indptr)
-        pairs, net = np.maximum(reach - 1, 0).sum() / 2, self.graph.weights - self.lam
-        return float(np.abs(net[together != (net > 0)]).sum() + self.lam * (pairs - together.sum()))
-
-    def describe_solution(self, solution: Any) -> Description:
-        return describe_cover(self.nodes, *self._incidence(solution).nonzero())[0]
+    def describe_solution(self, solution: Clusters) -> Description:
+        cluster, node = self._incidence(solution).nonzero()
+        description, _ = describe_cover(self.nodes, cluster, node)
+        return description
 
     def solution_in(self, description: Description) -> list[list[Hashable]]:
         return description.clusters
@@ -89,6 +137,16 @@ class OverlappingCC(BuiltinProblem):
         return self.graph.edges, self.graph.weights
 
 
+def _count_pairs_together(incidence: sparse.csr_array, memberships: sparse.csr_array) -> float:
+    """Count the pairs of nodes that share a cluster. `memberships` is `incidence` transposed."""
+    # A node in one cluster meets all of it. Only the others need their clusters merged.
+    n_met = memberships @ np.diff(incidence.indptr)
+    in_several = np.flatnonzero(np.diff(memberships.indptr) > 1)
+    for rows in np.split(in_several, matrices.block_starts(n_met[in_several], _BLOCK)):
+        n_met[rows] = np.diff((memberships[rows] @ incidence).indptr)
+    return np.maximum(n_met - 1, 0).sum() / 2
+
+
 def estimated_lam(graph: Graph) -> float:
     """Return a λ between the densities inside and outside the graph's communities.
 
@@ -100,17 +158,24 @@ def estimated_lam(graph: Graph) -> float:
     """
     if not graph.n_edges:
         return 0.5
-    links, edges = graph.unweighted().adjacency(), graph.edges[:: 1 + graph.n_edges // _SAMPLE]
-    degrees = np.diff(links.indptr)[edges]
-    cuts = np.flatnonzero(np.diff(np.cumsum(degrees.sum(axis=1)) // _BLOCK)) + 1
-    common = np.concatenate(
-        [(links[p[:, 0]] * links[p[:, 1]]).sum(axis=1) for p in np.split(edges, cuts)]
-    )
-    shares = common / np.maximum(degrees.min(axis=1) - 1, 1)
+    shares = _shares_of_neighbours(graph)
     density = graph.n_edges / (graph.n_nodes * (graph.n_nodes - 1) / 2)
-    inside = float(np.clip(max(np.quantile(shares, 0.75), 2 * density), 0.02, 0.9))
-    outside = min(density * max(float(np.mean(shares < inside / 4)), 0.1), inside / 2)
-    lam = np.log((1 - outside) / (1 - inside)) / np.log(
-        inside * (1 - outside) / outside / (1 - inside)
-    )
-    return float(f"{(0.4 * lam + 0.3 * density) * graph.weights.mean():.3g}")
+    inside = float(np.clip(max(np.quantile(shares, _INSIDE_QUANTILE), 2 * density), *_INSIDE_RANGE))
+    # An edge whose ends share far less than that is taken to run between two communities.
+    mixing = max(float(np.mean(shares < inside / 4)), _MIN_MIXING)
+    outside = min(density * mixing, inside / 2)
+
+    log_odds_ratio = np.log(inside * (1 - outside) / outside / (1 - inside))
+    likelihood_lam = np.log((1 - outside) / (1 - inside)) / log_odds_ratio
+    lam = (_LIKELIHOOD_FACTOR * likelihood_lam + _DENSITY_FACTOR * density) * graph.weights.mean()
+    return float(f"{lam:.3g}")
+
+
+def _shares_of_neighbours(graph: Graph) -> np.ndarray:
+    """Return, for a sample of edges, the share of the smaller end's other neighbours in common."""
+    links = graph.unweighted().adjacency()
+    edges = graph.edges[:: 1 + graph.n_edges // _SAMPLE]
+    degrees = np.diff(links.indptr)[edges]
+    blocks = np.split(edges, matrices.block_starts(degrees.sum(axis=1), _BLOCK))
+    n_common = [(links[block[:, 0]] * links[block[:, 1]]).sum(axis=1) for block in blocks]
+    return np.concatenate(n_common) / np.maximum(degrees.min(axis=1) - 1, 1)

@@ -27,6 +27,7 @@ class PairwiseProblem(BuiltinProblem):
     form: PairwiseForm
 
     def _set_form(self, nodes: Nodes, form: PairwiseForm) -> None:
+        """Check and lock the form, as the last step of a subclass's constructor."""
         require_moderate_form(form)
         for array in (form.edges, form.net, form.mass, form.side, form.repulsion):
             array.flags.writeable = False

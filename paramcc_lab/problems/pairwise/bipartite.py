@@ -1,7 +1,4 @@
-"""The bipartite objectives of Veldt, Wirth and Gleich, "Parameterized Correlation Clustering in
-Hypergraphs and Bipartite Graphs"."""
-
-from typing import Any
+"""Correlation clustering on the two sides of a bipartite graph."""
 
 import numpy as np
 
@@ -14,16 +11,39 @@ from paramcc_lab.problems.shared.weights import require_unweighted
 
 
 class PBCC(PairwiseProblem):
-    """Parameterized bipartite correlation clustering, the paper's objective (8).
+    """Parameterized bipartite correlation clustering.
 
-    A cut edge costs ``1 − beta``. Inside a cluster, a left-right pair that is no edge costs
-    `beta`, a pair of left nodes `mu1`, and a pair of right nodes `mu2`.
+    It weighs the mistakes between the two sides, and charges for pairs within a side::
+
+        cost = (1 − beta) · (edges cut)
+             + beta · (left-right pairs together that are not an edge)
+             + mu1 · (pairs of left nodes together)
+             + mu2 · (pairs of right nodes together)
 
     Parameters
     ----------
-    graph : Bipartite, networkx graph or left × right matrix, unweighted
-    beta, mu, mu1, mu2 : float in [0, 1]
-        `mu1` and `mu2` default to `mu`.
+    graph : Bipartite, networkx or igraph graph, DataFrame or left × right matrix
+        It must be unweighted.
+    beta : float in [0, 1]
+        Larger values give denser clusters.
+    mu : float in [0, 1]
+        The default for both `mu1` and `mu2`. Larger values give smaller clusters.
+    mu1, mu2 : float in [0, 1], optional
+        The price of a pair of left nodes, and of a pair of right nodes, in one cluster.
+
+    Attributes
+    ----------
+    nodes : tuple
+        The node ids, the left ones first, in the order that labels follow.
+    graph : Bipartite
+        The input, converted.
+    beta, mu1, mu2 : float
+        The parameters in force.
+
+    References
+    ----------
+    Veldt, Wirth and Gleich, "Parameterized Correlation Clustering in Hypergraphs and Bipartite
+    Graphs", objective (8).
 
     Examples
     --------
@@ -46,7 +66,8 @@ class PBCC(PairwiseProblem):
         mu1: float | None = None,
         mu2: float | None = None,
     ) -> None:
-        beta, mu = number("beta", beta, 0, 1), number("mu", mu, 0, 1)
+        beta = number("beta", beta, 0, 1)
+        mu = number("mu", mu, 0, 1)
         mu1 = mu if mu1 is None else number("mu1", mu1, 0, 1)
         mu2 = mu if mu2 is None else number("mu2", mu2, 0, 1)
         graph = as_bipartite(graph)
@@ -62,11 +83,28 @@ class PBCC(PairwiseProblem):
 
 
 class BiclusterDeletion(PairwiseProblem):
-    """The number of edges cut, where every cluster must be a biclique; otherwise `inf`.
+    """Delete as few edges as possible, so that what remains is disjoint bicliques.
+
+    A cluster is a biclique if each of its left nodes has an edge to each of its right nodes::
+
+        cost = edges cut, if every cluster is a biclique, and otherwise inf
 
     Parameters
     ----------
-    graph : Bipartite, networkx graph or left × right matrix, unweighted
+    graph : Bipartite, networkx or igraph graph, DataFrame or left × right matrix
+        It must be unweighted.
+
+    Attributes
+    ----------
+    nodes : tuple
+        The node ids, the left ones first, in the order that labels follow.
+    graph : Bipartite
+        The input, converted.
+
+    References
+    ----------
+    Veldt, Wirth and Gleich, "Parameterized Correlation Clustering in Hypergraphs and Bipartite
+    Graphs", section 5.3.
 
     Examples
     --------
@@ -81,11 +119,20 @@ class BiclusterDeletion(PairwiseProblem):
         graph = as_bipartite(graph)
         require_unweighted(graph.graph, "BiclusterDeletion")
         self._set(graph=graph)
+        # A node that meets this penalty even once gains by leaving its cluster.
         penalty = graph.graph.degrees.max(initial=0) + 1
         self._set_form(graph.nodes, _two_sided(graph, 1.0, [[0, penalty], [penalty, 0]], hard=True))
 
 
-def _two_sided(graph: Bipartite, weight: float, repulsion: Any, hard: bool = False) -> PairwiseForm:
-    side = (np.arange(graph.n_nodes) >= graph.n_left).astype(np.int8)
-    net, mass = np.full(graph.n_edges, weight), np.ones(graph.n_nodes)
-    return PairwiseForm(graph.edges, net, mass, side, np.array(repulsion, np.float64), hard=hard)
+def _two_sided(
+    graph: Bipartite, weight: float, repulsion: list[list[float]], hard: bool = False
+) -> PairwiseForm:
+    """Return the form in which each edge has `weight`, and other pairs repel by their sides."""
+    return PairwiseForm(
+        edges=graph.edges,
+        net=np.full(graph.n_edges, weight),
+        mass=np.ones(graph.n_nodes),
+        side=(np.arange(graph.n_nodes) >= graph.n_left).astype(np.int8),
+        repulsion=np.array(repulsion, np.float64),
+        hard=hard,
+    )

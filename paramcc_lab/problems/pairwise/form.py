@@ -31,9 +31,13 @@ class PairwiseForm:
     edges : int32 array of shape (m, 2)
         The listed pairs, sorted, the smaller node first.
     net : array of shape (m,)
-    mass : array of shape (n,), at least 0
-    side : int8 array of shape (n,), 0 or 1
-    repulsion : symmetric array of shape (2, 2), at least 0
+        The s of each listed pair.
+    mass : array of shape (n,)
+        Each node's factor in the repulsion, at least 0.
+    side : int8 array of shape (n,)
+        Each node's side, 0 or 1. Only a bipartite problem uses side 1.
+    repulsion : symmetric array of shape (2, 2)
+        The rate within and between the sides, at least 0.
     constant : float
         What every clustering pays.
     hard : bool
@@ -72,15 +76,16 @@ class PairwiseForm:
 
     def repulsion_between(self, u: np.ndarray, v: np.ndarray) -> np.ndarray:
         """Return the low-rank term for the pairs (u, v), listed or not."""
-        rate = (
-            self.repulsion[self.side[u], self.side[v]] if self.side.any() else self.repulsion[0, 0]
-        )
+        if self.side.any():
+            rate = self.repulsion[self.side[u], self.side[v]]
+        else:
+            rate = self.repulsion[0, 0]
         return self.mass[u] * self.mass[v] * rate
 
     def dense(self) -> np.ndarray:
         """Return s as an n × n matrix with a zero diagonal; a forbidden pair has -inf."""
         nodes = np.arange(self.n)
-        weights = 0.0 - self.repulsion_between(nodes[:, None], nodes)
+        weights = 0.0 - self.repulsion_between(nodes[:, None], nodes)  # never gives -0.0
         if self.hard:
             weights[weights < 0] = -np.inf
         u, v = self.edges.T
@@ -102,17 +107,18 @@ class PairwiseForm:
         """
         inputs = self.net if attractions is None else attractions
         if self.hard or not self.repulsion.any():
-            return Prices(self.net, common_divisor(inputs), attractions is None, inputs)
+            return Prices(
+                self.net, common_divisor(inputs), as_given=attractions is None, inputs=inputs
+            )
         if not self.has_plain_masses:
             return None
         # Every repulsion is a whole multiple of one of these.
-        least = [
-            Fraction(rate) * common_divisor(self.mass) ** 2 for rate in np.unique(self.repulsion)
-        ]
-        rounded = [float(price) for price in least]
-        divisor = common_divisor(inputs, *least)
+        mass_divisor = common_divisor(self.mass)
+        steps = [Fraction(rate) * mass_divisor**2 for rate in np.unique(self.repulsion)]
         return Prices(
-            np.append(self.net, rounded), divisor, inputs=np.append(inputs, self.repulsion)
+            terms=np.append(self.net, [float(step) for step in steps]),
+            divisor=common_divisor(inputs, *steps),
+            inputs=np.append(inputs, self.repulsion),
         )
 
     def cost(self, labels: np.ndarray) -> float:
@@ -144,7 +150,10 @@ class PairwiseForm:
 
 
 def _mass_of_strangers(mass: np.ndarray, labels: np.ndarray, joined: np.ndarray) -> np.ndarray:
-    """Return for each node the mass in its cluster, less its own and its listed partners'."""
+    """Return the mass of each node's *strangers*: the others in its cluster, if not listed with it.
+
+    `joined` has the listed pairs that lie inside a cluster.
+    """
     n = mass.size
     u, v = joined.T
     in_cluster = np.bincount(labels, mass, n)[labels]
@@ -167,11 +176,11 @@ def _careful_mass_of_strangers(
 ) -> np.ndarray:
     """Do the same for masses whose sums are rounded: the few differences that cancel are redone."""
     strangers = _mass_of_strangers(mass, labels, joined)
-    count = _mass_of_strangers((mass > 0).astype(np.float64), labels, joined)
-    strangers[count == 0] = 0.0
+    n_strangers = _mass_of_strangers((mass > 0).astype(np.float64), labels, joined)
+    strangers[n_strangers == 0] = 0.0
     in_cluster = np.bincount(labels, mass, mass.size)[labels]
     u, v = joined.T
-    for node in np.flatnonzero((count > 0) & (strangers < _CANCELLED * in_cluster)):
+    for node in np.flatnonzero((n_strangers > 0) & (strangers < _CANCELLED * in_cluster)):
         others = labels == labels[node]
         others[np.concatenate([[node], u[v == node], v[u == node]])] = False
         strangers[node] = mass[others].sum()

@@ -1,16 +1,17 @@
 """Correlation clustering on one set of nodes: signed, unweighted and with a resolution."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 
 from paramcc_lab._util.floats import exact_sum, round_down
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import Graph, GraphLike, as_graph, matrices
+from paramcc_lab.graphs.ids import Nodes
 from paramcc_lab.problems.pairwise.base import PairwiseProblem
 from paramcc_lab.problems.pairwise.form import PairwiseForm
 from paramcc_lab.problems.shared.repulsion import (
+    NodeWeights,
     balanced,
     net_weights,
     resolve_lam,
@@ -29,16 +30,34 @@ from paramcc_lab.problems.shared.weights import (
 class SignedCC(PairwiseProblem):
     """Weighted correlation clustering: positive weight cut, plus negative weight kept inside.
 
-    An absent pair is free. This is objective (1) of Veldt, Wirth and Gleich, "Parameterized
-    Correlation Clustering in Hypergraphs and Bipartite Graphs".
+    Each pair has an attraction W⁺ and a repulsion W⁻, which are 0 for an absent pair::
+
+        cost = Σ_{i<j apart} W⁺_ij  +  Σ_{i<j together} W⁻_ij
 
     Parameters
     ----------
-    graph : Graph, networkx graph or symmetric matrix
-        Signed weights, or W⁺ if `negative` is given.
+    graph : Graph, networkx or igraph graph, DataFrame or symmetric matrix
+        Signed weights: the positive ones are W⁺, and the negative ones −W⁻. If `negative` is
+        given, this is W⁺ alone.
     negative : the same kinds, optional
         W⁻, with weights of at least 0. Nodes are matched by id, and those that only `negative`
         has come last. A pair may have both weights.
+
+    Attributes
+    ----------
+    nodes : tuple
+        The node ids, in the order that labels follow.
+    graph : Graph
+        The first input, converted.
+    negative : Graph or None
+        The second input, converted.
+
+    References
+    ----------
+    Bansal, Blum and Chawla, "Correlation Clustering".
+
+    Veldt, Wirth and Gleich, "Parameterized Correlation Clustering in Hypergraphs and Bipartite
+    Graphs", objective (1).
 
     Examples
     --------
@@ -51,18 +70,18 @@ class SignedCC(PairwiseProblem):
     negative: Graph | None
 
     def __init__(self, graph: GraphLike, negative: GraphLike | None = None) -> None:
-        shapes = [getattr(data, "shape", None) for data in (graph, negative)]
-        if None not in shapes and shapes[0] != shapes[1]:
-            raise InputError(f"negative has the shape {shapes[1]}, but graph has {shapes[0]}")
+        _require_same_shape(graph, negative)
         graph = as_graph(graph)
-        nodes, edges, net, constant = graph.nodes, graph.edges, graph.weights, 0.0
-        if negative is not None:
+        if negative is None:
+            nodes = graph.nodes
+            form = PairwiseForm.one_sided(graph.edges, graph.weights, np.zeros(len(nodes)), 0)
+        else:
             negative = as_graph(negative)
             require_nonnegative(graph, "With negative= given, graph")
             require_nonnegative(negative, "The argument negative")
-            nodes, edges, net, constant = _subtract(graph, negative)
+            nodes, form = _subtract(graph, negative)
         self._set(graph=graph, negative=negative)
-        self._set_form(nodes, PairwiseForm.one_sided(edges, net, np.zeros(len(nodes)), 0, constant))
+        self._set_form(nodes, form)
 
     def cost_prices(self) -> Prices | None:
         if self.negative is None:
@@ -70,24 +89,56 @@ class SignedCC(PairwiseProblem):
         return self.form.prices(np.append(self.graph.weights, self.negative.weights))
 
 
-def _subtract(plus: Graph, minus: Graph) -> tuple[tuple, np.ndarray, np.ndarray, float]:
-    """Return the nodes, pairs and net weights of W⁺ − W⁻, and what is paid either way."""
-    index = {node: i for i, node in enumerate(dict.fromkeys(plus.nodes + minus.nodes))}
-    moved = np.array([index[node] for node in minus.nodes], np.int32)[minus.edges]
-    minus = Graph.from_positions(tuple(index), moved, minus.weights, None, False)
-    gain, loss = (matrices.from_sorted_pairs(g.edges, g.weights, len(index)) for g in (plus, minus))
-    net = gain - loss
-    either_way = gain.minimum(loss).data
+def _require_same_shape(graph: GraphLike, negative: GraphLike | None) -> None:
+    """Refuse two matrices of different shapes."""
+    shape = getattr(graph, "shape", None)
+    negative_shape = getattr(negative, "shape", None)
+    if shape is not None and negative_shape is not None and shape != negative_shape:
+        raise InputError(f"negative has the shape {negative_shape}, but graph has {shape}")
+
+
+def _subtract(plus: Graph, minus: Graph) -> tuple[Nodes, PairwiseForm]:
+    """Return the nodes of both graphs, and the form of W⁺ − W⁻."""
+    nodes = tuple(dict.fromkeys(plus.nodes + minus.nodes))
+    position = {node: i for i, node in enumerate(nodes)}
+    ends = np.array([position[node] for node in minus.nodes], np.int32)[minus.edges]
+    minus = Graph.from_positions(nodes, ends, minus.weights)
+    attraction = matrices.from_sorted_pairs(plus.edges, plus.weights, len(nodes))
+    repulsion = matrices.from_sorted_pairs(minus.edges, minus.weights, len(nodes))
+    net = attraction - repulsion
+
+    # A pair with both weights pays the smaller one whether it is together or apart.
+    either_way = attraction.minimum(repulsion).data
     require_moderate(float(either_way.max(initial=0)) * either_way.size)
-    return minus.nodes, matrices.entries(net), net.data, round_down(exact_sum(either_way))
+    floor = round_down(exact_sum(either_way))
+    form = PairwiseForm.one_sided(matrices.entries(net), net.data, np.zeros(len(nodes)), 0, floor)
+    return nodes, form
 
 
 class ClusterEditing(PairwiseProblem):
-    """Edges cut, plus non-edges inside clusters: the edits that leave disjoint cliques.
+    """Add and delete as few edges as possible, so that the graph becomes disjoint cliques.
+
+    This is correlation clustering in which every edge attracts, and every other pair repels::
+
+        cost = (edges cut) + (pairs together that are not an edge)
 
     Parameters
     ----------
-    graph : Graph, networkx graph or symmetric matrix, unweighted
+    graph : Graph, networkx or igraph graph, DataFrame or symmetric matrix
+        It must be unweighted.
+
+    Attributes
+    ----------
+    nodes : tuple
+        The node ids, in the order that labels follow.
+    graph : Graph
+        The input, converted.
+
+    References
+    ----------
+    Bansal, Blum and Chawla, "Correlation Clustering".
+
+    Shamir, Sharan and Tsur, "Cluster Graph Modification Problems".
 
     Examples
     --------
@@ -107,19 +158,41 @@ class ClusterEditing(PairwiseProblem):
 
 
 class LambdaCC(PairwiseProblem):
-    """`SignedCC` on the weights ``A_ij − lam·w_i·w_j``; by default equivalent to modularity.
+    """Community detection at a chosen resolution: the edges attract, and all pairs repel.
 
-    From Veldt, Gleich and Wirth, "A Correlation Clustering Framework for Community Detection".
+    With A the edges' weights and w the nodes', a pair has the net weight
+    ``s_ij = A_ij − lam·w_i·w_j``. The cost is that of `SignedCC` on these::
+
+        cost = Σ_{i<j apart} max(s_ij, 0)  +  Σ_{i<j together} max(−s_ij, 0)
+
+    With the defaults, the clustering of least cost is the one of greatest modularity.
 
     Parameters
     ----------
-    graph : Graph, networkx graph or symmetric matrix, with weights of at least 0
+    graph : Graph, networkx or igraph graph, DataFrame or symmetric matrix
+        With weights of at least 0.
     lam : float, optional
-        Larger values give smaller, denser clusters.
+        The repulsion, at least 0. Larger values give smaller, denser clusters.
     resolution : float, optional
-        Sets ``lam = resolution·volume/(Σw)²``. The default is 1.
-    node_weights : "degree", "unit" or array
+        Another way to give it: ``lam = resolution·volume/(Σw)²``, where the volume is the sum of
+        the degrees. With neither given, the resolution is 1.
+    node_weights : "degree", "unit", array, dict or Series
+        The w of each node, at least 0: in the order of the nodes, or by id.
+
+    Attributes
+    ----------
+    nodes : tuple
+        The node ids, in the order that labels follow.
+    graph : Graph
+        The input, converted.
+    lam : float
+        The repulsion, however it was given.
+    node_weights : ndarray
         The w of each node.
+
+    References
+    ----------
+    Veldt, Gleich and Wirth, "A Correlation Clustering Framework for Community Detection".
 
     Examples
     --------
@@ -138,7 +211,7 @@ class LambdaCC(PairwiseProblem):
         lam: float | None = None,
         *,
         resolution: float | None = None,
-        node_weights: Any = "degree",
+        node_weights: NodeWeights = "degree",
     ) -> None:
         graph = as_graph(graph)
         require_nonnegative(graph, "LambdaCC")
@@ -152,6 +225,7 @@ class LambdaCC(PairwiseProblem):
 
     @property
     def cost_noise(self) -> float:
+        """How far two careful computations of one cost can differ, where net weights cancel."""
         repulsion = rounded_repulsion(self.graph.edges, self.node_weights, self.lam)
         return CANCELLATION_NOISE * float(np.minimum(self.graph.weights, repulsion).sum())
 
@@ -163,6 +237,7 @@ class LambdaCC(PairwiseProblem):
 
     def _arrays(self) -> Iterable[np.ndarray]:
         # Stored fingerprints are of the plain difference, whose last bits differ from the form's.
-        edges, mass = self.graph.edges, self.node_weights
+        edges = self.graph.edges
+        mass = self.node_weights
         net = self.graph.weights - rounded_repulsion(edges, mass, self.lam)
         return edges, net, mass, self.form.side

@@ -1,21 +1,25 @@
 """The repulsion ``lam·w_i·w_j`` that LambdaCC and HyperLam share."""
 
 import math
+from typing import Literal, TypeAlias
 
 import numpy as np
 
-from paramcc_lab._util.arguments import choice, finite_array, number
+from paramcc_lab._util.arguments import Numbers, choice, finite_array, number
 from paramcc_lab._util.floats import ROUNDOFF, exact_product, power_of_two_near
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import Graph, Hypergraph
-from paramcc_lab.graphs.keyed import aligned
+from paramcc_lab.graphs.keyed import ById, aligned
 from paramcc_lab.problems.shared.units import looks_rounded
+
+#: How the w of each node is given: by a rule, in the order of the nodes, or by id.
+NodeWeights: TypeAlias = Literal["degree", "unit"] | Numbers | ById[float]
 
 #: The product of two node weights below this is near the smallest double, and can lose digits.
 _TINY_MASS = 1e-140
 
 
-def resolve_node_weights(node_weights: object, graph: Graph | Hypergraph) -> np.ndarray:
+def resolve_node_weights(node_weights: NodeWeights, graph: Graph | Hypergraph) -> np.ndarray:
     """Return w for ``"degree"``, ``"unit"``, an array, or a dict or Series by id."""
     degrees = graph.degrees
     if isinstance(node_weights, str):
