@@ -14,7 +14,8 @@ from paramcc_lab.baselines.clusterone import clusterone
 from paramcc_lab.baselines.graclus import graclus
 from paramcc_lab.baselines.markov import INFLATIONS, mcl
 from paramcc_lab.baselines.partitioners import available, kahypar, metis
-from paramcc_lab.baselines.spectral import spectral, tsc
+from paramcc_lab.baselines.spectral import spectral
+from paramcc_lab.baselines.tensor import tsc
 
 __all__ = [
     "INFLATIONS",

@@ -1,8 +1,6 @@
-"""ClusterONE, from Nepusz, Yu and Paccanaro, "Detecting Overlapping Protein Complexes in
-Protein-Protein Interaction Networks"."""
+"""ClusterONE, which grows overlapping clusters one at a time."""
 
 from collections.abc import Hashable
-from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -10,50 +8,104 @@ from scipy.sparse import csgraph
 
 from paramcc_lab._util.arguments import integer, number
 from paramcc_lab.baselines.inputs import weights_of
-from paramcc_lab.graphs import Hypergraph, as_graph
+from paramcc_lab.graphs import GraphLike, Hypergraph, as_graph
 
-#: Each member counts as this much unseen weight on the boundary; groups this alike are merged.
-_PENALTY, _OVERLAP = 2.0, 0.8
+#: Each member counts as this much unseen weight on the boundary.
+_PENALTY = 2.0
+#: Groups A and B are merged if ``|A ∩ B|² / (|A|·|B|)`` is above this.
+_MAX_OVERLAP = 0.8
+#: A weight or a gain below this is taken for rounding error.
+_NOISE = 1e-12
 
 
-def clusterone(graph: Any, *, min_size: int = 3, min_density: float = 0.3) -> list[list[Hashable]]:
+def clusterone(
+    graph: GraphLike, *, min_size: int = 3, min_density: float = 0.3
+) -> list[list[Hashable]]:
     """Grow cohesive groups from seeds, merge the alike, and keep the large and dense.
 
-    A node may be in several of the clusters, or in none.
+    A group gains or loses one node at a time, for as long as that raises::
+
+        cohesiveness = weight inside / (weight inside + weight on the boundary + 2·size)
+
+    Parameters
+    ----------
+    graph : Graph, networkx graph or symmetric matrix
+        With weights of at least 0.
+    min_size : int
+        The fewest nodes in a cluster that is kept.
+    min_density : float
+        The least weight inside a cluster that is kept, for each pair of its nodes.
+
+    Returns
+    -------
+    list of lists
+        The ids in each cluster. A node may be in several of them, or in none.
+
+    References
+    ----------
+    Nepusz, Yu and Paccanaro, "Detecting Overlapping Protein Complexes in Protein-Protein
+    Interaction Networks".
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> cliques = nx.compose(nx.complete_graph(range(7)), nx.complete_graph(range(6, 13)))
+    >>> sorted(clusterone(cliques))
+    [[0, 1, 2, 3, 4, 5, 6], [6, 7, 8, 9, 10, 11, 12]]
     """
-    graph, least = as_graph(graph), integer("min_size", min_size, 1)
-    links, density = weights_of(graph, "clusterone"), number("min_density", min_density)
-    groups, covered = [], np.zeros(graph.n_nodes, bool)
+    graph = as_graph(graph)
+    min_size = integer("min_size", min_size, 1)
+    links = weights_of(graph, "clusterone")
+    min_density = number("min_density", min_density)
+
+    groups = []
+    is_covered = np.zeros(graph.n_nodes, bool)
     for seed in np.argsort(-graph.degrees, kind="stable"):
-        if not covered[seed]:
+        if not is_covered[seed]:
             groups.append(_grow(links, graph.degrees, seed))
-            covered[groups[-1]] = True
-    members = Hypergraph.from_edges(groups, nodes=range(graph.n_nodes)).incidence()
-    shared, sizes = (members @ members.T).tocoo(), np.diff(members.indptr)
-    shared.data *= shared.data**2 > _OVERLAP * sizes[shared.row] * sizes[shared.col]
-    count, merged = csgraph.connected_components(sparse.csr_array(shared > 0))
-    kept = []
-    for label in range(count):
-        nodes = np.unique(members[np.flatnonzero(merged == label)].indices)
-        pairs = nodes.size * (nodes.size - 1)
-        if nodes.size >= least and links[nodes][:, nodes].sum() >= density * pairs:
-            kept.append([graph.nodes[i] for i in nodes])
-    return kept
+            is_covered[groups[-1]] = True
+
+    clusters = []
+    for nodes in _merge_alike(groups, graph.n_nodes):
+        ordered_pairs = nodes.size * (nodes.size - 1)
+        if nodes.size >= min_size and links[nodes][:, nodes].sum() >= min_density * ordered_pairs:
+            clusters.append([graph.nodes[i] for i in nodes])
+    return clusters
 
 
 def _grow(links: sparse.csr_array, degrees: np.ndarray, seed: int) -> list[int]:
-    """Add or remove the node that most raises ``inside / (inside + boundary + penalty·size)``."""
-    sign, towards = np.ones(degrees.size), np.zeros(degrees.size)
-    inside, volume, size, node = 0.0, 0.0, 0, seed
+    """Add or remove the node that most raises the cohesiveness, until none does."""
+    sign = np.ones(degrees.size)  # +1 for a node that could join, and -1 for one that could leave
+    to_group = np.zeros(degrees.size)  # the weight from each node to the group
+    inside = 0.0
+    volume = 0.0
+    size = 0.0
+    node = seed
     while True:
-        span = slice(links.indptr[node], links.indptr[node + 1])
-        inside, volume = inside + sign[node] * towards[node], volume + sign[node] * degrees[node]
-        towards[links.indices[span]] += sign[node] * links.data[span]
-        size, sign[node] = size + sign[node], -sign[node]
-        near = np.flatnonzero(towards > 1e-12)
-        step = sign[near]
-        kept = inside + step * towards[near]
-        scores = kept / (volume + step * degrees[near] - kept + _PENALTY * (size + step))
-        if not scores.max(initial=0) > inside / (volume - inside + _PENALTY * size) + 1e-12:
+        inside += sign[node] * to_group[node]
+        volume += sign[node] * degrees[node]
+        size += sign[node]
+        entries = slice(links.indptr[node], links.indptr[node + 1])
+        to_group[links.indices[entries]] += sign[node] * links.data[entries]
+        sign[node] = -sign[node]
+
+        # The volume counts an edge inside twice, so volume − inside is inside + boundary.
+        cohesiveness = inside / (volume - inside + _PENALTY * size)
+        candidates = np.flatnonzero(to_group > _NOISE)
+        step = sign[candidates]
+        new_inside = inside + step * to_group[candidates]
+        new_volume = volume + step * degrees[candidates]
+        scores = new_inside / (new_volume - new_inside + _PENALTY * (size + step))
+        if not scores.max(initial=0) > cohesiveness + _NOISE:
             return np.flatnonzero(sign < 0).tolist()
-        node = near[scores.argmax()]
+        node = candidates[scores.argmax()]
+
+
+def _merge_alike(groups: list[list[int]], n: int) -> list[np.ndarray]:
+    """Return the union of each set of groups that large overlaps connect."""
+    members = Hypergraph.from_edges(groups, nodes=range(n)).incidence()
+    sizes = np.diff(members.indptr)
+    shared = (members @ members.T).tocoo()
+    shared.data *= shared.data**2 > _MAX_OVERLAP * sizes[shared.row] * sizes[shared.col]
+    count, merged = csgraph.connected_components(sparse.csr_array(shared > 0))
+    return [np.unique(members[np.flatnonzero(merged == label)].indices) for label in range(count)]
