@@ -216,7 +216,8 @@ def solve(
     """Cluster a file. -p sets a parameter of the problem, of the method, or for reading."""
     from paramcc_lab import workflow
     from paramcc_lab._util.literals import guess
-    from paramcc_lab.io.writing import clusters_json, write
+    from paramcc_lab.io.cluster_writer import clusters_json
+    from paramcc_lab.io.writing import write
     from paramcc_lab.results import summary
 
     values = {

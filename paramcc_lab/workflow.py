@@ -12,7 +12,8 @@ from paramcc_lab import datasets
 from paramcc_lab._util.arguments import choice
 from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.errors import InputError, note
-from paramcc_lab.io.reading import extension, read
+from paramcc_lab.io.formats import extension
+from paramcc_lab.io.reading import read
 from paramcc_lab.io.writing import RESULT_FORMATS
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.clubs import ClubDeletion, ClubSplitting

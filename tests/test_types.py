@@ -40,6 +40,10 @@ RIGHT = [
     "pcc.LambdaCC(nx.path_graph(3)), pcc.SignedCC(np.zeros((2, 2)))",
     'pcc.ClusterEditing(pcc.read("edges.csv")), pcc.PBCC(pcc.datasets.load("davis").data)',
     'pcc.HyperLam([["a", "b", "c"]], penalty="linear")',
+    'pcc.read("edges.csv", kind="graph", weight="score", sep=";").directed',
+    'pcc.read("edges.csv", kind="bipartite").left, pcc.read("h", kind="hypergraph").sizes',
+    'pcc.read_labels("classes.csv", [1, 2])[1].upper()',
+    'pcc.write(pcc.solve(problem), "out", format="json"), pcc.write(graph, "out.gr")',
     *(f"pcc.{name}.__name__" for name in pcc._LAZY),
 ]
 WRONG = [
@@ -55,6 +59,14 @@ WRONG = [
     'pcc.lower_bound(problem, "metrik")',
     'pcc.HyperLam([["a"]], penalty="quadratic")',
     "pcc.algorithms.chromatic_balls(problem)",
+    'pcc.read("edges.csv", kind="graph").left',
+    'pcc.read("edges.csv", kind="hyper")',
+    'pcc.read("edges.csv", format="excel")',
+    'pcc.read("edges.csv", seperator=";")',
+    'pcc.write(problem, "out.csv")',
+    'pcc.write(graph, "out", format="gml")',
+    'pcc.datasets.load("karate").data.left',
+    "pcc.datasets.planted_partition(6, 2, 1, 0).data.sizes",
     *(f"pcc.{name}.no_such_name" for name in pcc._LAZY),
 ]
 

@@ -6,26 +6,26 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, Literal
 
 from paramcc_lab.errors import InputError
 
+#: The path of a file, as users give it.
+FilePath = str | os.PathLike[str]
+
+#: The folder of the package itself.
 _PACKAGE = Path(__file__).resolve().parents[1]
+#: Where a wheel keeps the notebooks and the data folder. A source tree has them beside the package.
+_SHIPPED = _PACKAGE / "_shipped"
 
 
 @contextmanager
-def atomic_write(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+def atomic_write(path: FilePath) -> Iterator[BinaryIO]:
     """Yield a binary file that replaces `path` if the block ends well, and vanishes if not.
 
     An existing file keeps its permissions, and a symbolic link is written through.
     """
-    target = Path(os.path.realpath(os.path.expanduser(path)))
-    if target.is_dir():
-        raise InputError(f"cannot write {path}: it is a folder")
-    if not target.parent.is_dir():
-        raise InputError(f"cannot write {path}: the folder {target.parent} does not exist")
-    if target.exists() and not target.is_file():
-        raise InputError(f"cannot write {path}: it is a device or a pipe, not a file")
+    target = _resolve_target(path)
     partial = target.with_name(f".{secrets.token_hex(8)}.partial")
     try:
         file = partial.open("xb")
@@ -43,6 +43,18 @@ def atomic_write(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
         partial.unlink(missing_ok=True)
 
 
+def _resolve_target(path: FilePath) -> Path:
+    """Follow ``~`` and symbolic links, and refuse a place where no ordinary file can stand."""
+    target = Path(os.path.realpath(os.path.expanduser(path)))
+    if target.is_dir():
+        raise InputError(f"cannot write {path}: it is a folder")
+    if not target.parent.is_dir():
+        raise InputError(f"cannot write {path}: the folder {target.parent} does not exist")
+    if target.exists() and not target.is_file():
+        raise InputError(f"cannot write {path}: it is a device or a pipe, not a file")
+    return target
+
+
 def make_folder(path: Path) -> None:
     """Make sure that `path` is a folder in which files can be written."""
     try:
@@ -57,9 +69,11 @@ def make_folder(path: Path) -> None:
 
 def in_checkout() -> bool:
     """Return whether the package runs from its source tree, and not from a wheel."""
-    return not (_PACKAGE / "_shipped").is_dir()
+    return not _SHIPPED.is_dir()
 
 
-def shipped(folder: str) -> Path:
+def shipped(folder: Literal["notebooks", "data"]) -> Path:
     """Return where the project's ``notebooks`` or ``data`` folder is."""
-    return (_PACKAGE.parent if in_checkout() else _PACKAGE / "_shipped") / folder
+    if in_checkout():
+        return _PACKAGE.parent / folder
+    return _SHIPPED / folder

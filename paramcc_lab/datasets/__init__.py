@@ -9,7 +9,8 @@ from paramcc_lab.datasets.planted import (
     planted_partition,
     planted_signed,
 )
-from paramcc_lab.datasets.registry import load, names, published, require
+from paramcc_lab.datasets.reference import published
+from paramcc_lab.datasets.registry import load, names, require
 
 __all__ = [
     "Dataset",

@@ -1,29 +1,41 @@
 """A graph together with what is known about it."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Generic, TypeVar
 
 import numpy as np
 
 from paramcc_lab._util.frozen import read_only
 from paramcc_lab.errors import InputError
+from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
+
+#: The kind of graph that a dataset holds.
+Data = TypeVar("Data", bound=Graph | Bipartite | Hypergraph)
 
 
 @dataclass(frozen=True, eq=False)
-class Dataset:
+class Dataset(Generic[Data]):
     """A named graph, with its known classes and its source.
 
-    Attributes
+    It is immutable, and each argument becomes the attribute of that name.
+
+    Parameters
     ----------
     name : str
+        What `load` or a generator calls it.
     data : Graph, Bipartite or Hypergraph
-    labels : ndarray or None
+        The nodes and edges, which a problem takes.
+    labels : ndarray, optional
         Each node's class, aligned with ``data.nodes`` and numbered from 0. It is -1 for a node
         without a class, and None stands for a dataset without classes.
-    label_names : tuple of str or None
+    label_names : tuple of str, optional
         Class c is called ``label_names[c]``.
-    citation, description : str
-    clusters : tuple of tuple, or None
+    citation : str
+        Whom to credit when you publish with it.
+    description : str
+        What it is, and what loading has changed.
+    clusters : tuple of tuple, optional
         The node ids of each known community, where they overlap.
 
     Examples
@@ -35,18 +47,21 @@ class Dataset:
     """
 
     name: str
-    data: Any
+    data: Data
     labels: np.ndarray | None = field(default=None, repr=False)
     label_names: tuple[str, ...] | None = field(default=None, repr=False)
     citation: str = field(default="", repr=False)
     description: str = field(default="", repr=False)
-    clusters: tuple[tuple[Any, ...], ...] | None = field(default=None, repr=False)
+    clusters: tuple[tuple[Hashable, ...], ...] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
+        """Check the labels, and keep a copy of them that cannot be changed."""
         if self.labels is None:
             return
-        labels, n = np.array(self.labels), self.data.n_nodes
-        if labels.shape != (n,) or (n and labels.dtype.kind not in "iu"):
+        labels = np.array(self.labels)
+        n = self.data.n_nodes
+        are_whole = n == 0 or labels.dtype.kind in "iu"  # NumPy takes [] for floats
+        if labels.shape != (n,) or not are_whole:
             raise InputError(
                 f"labels of {self.name} must be {n:,} whole numbers, one for each node, "
                 f"not {labels.dtype} values of shape {labels.shape}"

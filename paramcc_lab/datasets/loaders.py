@@ -1,10 +1,10 @@
-"""From a dataset's files to its graph and classes. The registry names one function for each."""
+"""From a dataset's files to its graph and classes, with a function for each layout."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import combinations
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -16,6 +16,9 @@ from paramcc_lab.io.matlab import read_variable
 from paramcc_lab.io.pace import read_pace
 from paramcc_lab.io.source import Source
 
+#: A distance in a stored LP solution counts as 1 if it is this near.
+_LP_TOLERANCE = 1e-6
+
 
 class Content(NamedTuple):
     """The part of a `Dataset` that comes from its files."""
@@ -25,128 +28,186 @@ class Content(NamedTuple):
     label_names: tuple[str, ...] | None = None
 
 
-def karate() -> Content:
-    """Zachary's club, without the weights that networkx gives it."""
+def load_karate() -> Content:
+    """Load Zachary's club, without the weights that networkx gives it."""
     import networkx as nx
 
-    graph, clubs = nx.karate_club_graph(), ("Mr. Hi", "Officer")
+    graph = nx.karate_club_graph()
+    clubs = ("Mr. Hi", "Officer")
     labels = np.array([clubs.index(club) for _, club in graph.nodes(data="club")])
     return Content(Graph.from_networkx(graph, weight=None), labels, clubs)
 
 
-def networkx_graph(*, function: str, bipartite: bool = False) -> Content:
-    """A network that networkx ships."""
+def load_davis() -> Content:
+    """Load the women and the events that they attended, from networkx."""
     import networkx as nx
 
-    return Content((Bipartite if bipartite else Graph).from_networkx(getattr(nx, function)()))
+    return Content(Bipartite.from_networkx(nx.davis_southern_women_graph()))
 
 
-def incidence(path: Path) -> Content:
-    """The left × right matrix ``H``."""
+def load_les_miserables() -> Content:
+    """Load the characters of the novel, from networkx."""
+    import networkx as nx
+
+    return Content(Graph.from_networkx(nx.les_miserables_graph()))
+
+
+def load_florentine() -> Content:
+    """Load the marriages between families, from networkx."""
+    import networkx as nx
+
+    return Content(Graph.from_networkx(nx.florentine_families_graph()))
+
+
+def load_incidence(path: Path) -> Content:
+    """Load the left × right matrix ``H``."""
     return Content(Bipartite.from_matrix(read_variable(path, "H")))
 
 
-def zoo(path: Path, *, attributes: list[str], classes: list[str]) -> Content:
-    """Attributes × animals, of which only the animals have a class."""
+def load_zoo(path: Path, *, attributes: list[str], classes: list[str]) -> Content:
+    """Load attributes × animals, of which only the animals have a class."""
     animals = read_variable(path, "NodeNames")
     graph = Bipartite.from_matrix(read_variable(path, "H"), left=attributes, right=animals)
-    labels = np.r_[np.full(graph.n_left, -1), _classes(read_variable(path, "NodeLabels"))]
+    animal_classes = _number_classes(read_variable(path, "NodeLabels"))
+    labels = np.concatenate([np.full(graph.n_left, -1), animal_classes])
     return Content(graph, labels, tuple(classes))
 
 
-def lp_support(path: Path, *, n_left: int) -> Content:
-    """The left-right pairs at a distance below 1 in the stored LP solution ``X``."""
-    return Content(Bipartite.from_matrix(read_variable(path, "X")[:n_left, n_left:] < 1 - 1e-6))
+def load_lp_support(path: Path, *, n_left: int) -> Content:
+    """Load the left-right pairs at a distance below 1 in the stored LP solution ``X``."""
+    distances = read_variable(path, "X")[:n_left, n_left:]
+    return Content(Bipartite.from_matrix(distances < 1 - _LP_TOLERANCE))
 
 
-def email(path: Path) -> Content:
-    """The symmetric matrix ``Asim`` without its diagonal, and the departments."""
+def load_email(path: Path) -> Content:
+    """Load the symmetric matrix ``Asim`` without its diagonal, and the departments."""
     upper = sparse.triu(read_variable(path, "Asim"), 1)
-    return Content(Graph.from_matrix(upper + upper.T), _classes(read_variable(path, "labels")))
+    graph = Graph.from_matrix(upper + upper.T)
+    return Content(graph, _number_classes(read_variable(path, "labels")))
 
 
-def food_web(path: Path) -> Content:
-    """The arcs ``A125``, and the third of the four groupings in ``C``."""
+def load_food_web(path: Path) -> Content:
+    """Load the arcs ``A125``, and the third of the four groupings in ``C``."""
     graph = Graph.from_matrix(read_variable(path, "A125"), directed=True)
-    return Content(graph, _classes(read_variable(path, "C")[:, 2]))
+    return Content(graph, _number_classes(read_variable(path, "C")[:, 2]))
 
 
-def reviews(path: Path) -> Content:
-    """The reviewers × products matrix ``H``, in which a product reviewed twice counts once."""
+def load_reviews(path: Path) -> Content:
+    """Load the reviewers × products matrix ``H``, in which a product reviewed twice counts once."""
     hypergraph = Hypergraph.from_incidence(read_variable(path, "H") != 0)
-    return Content(hypergraph, _classes(read_variable(path, "labels")))
+    return Content(hypergraph, _number_classes(read_variable(path, "labels")))
 
 
-def baskets(baskets: Path, products: Path, departments: Path) -> Content:
-    """Baskets of products. Lines such as ``Baby: 26, 40`` group categories into departments."""
+def load_baskets(baskets: Path, products: Path, departments: Path) -> Content:
+    """Load baskets of products. A product's class is the department of its category."""
+    names, department_of = _read_departments(departments)
+    nodes = [node for (node,) in hyperedge_list.read_column(products, "node_id")]
+    categories = [category for (category,) in hyperedge_list.read_column(products, "category")]
+    labels = np.array([department_of.get(category, -1) for category in categories])
+    without_repeats = map(dict.fromkeys, hyperedge_list.read_column(baskets, "nodes"))
+    return Content(Hypergraph.from_edges(without_repeats, nodes=nodes), labels, names)
+
+
+def _read_departments(path: Path) -> tuple[tuple[str, ...], dict[int, int]]:
+    """Read lines such as ``Baby: 26, 40``. Return the names, and each category's department."""
     names: list[str] = []
     department_of: dict[int, int] = {}
-    for line, content in text.lines(departments):
-        name, _, members = content.partition(":")
-        if name != "Discard":
-            categories = text.integers(departments, line, members.split(","))
-            department_of |= dict.fromkeys(categories, len(names))
-            names.append(name)
-    nodes = [node for (node,) in hyperedge_list.read_column(products, "node_id")]
-    labels = [department_of.get(c, -1) for (c,) in hyperedge_list.read_column(products, "category")]
-    distinct = map(dict.fromkeys, hyperedge_list.read_column(baskets, "nodes"))
-    return Content(Hypergraph.from_edges(distinct, nodes=nodes), np.array(labels), tuple(names))
+    for line, content in text.read_lines(path):
+        name, _, categories = content.partition(":")
+        if name == "Discard":
+            continue
+        for category in text.parse_integers(path, line, categories.split(",")):
+            department_of[category] = len(names)
+        names.append(name)
+    return tuple(names), department_of
 
 
-def edges(path: Path, *, directed: bool = False) -> Content:
-    """An edge list, without its weights, loops and repeats."""
+def load_edges(path: Path, *, directed: bool = False) -> Content:
+    """Load an edge list, without its weights, loops and repeats."""
     pairs = np.array(list(edge_list.read_pairs(path)), np.int64).reshape(-1, 2)
-    kept = pairs[pairs[:, 0] != pairs[:, 1]]
-    kept = np.unique(kept if directed else np.sort(kept), axis=0)
-    return Content(Graph.from_edges(kept, nodes=np.unique(pairs), directed=directed))
+    edges = pairs[pairs[:, 0] != pairs[:, 1]]
+    if not directed:
+        edges = np.sort(edges)
+    edges = np.unique(edges, axis=0)
+    return Content(Graph.from_edges(edges, nodes=np.unique(pairs), directed=directed))
 
 
-def colored_edges(path: Path, *, separator: str | None = None, all_colors: bool = False) -> Content:
-    """An edge list with colours. A pair on several lines has their colours in that order."""
-    colors: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
-    for u, v, *listed in edge_list.read_colored(path, separator):
-        colors[min(u, v), max(u, v)].extend(listed)
-    nodes = {node for pair in colors for node in pair}
-    kept = {pair: listed for pair, listed in colors.items() if pair[0] != pair[1]}
-    return _colored(list(kept), kept.values(), nodes, all_colors)
+def load_colored_edges(
+    path: Path, *, separator: str | None = None, all_colors: bool = False
+) -> Content:
+    """Load an edge list with colours. A pair on several lines has their colours in that order."""
+    colors_of: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
+    for u, v, *colors in edge_list.read_colored(path, separator):
+        colors_of[min(u, v), max(u, v)].extend(colors)
+    nodes = {node for pair in colors_of for node in pair}
+    no_loops = {pair: colors for pair, colors in colors_of.items() if pair[0] != pair[1]}
+    return Content(_build_colored(list(no_loops), no_loops.values(), nodes, all_colors))
 
 
-def coauthors(papers: Path, venues: Path, names: Path, *, all_colors: bool = False) -> Content:
-    """Pairs of coauthors, coloured by their venues: the most frequent first, then the earliest."""
-    name_of = {number: name for number, (_, name) in enumerate(text.lines(names), 1)}
+def load_coauthors(papers: Path, venues: Path, names: Path, *, all_colors: bool = False) -> Content:
+    """Load pairs of coauthors, coloured by the venues in which they published together."""
+    venue_names = {venue: name for venue, (_, name) in enumerate(text.read_lines(names), 1)}
     teams = hyperedge_list.read_hyperedges(papers)
-    shared: defaultdict[tuple[int, int], list[str]] = defaultdict(list)
+    venues_of: defaultdict[tuple[int, int], list[str]] = defaultdict(list)
     for team, (venue,) in zip(teams, hyperedge_list.read_hyperedges(venues), strict=True):
         for pair in combinations(sorted(set(team)), 2):
-            shared[pair].append(name_of.get(venue, str(venue)))
-    colors = map(_by_frequency, shared.values())
-    return _colored(list(shared), colors, {author for team in teams for author in team}, all_colors)
+            venues_of[pair].append(venue_names.get(venue, str(venue)))
+    colors = map(_sort_by_frequency, venues_of.values())
+    authors = {author for team in teams for author in team}
+    return Content(_build_colored(list(venues_of), colors, authors, all_colors))
 
 
-def pace(path: Path) -> Content:
-    """A cluster-editing instance."""
+def load_pace(path: Path) -> Content:
+    """Load a cluster-editing instance."""
     return Content(read_pace(Source.open(path)))
 
 
-def cplib(path: Path) -> Content:
-    """A clique-partitioning instance, as a signed graph."""
+def load_cplib(path: Path) -> Content:
+    """Load a clique-partitioning instance, as a signed graph."""
     return Content(read_cplib(path))
 
 
-def _classes(values: np.ndarray) -> np.ndarray:
-    """Number the distinct values from 0, in their own order."""
-    return np.unique(values.ravel(), return_inverse=True)[1]
+def _number_classes(values: np.ndarray) -> np.ndarray:
+    """Replace each value by its rank among the distinct values, from 0."""
+    _, labels = np.unique(values.ravel(), return_inverse=True)
+    return labels
 
 
-def _by_frequency(values: list[str]) -> list[str]:
-    if len(values) == 1:
+def _sort_by_frequency(values: list[str]) -> list[str]:
+    """Return the distinct values, the most frequent first. The earlier one wins a tie."""
+    if len(values) == 1:  # as most are, and counting is slow
         return values
     return [value for value, _ in Counter(values).most_common()]
 
 
-def _colored(
-    pairs: list[tuple[int, int]], colors: Iterable[Sequence[Any]], nodes: set[int], all_colors: bool
-) -> Content:
+def _build_colored(
+    pairs: list[tuple[int, int]],
+    colors: Iterable[Sequence[Hashable]],
+    nodes: set[int],
+    all_colors: bool,
+) -> Graph:
+    """Build a graph in which each pair has the first of its `colors`, or all of them."""
     chosen = colors if all_colors else np.array([listed[0] for listed in colors])
     ends = np.array(pairs, np.int64).reshape(-1, 2)
-    return Content(Graph.from_edges(ends, colors=chosen, nodes=sorted(nodes)))
+    return Graph.from_edges(ends, colors=chosen, nodes=sorted(nodes))
+
+
+#: The function for each `loader` in data/datasets.toml. It takes the entry's files and options.
+LOADERS: dict[str, Callable[..., Content]] = {
+    "baskets": load_baskets,
+    "coauthors": load_coauthors,
+    "colored_edges": load_colored_edges,
+    "cplib": load_cplib,
+    "davis": load_davis,
+    "edges": load_edges,
+    "email": load_email,
+    "florentine": load_florentine,
+    "food_web": load_food_web,
+    "incidence": load_incidence,
+    "karate": load_karate,
+    "les_miserables": load_les_miserables,
+    "lp_support": load_lp_support,
+    "pace": load_pace,
+    "reviews": load_reviews,
+    "zoo": load_zoo,
+}

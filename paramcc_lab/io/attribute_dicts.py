@@ -5,22 +5,33 @@ import re
 from paramcc_lab.errors import note
 from paramcc_lab.io.source import Source
 
-_DICT = re.compile(rb"(?m)(?<=[ \t,;|])\{('.*)?\}(?=[ \t\r]*$)")
-_WEIGHT = re.compile(rb"(?i)'weight': (?:np\.\w+\()?([^,)]+)\)?")
+#: The first edge is looked for in this many bytes at the start of the file.
+_HEAD_BYTES = 100_000
+#: A line that is neither blank nor a comment.
+_DATA_LINE = re.compile(rb"(?m)^[^#%\s].*")
+#: A dict that ends a line, and the items in it.
+_DICT = re.compile(rb"(?m)(?<=[ \t,;|])\{(?P<items>'.*)?\}(?=[ \t\r]*$)")
+#: The item of a weight. Its value may be wrapped, as in ``np.float64(2.5)``.
+_WEIGHT = re.compile(rb"(?i)'weight': (?:np\.\w+\()?(?P<value>[^,)]+)\)?")
+#: The key of any item.
+_KEY = re.compile(rb"'([^']*)':")
 
 
-def without_attribute_dicts(source: Source) -> Source:
+def replace_attribute_dicts(source: Source) -> Source:
     """If the first edge ends in a dict, put each edge's weight in its dict's place, or else 1."""
-    first = re.search(rb"(?m)^[^#%\s].*", source.utf8[:100_000])
-    if not (first and _DICT.search(first[0])):
+    first_edge = _DATA_LINE.search(source.utf8[:_HEAD_BYTES])
+    if not (first_edge and _DICT.search(first_edge[0])):
         return source
-    unread: dict[bytes, None] = {}
+    unread: dict[bytes, None] = {}  # a set that keeps its order
 
-    def weight(found: re.Match[bytes]) -> bytes:
-        unread.update(dict.fromkeys(re.findall(rb"'([^']*)':", _WEIGHT.sub(b"", found[1] or b""))))
-        return given[1] if (given := _WEIGHT.search(found[1] or b"")) else b"1"
+    def take_weight(attributes: re.Match[bytes]) -> bytes:
+        items = attributes["items"] or b""
+        other_keys = _KEY.findall(_WEIGHT.sub(b"", items))
+        unread.update(dict.fromkeys(other_keys))
+        weight = _WEIGHT.search(items)
+        return weight["value"] if weight else b"1"
 
-    text = _DICT.sub(weight, source.utf8)
+    text = _DICT.sub(take_weight, source.utf8)
     if unread:
         names = ", ".join(repr(name.decode()) for name in list(unread)[:8])
         note(f"{source.path}: edge attributes not read: {names}")

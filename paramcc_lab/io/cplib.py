@@ -11,12 +11,16 @@ from paramcc_lab.io import text
 
 def read_cplib(path: Path) -> Graph:
     """Read a signed graph on the nodes 1 to n. A pair of weight 0 has no edge."""
-    values = [value for line, fields in text.rows(path) for value in text.reals(path, line, fields)]
+    values: list[float] = []
+    for line, fields in text.read_rows(path):
+        values += text.parse_reals(path, line, fields)
     if not values or values[0] < 0 or not values[0].is_integer():
         raise InputError(f"{path} must begin with the number of nodes")
-    n, weights = int(values[0]), np.array(values[1:])
-    if weights.size != (pairs := n * (n - 1) // 2):
-        raise InputError(f"{path} holds {weights.size:,} weights, and {n:,} nodes need {pairs:,}")
-    ends = np.column_stack(np.triu_indices(n, 1)) + 1
-    present = weights != 0
-    return Graph.from_edges(ends[present], weights=weights[present], nodes=range(1, n + 1))
+    n = int(values[0])
+    weights = np.array(values[1:])
+    n_pairs = n * (n - 1) // 2
+    if weights.size != n_pairs:
+        raise InputError(f"{path} holds {weights.size:,} weights, and {n:,} nodes need {n_pairs:,}")
+    pairs = np.column_stack(np.triu_indices(n, 1)) + 1
+    is_edge = weights != 0
+    return Graph.from_edges(pairs[is_edge], weights=weights[is_edge], nodes=range(1, n + 1))

@@ -2,28 +2,51 @@
 
 import json
 import re
-from typing import Any
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
 from paramcc_lab.errors import InputError, note
-from paramcc_lab.graphs import Hypergraph, as_hypergraph
+from paramcc_lab.graphs import Graph, Hypergraph, as_hypergraph
 from paramcc_lab.graphs.columns import spelling_of
-from paramcc_lab.graphs.ids import positions
+from paramcc_lab.graphs.ids import Nodes, positions
 from paramcc_lab.graphs.tables import from_incidences
+from paramcc_lab.io.formats import AnyGraph
 from paramcc_lab.io.source import Source
 
-#: For each kind of entry: its required fields, and each field's types or values.
-_ID, _WEIGHT = (str, int), (int, float)
-_SCHEMA: dict[str, tuple[tuple[str, ...], dict[str, tuple[Any, ...]]]] = {
-    "the file": (
-        ("incidences",),
-        {"network-type": ("undirected", "directed", "asc"), "metadata": (dict,)}
-        | dict.fromkeys(("incidences", "nodes", "edges"), (list,)),
-    ),
-    "incidences": (
-        ("edge", "node"),
-        {
+#: A JSON object. Its values are whatever the file holds, and `_validate` checks them at run time.
+Entry = dict[str, Any]
+
+
+class Schema(NamedTuple):
+    """The fields that one kind of entry must have, and the types or words that each may hold."""
+
+    required: tuple[str, ...]
+    allowed: dict[str, tuple[type | str, ...]]
+
+
+#: The types of an id.
+_ID = (str, int)
+#: The types of a weight.
+_WEIGHT = (int, float)
+#: The schema of the whole file.
+_FILE_SCHEMA = Schema(
+    required=("incidences",),
+    allowed={
+        "network-type": ("undirected", "directed", "asc"),
+        "metadata": (dict,),
+        "incidences": (list,),
+        "nodes": (list,),
+        "edges": (list,),
+    },
+)
+#: The schema of an entry in each of the file's lists.
+_ENTRY_SCHEMAS = {
+    "nodes": Schema(("node",), {"node": _ID, "weight": _WEIGHT, "attrs": (dict,)}),
+    "edges": Schema(("edge",), {"edge": _ID, "weight": _WEIGHT, "attrs": (dict,)}),
+    "incidences": Schema(
+        required=("edge", "node"),
+        allowed={
             "edge": _ID,
             "node": _ID,
             "weight": _WEIGHT,
@@ -31,85 +54,123 @@ _SCHEMA: dict[str, tuple[tuple[str, ...], dict[str, tuple[Any, ...]]]] = {
             "attrs": (dict,),
         },
     ),
-    "nodes": (("node",), {"node": _ID, "weight": _WEIGHT, "attrs": (dict,)}),
-    "edges": (("edge",), {"edge": _ID, "weight": _WEIGHT, "attrs": (dict,)}),
 }
-_WORDS = {str: "text", int: "a whole number", float: "a number", dict: "an object", list: "a list"}
+#: What errors call each type.
+_TYPE_NAMES: dict[type | str, str] = {
+    str: "text",
+    int: "a whole number",
+    float: "a number",
+    dict: "an object",
+    list: "a list",
+}
+#: The fields that a `Hypergraph` has no place for, each with the list in which it stands.
+_UNREAD_FIELDS = (("weight", "incidences"), ("weight", "nodes"), ("direction", "incidences"))
+#: A weight must be below this. JSON's integers can be larger than any float.
+_MAX_WEIGHT = 1e308
+#: An error shows this many characters of a name or a value.
+_SHOWN_CHARACTERS = 40
+#: A string, to pass over, or a word that Python takes for a number and JSON does not.
+_STRING_OR_CONSTANT = re.compile(rb'"(?:[^"\\]|\\.)*"|(?P<constant>NaN|Infinity)')
 
 
 def read_hif(source: Source) -> Hypergraph:
     """Read the nodes, the hyperedges and their weights."""
+    lists = _parse_lists(source)
+    # An id may be declared in its own list, or only appear in the incidences.
+    node_ids = [entry["node"] for entry in lists["nodes"] + lists["incidences"]]
+    edge_ids = [entry["edge"] for entry in lists["edges"] + lists["incidences"]]
+    nodes, node_positions = positions(node_ids, None)
+    edges, edge_positions = positions(edge_ids, None)
+    n_declared_nodes = len(lists["nodes"])
+    n_declared_edges = len(lists["edges"])
 
-    def refuse(word: str) -> None:
-        strings = re.finditer(rb'"(?:[^"\\]|\\.)*"|(NaN|Infinity)', source.utf8)
-        at = next(found.start() for found in strings if found[1])
-        raise source.fault_at(source.utf8, at, f"{word} is not a finite number")
-
-    with source.library("JSON"):
-        file = json.loads(source.utf8, parse_constant=refuse)
-    _check(file, "the file", "the file")
-    parts = {name: file.get(name, []) for name in ("nodes", "edges", "incidences")}
-    for name, entries in parts.items():
-        for place, entry in enumerate(entries):
-            _check(entry, name, f"{name}[{place}]")
-    incidences = parts["incidences"]
-    nodes, node = positions([entry["node"] for entry in parts["nodes"] + incidences], None)
-    edges, edge = positions([entry["edge"] for entry in parts["edges"] + incidences], None)
-    weights: dict[int, float] = {}
-    for e, entry in zip(edge.tolist(), parts["edges"], strict=False):
-        attributes = entry.get("attrs", {})
-        weight = entry.get("weight", attributes.get(spelling_of("weight", attributes)))
-        if weight is not None:
-            if type(weight) not in _WEIGHT or not abs(weight) < 1e308:
-                raise InputError(
-                    f"the hyperedge {edges[e]!r} has a weight that is not a finite number"
-                )
-            if weights.setdefault(e, weight) != weight:
-                raise InputError(f"the hyperedge {edges[e]!r} is listed with two weights")
-    for field, name in (("weight", "incidences"), ("weight", "nodes"), ("direction", "incidences")):
-        if count := sum(entry.get(field, 1) != 1 for entry in parts[name]):
+    weights = _read_weights(lists["edges"], edge_positions[:n_declared_edges], edges)
+    for field, name in _UNREAD_FIELDS:
+        count = sum(entry.get(field, 1) != 1 for entry in lists[name])
+        if count:
             note(f"{source.path}: {field}s of {name} not read: {count:,}; a Hypergraph has none")
-    node, edge = node[len(parts["nodes"]) :], edge[len(parts["edges"]) :]
-    found = from_incidences(nodes, node, edge, len(edges), None)
-    return Hypergraph.from_sorted_members(
-        nodes, found.indptr, found.members, [float(weights.get(e, 1)) for e in range(len(edges))]
-    )
+    members = node_positions[n_declared_nodes:]
+    hyperedge_of_member = edge_positions[n_declared_edges:]
+    unweighted = from_incidences(nodes, members, hyperedge_of_member, len(edges), None)
+    return Hypergraph.from_sorted_members(nodes, unweighted.indptr, unweighted.members, weights)
 
 
-def _check(entry: Any, kind: str, where: str) -> None:
-    required, fields = _SCHEMA[kind]
+def _parse_lists(source: Source) -> dict[str, list[Entry]]:
+    """Return the file's lists of "nodes", "edges" and "incidences", if it is valid HIF."""
+
+    def refuse_constant(word: str) -> NoReturn:
+        matches = _STRING_OR_CONSTANT.finditer(source.utf8)
+        at = next(match.start() for match in matches if match["constant"])
+        raise source.byte_error(source.utf8, at, f"{word} is not a finite number")
+
+    with source.parsing_as("JSON"):
+        file = json.loads(source.utf8, parse_constant=refuse_constant)
+    _validate(file, _FILE_SCHEMA, "the file")
+    lists = {}
+    for name, schema in _ENTRY_SCHEMAS.items():
+        lists[name] = file.get(name, [])
+        for place, entry in enumerate(lists[name]):
+            _validate(entry, schema, f"{name}[{place}]")
+    return lists
+
+
+def _validate(entry: object, schema: Schema, where: str) -> None:
+    """Refuse an entry that breaks its schema. `where` names it for the error."""
     if not isinstance(entry, dict):
         raise InputError(f"not valid HIF: {where} must be an object")
-    for name in required:
+    for name in schema.required:
         if name not in entry:
             raise InputError(f"not valid HIF: {where} lacks the field {name!r}")
     for name, value in entry.items():
-        if name not in fields:
-            raise InputError(f"not valid HIF: {where} has the unknown field {name[:40]!r}")
-        if type(value) not in fields[name] and not (
-            isinstance(value, str) and value in fields[name]
-        ):
-            allowed = " or ".join(_WORDS.get(option, repr(option)) for option in fields[name])
-            found = _WORDS[type(value)] if isinstance(value, list | dict) else repr(value)[:40]
-            raise InputError(f"not valid HIF: {name!r} of {where} must be {allowed}, not {found}")
+        options = schema.allowed.get(name)
+        if options is None:
+            shown = name[:_SHOWN_CHARACTERS]
+            raise InputError(f"not valid HIF: {where} has the unknown field {shown!r}")
+        if type(value) in options or (isinstance(value, str) and value in options):
+            continue
+        expected = " or ".join(_TYPE_NAMES.get(option, repr(option)) for option in options)
+        if isinstance(value, list | dict):
+            found = _TYPE_NAMES[type(value)]
+        else:
+            found = repr(value)[:_SHOWN_CHARACTERS]
+        raise InputError(f"not valid HIF: {name!r} of {where} must be {expected}, not {found}")
 
 
-def hif_text(data: Any) -> str:
-    """Return the file's text."""
-    if getattr(data, "colors", None) is not None:
+def _read_weights(entries: list[Entry], entry_positions: np.ndarray, edges: Nodes) -> np.ndarray:
+    """Return the weight of each of the `edges`: that of its entry or its attributes, or else 1."""
+    weight_of: dict[int, float] = {}
+    for edge, entry in zip(entry_positions.tolist(), entries, strict=True):
+        attributes = entry.get("attrs", {})
+        weight = entry.get("weight", attributes.get(spelling_of("weight", attributes)))
+        if weight is None:
+            continue
+        if type(weight) not in _WEIGHT or not abs(weight) < _MAX_WEIGHT:
+            raise InputError(
+                f"the hyperedge {edges[edge]!r} has a weight that is not a finite number"
+            )
+        if weight_of.setdefault(edge, weight) != weight:
+            raise InputError(f"the hyperedge {edges[edge]!r} is listed with two weights")
+    return np.array([float(weight_of.get(edge, 1)) for edge in range(len(edges))])
+
+
+def hif_text(data: AnyGraph) -> str:
+    """Return the text of a HIF file, in which the hyperedges are numbered from 0."""
+    if isinstance(data, Graph) and data.colors is not None:
         raise InputError("HIF is written without colours; an edge list keeps them")
-    graph = as_hypergraph(data)
-    for node in (node for node in graph.nodes if type(node) not in _ID):
-        raise InputError(f"an id in HIF is text or a whole number, not {node!r}")
-    edge = np.repeat(np.arange(graph.n_edges), graph.sizes).tolist()
-    members = zip(edge, graph.members.tolist(), strict=True)
+    hypergraph = as_hypergraph(data)
+    nodes = hypergraph.nodes
+    for node in nodes:
+        if type(node) not in _ID:
+            raise InputError(f"an id in HIF is text or a whole number, not {node!r}")
+    edges = []
+    for edge, weight in enumerate(hypergraph.weights.tolist()):
+        edges.append({"edge": edge} if weight == 1 else {"edge": edge, "weight": weight})
+    hyperedge_of_member = np.repeat(np.arange(hypergraph.n_edges), hypergraph.sizes)
+    incidences = zip(hyperedge_of_member.tolist(), hypergraph.members.tolist(), strict=True)
     file = {
         "network-type": "undirected",
-        "nodes": [{"node": node} for node in graph.nodes],
-        "edges": [
-            {"edge": e} | ({"weight": w} if w != 1 else {})
-            for e, w in enumerate(graph.weights.tolist())
-        ],
-        "incidences": [{"edge": e, "node": graph.nodes[v]} for e, v in members],
+        "nodes": [{"node": node} for node in nodes],
+        "edges": edges,
+        "incidences": [{"edge": edge, "node": nodes[member]} for edge, member in incidences],
     }
     return json.dumps(file)

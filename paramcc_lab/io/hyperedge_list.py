@@ -4,23 +4,25 @@ from pathlib import Path
 
 from paramcc_lab.errors import InputError
 from paramcc_lab.io import text
-from paramcc_lab.io.source import bad_line
+from paramcc_lab.io.source import line_error
 
 
 def read_hyperedges(path: Path) -> list[list[int]]:
     """Read a file in which white space divides the ids."""
-    return [text.integers(path, line, fields) for line, fields in text.rows(path)]
+    return [text.parse_integers(path, line, fields) for line, fields in text.read_rows(path)]
 
 
 def read_column(path: Path, column: str) -> list[list[int]]:
     """Read one column of a tab-separated table with a header. Commas divide a cell's ids."""
-    table = text.rows(path, "\t")
-    header = next(table, (0, list[str]()))[1]
+    rows = text.read_rows(path, "\t")
+    first_row = next(rows, None)
+    header = [] if first_row is None else first_row[1]
     if column not in header:
         raise InputError(f"{path} has no column {column!r}; its header is {header}")
-    index, cells = header.index(column), []
-    for line, fields in table:
+    place = header.index(column)
+    cells = []
+    for line, fields in rows:
         if len(fields) != len(header):
-            raise bad_line(path, line, f"expected {len(header)} fields, found {len(fields)}")
-        cells.append(text.integers(path, line, fields[index].split(",")))
+            raise line_error(path, line, f"expected {len(header)} fields, found {len(fields)}")
+        cells.append(text.parse_integers(path, line, fields[place].split(",")))
     return cells

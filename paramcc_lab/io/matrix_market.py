@@ -1,6 +1,6 @@
 """The Matrix Market format. Rows are the nodes 1 to r, and other columns come after them."""
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -8,55 +8,108 @@ from scipy import sparse
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.tables import from_table
 from paramcc_lab.io import numbered
-from paramcc_lab.io.source import Source, bad_line
+from paramcc_lab.io.formats import AnyGraph, Kind
+from paramcc_lab.io.source import Source, line_error
+from paramcc_lab.io.table import Table
+
+#: The banner is looked for in this many bytes at the start of the file.
+_BANNER_BYTES = 200
 
 
-def read_matrix_market(source: Source, *, kind: str | None = None) -> Any:
+class Banner(NamedTuple):
+    """What the file's first line says of the matrix."""
+
+    has_coordinates: bool  # each entry comes with its row and column, and is not known by its place
+    has_values: bool  # otherwise every entry that is listed is 1
+    is_symmetric: bool  # only one triangle is stored
+
+
+def read_matrix_market(source: Source, *, kind: Kind | None = None) -> AnyGraph:
     """Read a real, integer or pattern matrix, general or symmetric."""
-    banner = source.utf8[:200].decode(errors="ignore").lower().lstrip().partition("\n")[0].split()
-    layout, field, symmetry = [*banner[2:], "", "", ""][:3]
-    if not (
-        layout in ("coordinate", "array")
-        and field in ("real", "double", "integer", "pattern")
-        and symmetry in ("general", "symmetric")
-    ):
-        cause = (
-            "expected '%%MatrixMarket matrix coordinate|array real|integer|pattern "
-            "general|symmetric'"
+    banner = _read_banner(source)
+    header, table = numbered.split_header(source, "%", "ROWS COLUMNS [ENTRIES]")
+    counts = header.read_counts(lengths=[3 if banner.has_coordinates else 2])
+    n_rows, n_columns = counts[:2]
+    source.check_count(max(n_rows, n_columns), "rows or columns")
+    if banner.is_symmetric and n_rows != n_columns:
+        raise InputError(
+            f"{source.path} is said to be symmetric, and is {n_rows:,} × {n_columns:,}"
         )
-        raise bad_line(source.path, 1, cause)
-    listed, expected = layout == "coordinate", "ROWS COLUMNS [ENTRIES]"
-    header, table = numbered.headed(source, "%", expected)
-    r, c, *count = numbered.counts(table, header, (2 + listed,), expected)
-    source.require_count(max(r, c), "rows or columns")
-    if symmetry == "symmetric" and r != c:
-        raise InputError(f"{source.path} is said to be symmetric, and is {r:,} × {c:,}")
-    width = 2 * listed + (field != "pattern" or not listed)
-    for row in np.flatnonzero(table.widths != width)[:1]:
-        raise bad_line(
-            source.path, table.lines[row], f"expected {width} fields, found {table.widths[row]}"
-        )
-    entries = count[0] if listed else r * c if symmetry == "general" else r * (r + 1) // 2
-    numbered.require_rows(table, len(table), entries, "entries")
-    values = table.reals(table.first + width - 1) if width != 2 else np.ones(entries)
-    if listed:
-        i, j = (
-            numbered.node_positions(table, table.first + k, size) for k, size in enumerate((r, c))
-        )
+
+    if banner.has_coordinates:
+        n_entries = counts[2]
+    elif banner.is_symmetric:
+        n_entries = n_rows * (n_rows + 1) // 2
     else:
-        j, i = (
-            np.divmod(np.arange(entries), max(r, 1))
-            if symmetry == "general"
-            else np.triu_indices(r)
-        )
-    if repeats := entries - np.unique(i.astype(np.int64) * c + j).size:
-        note(f"repeated entries: {repeats:,}; their values are added")
-    matrix = sparse.csr_array((values, (i, j)), shape=(r, c))
-    if symmetry == "symmetric":
-        mirror = sparse.triu(matrix, 1).T + sparse.tril(matrix, -1).T
-        twice = (matrix != 0).multiply(mirror != 0)
-        if both := twice.count_nonzero() // 2:
-            note(f"pairs listed in both directions: {both:,}; each has the mean of the two values")
-        matrix = matrix + mirror - (matrix + mirror).multiply(twice) / 2
-    sided = kind in ("bipartite", "hypergraph") or r != c
-    return from_table(matrix, range(1, r + 1), range(1 + r * sided, 1 + r * sided + c), kind)
+        n_entries = n_rows * n_columns
+    values = _read_values(table, banner, n_entries)
+    rows, columns = _locate_entries(table, banner, n_rows, n_columns)
+    n_repeats = n_entries - np.unique(rows.astype(np.int64) * n_columns + columns).size
+    if n_repeats:
+        note(f"repeated entries: {n_repeats:,}; their values are added")
+    matrix = sparse.csr_array((values, (rows, columns)), shape=(n_rows, n_columns))
+    if banner.is_symmetric:
+        matrix = _fill_other_triangle(matrix)
+
+    has_two_sides = kind in ("bipartite", "hypergraph") or n_rows != n_columns
+    first_column_id = n_rows + 1 if has_two_sides else 1
+    column_ids = range(first_column_id, first_column_id + n_columns)
+    return from_table(matrix, range(1, n_rows + 1), column_ids, kind)
+
+
+def _read_banner(source: Source) -> Banner:
+    """Read the first line, and refuse the kinds of matrix that are no graph."""
+    head = source.utf8[:_BANNER_BYTES].decode(errors="ignore").lower()
+    first_line, _, _ = head.lstrip().partition("\n")
+    match first_line.split()[2:5]:
+        case [
+            ("coordinate" | "array") as storage,
+            ("real" | "double" | "integer" | "pattern") as field,
+            ("general" | "symmetric") as symmetry,
+        ]:
+            return Banner(
+                has_coordinates=storage == "coordinate",
+                has_values=field != "pattern" or storage == "array",
+                is_symmetric=symmetry == "symmetric",
+            )
+    expected = "%%MatrixMarket matrix coordinate|array real|integer|pattern general|symmetric"
+    raise line_error(source.path, 1, f"expected {expected!r}")
+
+
+def _read_values(table: Table, banner: Banner, n_entries: int) -> np.ndarray:
+    """Check that there is a whole line for each entry, and return the entries' values."""
+    width = 2 if banner.has_coordinates else 0
+    if banner.has_values:
+        width += 1
+    wrong = np.flatnonzero(table.widths != width)
+    if wrong.size:
+        raise table.row_error(wrong[0], f"expected {width} fields, found {table.widths[wrong[0]]}")
+    numbered.check_announced(table, len(table), n_entries, "entries")
+    if banner.has_values:
+        return table.read_reals(table.column(width - 1))
+    return np.ones(n_entries)
+
+
+def _locate_entries(
+    table: Table, banner: Banner, n_rows: int, n_columns: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """Return each entry's row and column. Without coordinates, they come column by column."""
+    if banner.has_coordinates:
+        rows = numbered.read_positions(table, table.column(0), n_rows)
+        columns = numbered.read_positions(table, table.column(1), n_columns)
+    elif banner.is_symmetric:
+        columns, rows = np.triu_indices(n_rows)
+    else:
+        columns, rows = np.divmod(np.arange(len(table)), max(n_rows, 1))
+    return rows, columns
+
+
+def _fill_other_triangle(matrix: sparse.csr_array) -> sparse.csr_array:
+    """Make a matrix symmetric. A pair that is listed both ways gets the mean of its values."""
+    mirror = sparse.triu(matrix, 1).T + sparse.tril(matrix, -1).T
+    listed_twice = (matrix != 0).multiply(mirror != 0)
+    n_pairs = listed_twice.count_nonzero() // 2
+    if n_pairs:
+        note(f"pairs listed in both directions: {n_pairs:,}; each has the mean of the two values")
+    total = matrix + mirror
+    return total - total.multiply(listed_twice) / 2

@@ -1,166 +1,241 @@
-"""`read`: telling a file's format, and handing it to that format's reader."""
+"""`read`: handing a file to the reader of its format."""
 
 import inspect
-import os
-import re
-import warnings
-from importlib import import_module
-from pathlib import PurePath
-from typing import Any
+from collections.abc import Callable
+from typing import Any, Literal, TypedDict, Unpack, get_args, overload
 
 from paramcc_lab._util.arguments import choice
-from paramcc_lab.errors import InputError, TooLargeError, note
-from paramcc_lab.graphs import Bipartite, Hypergraph, as_bipartite, as_hypergraph
+from paramcc_lab._util.files import FilePath
+from paramcc_lab.errors import InputError
+from paramcc_lab.graphs import Bipartite, Graph, Hypergraph, as_bipartite, as_hypergraph
+from paramcc_lab.graphs.columns import ColumnChoice
+from paramcc_lab.graphs.expansions import star_expansion
+from paramcc_lab.io.detection import detect_format
+from paramcc_lab.io.formats import AnyGraph, DecimalMark, Format, Kind, Shape, TableFormat
 from paramcc_lab.io.source import Source
+from paramcc_lab.io.workbook import sheet_as_text
 
-KINDS = ("graph", "colored", "bipartite", "hypergraph")
-#: Each format's module and function, which load on first use.
-_READERS = {
-    **dict.fromkeys(
-        ("csv", "tsv", "xlsx", "edgelist", "matrix", "hyperedges"), "delimited.read_table"
-    ),
-    "hmetis": "metis.read_hmetis",
-    "metis": "metis.read_metis",
-    "pace": "pace.read_pace",
-    "mtx": "matrix_market.read_matrix_market",
-    "mat": "matlab.read_matlab",
-    "hif": "hif.read_hif",
-    "graphml": "markup.read_graphml",
-    "gml": "markup.read_gml",
-}
-EXTENSIONS = {name: name for name in _READERS if name != "matrix"}
-EXTENSIONS |= {
-    "hgr": "hmetis",
-    "graph": "metis",
-    "gr": "pace",
-    "json": "hif",
-    "edges": "edgelist",
-    "xlsm": "xlsx",
-}
-_SIGNATURES = {
-    "xlsx": rb"PK\x03\x04",
-    "mat": rb"MATLAB \d|\x89HDF",
-    "mtx": rb"(?i)\s*%%?MatrixMarket",
-    "hif": rb'\s*\{\s*["}]|\s*(\[\s*)+[{"\d]|(\[\s*){9}',
-    "graphml": rb"\s*<(\?xml|graphml|!--)",
-    "pace": rb"(c\b.*\s+|\s)*+p\s+cep\s",
-    "gml": rb"(?m)(\s|#.*|(Creator|Version)\b.*)*+graph\s*\[",
-}
+#: A reader takes a `Source`, and the options of its format as keyword arguments.
+Reader = Callable[..., AnyGraph]
+
+#: The keyword arguments of a reader that `read` fills in itself, and a user does not give.
+_NOT_OPTIONS = ("kind", "shape")
 
 
-def extension(path: Any) -> str:
-    """Return a file's extension in lower case, looking past ``.gz``."""
-    return PurePath(os.fspath(path).lower().removesuffix(".gz")).suffix[1:]
+class ReadOptions(TypedDict, total=False):
+    """The options that some formats have. `read` describes them."""
+
+    sep: str | None
+    header: bool | None
+    comment: str | None
+    skip: int
+    decimal: DecimalMark | None
+    directed: bool
+    source: ColumnChoice
+    target: ColumnChoice
+    weight: ColumnChoice
+    color: ColumnChoice
+    node: ColumnChoice
+    hyperedge: ColumnChoice
+    variable: str | None
 
 
+@overload
 def read(
-    path: str | os.PathLike[str],
+    path: FilePath,
     *,
-    kind: str | None = None,
-    format: str | None = None,
+    kind: Literal["graph", "colored"],
+    format: Format | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
-    **options: Any,
-) -> Any:
-    """Read a file, plain or gzipped, as a `Graph`, a `Bipartite` or a `Hypergraph`.
+    **options: Unpack[ReadOptions],
+) -> Graph: ...
+@overload
+def read(
+    path: FilePath,
+    *,
+    kind: Literal["bipartite"],
+    format: Format | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    **options: Unpack[ReadOptions],
+) -> Bipartite: ...
+@overload
+def read(
+    path: FilePath,
+    *,
+    kind: Literal["hypergraph"],
+    format: Format | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    **options: Unpack[ReadOptions],
+) -> Hypergraph: ...
+# Without a kind, only the file tells which of the three it holds. A union would be refused by
+# every problem that takes just one of them.
+@overload
+def read(
+    path: FilePath,
+    *,
+    kind: Kind | None = None,
+    format: Format | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    **options: Unpack[ReadOptions],
+) -> Any: ...
+def read(
+    path: FilePath,
+    *,
+    kind: Kind | None = None,
+    format: Format | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    **options: Unpack[ReadOptions],
+) -> AnyGraph:
+    r"""Read a file, plain or gzipped, as a `Graph`, a `Bipartite` or a `Hypergraph`.
 
     Whatever is changed or left out on the way gives an `InputNote`. docs/formats.md has the rules.
 
     Parameters
     ----------
     path : str or Path
-    kind : "graph", "colored", "bipartite" or "hypergraph", optional
+        The file.
+    kind : {"graph", "colored", "bipartite", "hypergraph"}, optional
         By default, what the file holds. "colored" is a graph whose third column is a colour.
     format : str, optional
-        "edgelist", "matrix" or "hyperedges" for a table; or "hmetis", "metis", "pace", "mtx",
-        "mat", "hif", "graphml" or "gml". By default it is told from the content and the extension.
+        "edgelist", "matrix" or "hyperedges" for a table of that shape, and "csv", "tsv" or "xlsx"
+        for a table of any; or "hmetis", "metis", "pace", "mtx", "mat", "hif", "graphml" or "gml".
+        By default it is told from the content and the extension.
     encoding : str, optional
+        By default UTF-8, UTF-16 or UTF-32, and Windows-1252 for text that is none of them.
     sheet : str, optional
-        Of a workbook.
+        The sheet of a workbook, if several have content.
     **options
         For a table: `header`, `sep`, `decimal`, `comment`, `skip`, `directed`, and the columns
         `source`, `target`, `weight` and `color`, each a name or a position from 0, or False to
         leave it out. `node` and `hyperedge` are the columns of a table with a row for each
-        membership. For GraphML and GML, `weight` and `color`. For MATLAB, `variable`.
+        membership. For GraphML and GML, `weight` and `color`. For MATLAB, `variable`. Every format
+        takes ``weight=False``.
+
+    Returns
+    -------
+    Graph, Bipartite or Hypergraph
+        The one that `kind` names, or else the one that the file holds.
 
     Raises
     ------
     InputError
         Naming the file and the line, and for an ambiguous file the option that settles it.
     TooLargeError
+        If the file unpacks to, or announces, far more than its own size can account for.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "edges.csv")
+    ...     _ = path.write_text("from,to,weight\nAnn,Bo,2\nBo,Cy,0.5\n")
+    ...     graph = read(path)
+    >>> graph.nodes, graph.weights.tolist()
+    (('Ann', 'Bo', 'Cy'), [2.0, 0.5])
     """
-    kind = None if kind is None else choice("kind", kind, KINDS)
+    if kind is not None:
+        kind = choice("kind", kind, get_args(Kind))
     source = Source.open(path, encoding)
-    format = (
-        _format_of(source, kind, options) if format is None else choice("format", format, _READERS)
-    )
-    module, name = _READERS[format].split(".")
-    reader = getattr(import_module(f"paramcc_lab.io.{module}"), name)
-    allowed = list(inspect.signature(reader).parameters)[1:]
-    unweighted = "weight" not in allowed and options.get("weight", True) in (None, False)
-    options = {key: value for key, value in options.items() if key != "weight" or not unweighted}
-    for option in options.keys() - (set(allowed) - {"shape"}):
-        offer = ", ".join(key for key in allowed if key not in ("kind", "shape")) or "none"
-        raise InputError(
-            f"{path} is read as {format}, which has no option {option!r}; it has {offer}"
-        )
-    if module == "delimited":
-        from paramcc_lab.io.shapes import SHAPES
+    if format is None:
+        format = detect_format(source, kind, has_options=bool(options))
+    else:
+        format = choice("format", format, get_args(Format))
+    reader = _import_reader(format)
+    keywords = list(inspect.signature(reader).parameters)[1:]
 
-        if format == "xlsx" or source.is_zip:
-            from paramcc_lab.io.workbook import sheet_as_text
+    arguments: dict[str, object] = dict(options)
+    # Where the reader has no option to leave out weights, they are dropped afterwards.
+    drop_weights = "weight" not in keywords and options.get("weight", True) in (None, False)
+    if drop_weights:
+        del arguments["weight"]
+    _check_options(arguments, keywords, path, format)
+    if "kind" in keywords:
+        arguments["kind"] = kind
+    if format in get_args(Shape):
+        arguments["shape"] = format
+    if format == "xlsx" or (format in get_args(TableFormat) and source.is_zip):
+        source = sheet_as_text(source, sheet)
+        arguments["sep"] = "\t"
 
-            source, options = sheet_as_text(source, sheet), options | {"sep": "\t"}
-        options["shape"] = format if format in SHAPES else None
-    with source.naming():
-        data = _as_kind(
-            reader(source, **options, **({"kind": kind} if "kind" in allowed else {})), kind
-        )
-    if unweighted and isinstance(data, Hypergraph):
-        return Hypergraph.from_sorted_members(data.nodes, data.indptr, data.members)
-    return data.unweighted() if unweighted else data
+    with source.naming_errors():
+        data = _convert(reader(source, **arguments), kind)
+    return _drop_weights(data) if drop_weights else data
 
 
-def _format_of(source: Source, kind: str | None, options: dict[str, Any]) -> str:
-    for name, signature in _SIGNATURES.items():
-        if re.match(
-            signature, source.content[:8] if name in ("xlsx", "mat") else source.utf8[:20_000]
-        ):
-            return name
-    named = EXTENSIONS.get(extension(source.path))
-    if named and extension(source.path) != "graph":
-        return named
-    # METIS and hMETIS have no signature, but counts that fit the rest are no accident.
-    counted = re.match(rb"(%.*\s+|\s)*+\d+ +\d+( +\d+){0,2} *[\r\n]", source.utf8[:20_000])
-    coded = counted and counted[2]
-    for name in ("metis", "hmetis") if counted and not options else ():
-        from paramcc_lab.io import metis
+def _import_reader(format: Format) -> Reader:
+    """Return the reader of a format. It is imported only now, since most of them load Numba."""
+    match format:
+        case "csv" | "tsv" | "xlsx" | "edgelist" | "matrix" | "hyperedges":
+            from paramcc_lab.io.delimited import read_table
 
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                data = getattr(metis, f"read_{name}")(source)
-        except (InputError, TooLargeError):
-            continue
-        pairs = name == "hmetis" and not coded and (data.sizes == 2).all() and kind != "hypergraph"
-        if data.n_edges > 1 and not pairs and (name, kind) != ("metis", "hypergraph"):
-            if not named:
-                note(
-                    f"{source.path} is read as {name}, since its first line counts the rest; "
-                    "see format="
-                )
-            return name
-    return named or "csv"
+            return read_table
+        case "hmetis":
+            from paramcc_lab.io.metis import read_hmetis
+
+            return read_hmetis
+        case "metis":
+            from paramcc_lab.io.metis import read_metis
+
+            return read_metis
+        case "pace":
+            from paramcc_lab.io.pace import read_pace
+
+            return read_pace
+        case "mtx":
+            from paramcc_lab.io.matrix_market import read_matrix_market
+
+            return read_matrix_market
+        case "mat":
+            from paramcc_lab.io.matlab import read_matlab
+
+            return read_matlab
+        case "hif":
+            from paramcc_lab.io.hif import read_hif
+
+            return read_hif
+        case "graphml":
+            from paramcc_lab.io.graphml import read_graphml
+
+            return read_graphml
+        case "gml":
+            from paramcc_lab.io.gml import read_gml
+
+            return read_gml
 
 
-def _as_kind(data: Any, kind: str | None) -> Any:
+def _check_options(
+    given: dict[str, object], keywords: list[str], path: FilePath, format: Format
+) -> None:
+    """Refuse an option that is not among the `keywords` of the format's reader."""
+    known = [keyword for keyword in keywords if keyword not in _NOT_OPTIONS]
+    for option in given:
+        if option not in known:
+            raise InputError(
+                f"{path} is read as {format}, which has no option {option!r}; "
+                f"it has {', '.join(known) or 'none'}"
+            )
+
+
+def _convert(data: AnyGraph, kind: Kind | None) -> AnyGraph:
+    """Turn what a file holds into the kind that the user asked for."""
+    if kind is None:
+        return data
     if kind == "hypergraph":
         return as_hypergraph(data)
-    if kind and isinstance(data, Hypergraph):
-        if kind != "bipartite":
-            raise InputError("it holds a hypergraph, which HyperLam takes, and not a graph")
-        from paramcc_lab.graphs.expansions import star_expansion
-
-        return star_expansion(data)
     if kind == "bipartite":
-        return as_bipartite(data)
-    return data.graph if kind and isinstance(data, Bipartite) else data
+        return star_expansion(data) if isinstance(data, Hypergraph) else as_bipartite(data)
+    if isinstance(data, Hypergraph):
+        raise InputError("it holds a hypergraph, which HyperLam takes, and not a graph")
+    return data.graph if isinstance(data, Bipartite) else data
+
+
+def _drop_weights(data: AnyGraph) -> AnyGraph:
+    """Return the same nodes and edges, with every weight 1."""
+    if isinstance(data, Hypergraph):
+        return Hypergraph.from_sorted_members(data.nodes, data.indptr, data.members)
+    return data.unweighted()

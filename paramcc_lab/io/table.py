@@ -1,10 +1,7 @@
 """A text file as rows of cells, from which whole columns are read at once."""
 
-from __future__ import annotations
-
 import math
 import re
-from typing import Any
 
 import numpy as np
 
@@ -12,165 +9,236 @@ from paramcc_lab._util.budget import Budget, side_by_side
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.ids import Nodes, positions
 from paramcc_lab.io import scanning
-from paramcc_lab.io.cells import NUMBER, doubt_about, typed, unguarded
-from paramcc_lab.io.source import Source, bad_line
+from paramcc_lab.io.cells import NUMBER, UNICODE_MINUS, doubt_ids, parse_ids, strip_formula_guard
+from paramcc_lab.io.formats import DecimalMark
+from paramcc_lab.io.source import Source, line_error
+
+#: An error shows this many characters of a cell.
+_SHOWN_CHARACTERS = 40
+#: If the kernel leaves more numbers unread than this, NumPy is given them all at once.
+_MANY_NUMBERS = 100
+#: NumPy is given only numbers of fewer bytes than this.
+_NUMBER_BYTES = 32
+#: Integer ids below this many times the number of cells are looked up in an array, not hashed.
+_DENSE_IDS = 4
 
 
 class Table:
-    """Row r has the `widths[r]` cells from number `first[r]`, and stands on `lines[r]`."""
+    """The cells of a text, numbered through the whole file, and the rows that are still kept.
 
-    header_line = 1
+    Without a `separator`, any blanks divide the cells. If `quotes` is set, a cell may be quoted.
+
+    Attributes
+    ----------
+    first_cells : ndarray
+        The number of each row's first cell. So ``first_cells + j`` is column j.
+    widths : ndarray
+        The number of cells in each row, without empty ones at its end.
+    lines : ndarray
+        The line of the file on which each row starts, from 1.
+    """
 
     def __init__(
         self, source: Source, separator: str | None = None, *, quotes: bool = False
     ) -> None:
-        self.path, self.separator, text = source.path, separator, source.utf8
-        self._text, self._quotes = text if text.endswith(b"\n") else text + b"\n", quotes
-        self._data = data = np.frombuffer(self._text, np.uint8)
-        # Mostly never touched, so they take no memory.
-        index = np.int32 if data.size < 2**31 - 2 else np.int64
-        self._spans, rows = np.empty((data.size + 1, 2), index), np.empty((data.size + 1, 2), index)
-        count, opened = scanning.split(data, ord(separator or "\0"), quotes, self._spans, rows)
-        if opened:
-            raise bad_line(self.path, opened, "a quote is never closed; the file may be cut short")
-        self.first, self.lines = rows[:count, 0].astype(np.int64), rows[:count, 1]
-        self.widths = np.diff(rows[: count + 1, 0])
+        self.path = source.path
+        self.separator = separator
+        self._quotes = quotes
+        self._text = source.utf8 if source.utf8.endswith(b"\n") else source.utf8 + b"\n"
+        self._data = np.frombuffer(self._text, np.uint8)
 
-    def keep(self, rows: Any) -> None:
-        """Forget all other rows."""
-        if not (isinstance(rows, np.ndarray) and rows.dtype == bool and rows.all()):
-            self.first, self.lines, self.widths = (
-                self.first[rows],
-                self.lines[rows],
-                self.widths[rows],
-            )
+        # There is room for a cell and a row at every byte. What is never touched takes no memory.
+        index_type = np.int32 if self._data.size < 2**31 - 2 else np.int64
+        self._spans = np.empty((self._data.size + 1, 2), index_type)
+        rows = np.empty((self._data.size + 1, 2), index_type)
+        separator_byte = ord(separator) if separator else scanning.ANY_BLANKS
+        n_rows, open_quote = scanning.split_cells(
+            self._data, separator_byte, quotes, self._spans, rows
+        )
+        if open_quote:
+            cause = "a quote is never closed; the file may be cut short"
+            raise line_error(self.path, open_quote, cause)
+        self.first_cells = rows[:n_rows, 0].astype(np.int64)
+        self.widths = np.diff(rows[: n_rows + 1, 0])
+        self.lines = rows[:n_rows, 1]
+
+    def __len__(self) -> int:
+        return self.first_cells.size
+
+    def keep(self, rows: slice | np.ndarray) -> None:
+        """Forget all but these rows, which are a slice or a mask."""
+        if isinstance(rows, np.ndarray) and rows.all():
+            return
+        self.first_cells = self.first_cells[rows]
+        self.widths = self.widths[rows]
+        self.lines = self.lines[rows]
+
+    def drop_first_row(self) -> None:
+        """Forget the first row, which is a header."""
+        self.keep(slice(1, None))
 
     def starts_with(self, characters: str) -> np.ndarray:
         """Mark the rows whose first character is one of these."""
         if not any(byte in self._text for byte in characters.encode()):
             return np.zeros(len(self), bool)
-        wanted = np.zeros(256, bool)
-        wanted[list(characters.encode())] = True
-        return wanted[self._data[self._spans[self.first, 0] * (self.widths > 0)]] & (
-            self.widths > 0
-        )
+        is_wanted = np.zeros(256, bool)
+        is_wanted[list(characters.encode())] = True
+        has_cells = self.widths > 0
+        starts = np.where(has_cells, self._spans[self.first_cells, 0], 0)
+        return has_cells & is_wanted[self._data[starts]]
 
-    def __len__(self) -> int:
-        return self.first.size
-
-    def text(self, cell: Any) -> str:
+    def text(self, cell: int) -> str:
         """Return one cell, without its quotes."""
-        return self._unquoted(self._text[slice(*self._spans[cell])].decode())
+        start, end = self._spans[cell]
+        return self._unquote(self._text[start:end].decode())
 
-    def _unquoted(self, text: str) -> str:
-        quoted = self._quotes and len(text) > 1 and text[0] == text[-1] == '"'
-        return text[1:-1].replace('""', '"') if quoted else text.strip()
+    def _unquote(self, text: str) -> str:
+        """Take off a cell's quotes, or the white space around a cell that has none."""
+        if self._quotes and len(text) > 1 and text[0] == text[-1] == '"':
+            return text[1:-1].replace('""', '"')
+        return text.strip()
 
-    def row(self, row: Any, most: int | None = None) -> list[str]:
-        """Return a row's cells, or its first few."""
-        return [self.text(self.first[row] + i) for i in range(min(self.widths[row], most or 2**62))]
+    def row(self, row: int, limit: int | None = None) -> list[str]:
+        """Return the texts of a row's cells, or of no more than `limit` of them."""
+        width = self.widths[row] if limit is None else min(self.widths[row], limit)
+        return [self.text(self.first_cells[row] + place) for place in range(width)]
 
-    def raw(self, row: Any) -> str:
+    def raw_row(self, row: int) -> str:
         """Return a row as it was typed."""
-        first = self.first[row]
-        return self._text[
-            self._spans[first, 0] : self._spans[first + self.widths[row] - 1, 1]
-        ].decode()
+        first_cell = self.first_cells[row]
+        last_cell = first_cell + self.widths[row] - 1
+        return self._text[self._spans[first_cell, 0] : self._spans[last_cell, 1]].decode()
 
-    def repeat_of(self, row: int) -> int | None:
-        """Return the line of a later row that was typed just like this one."""
-        text, start = self.raw(row).encode(), self._spans[self.first[row], 0]
+    def find_repeat(self, row: int) -> int | None:
+        """Return the first later row that was typed just like this one, if there is one."""
+        text = self.raw_row(row).encode()
+        start = self._spans[self.first_cells[row], 0]
         if self._text.find(text, start + 1) < 0:
             return None
-        starts, ends = self._spans[self.first, 0], self._spans[self.first + self.widths - 1, 1]
+        starts = self._spans[self.first_cells, 0]
+        ends = self._spans[self.first_cells + self.widths - 1, 1]
         alike = (ends - starts == len(text)) & (self._data[starts] == text[0]) & (starts > start)
-        return next(
-            (
-                self.lines[r]
-                for r in np.flatnonzero(alike)
-                if self._text.startswith(text, starts[r])
-            ),
-            None,
-        )
+        for other in np.flatnonzero(alike):
+            if self._text.startswith(text, starts[other]):
+                return int(other)
+        return None
+
+    def column(self, place: int) -> np.ndarray:
+        """Return the cell at this place in each row. Every row must be wide enough."""
+        return self.first_cells + place
 
     def cells(self, skip: int = 0) -> tuple[np.ndarray, np.ndarray]:
-        """Return the cells of all rows but the first `skip` of each, and each row's offset in
-        them."""
+        """Return all cells but the first `skip` of each row, and an `indptr` that divides them.
+
+        Row r has ``cells[indptr[r]:indptr[r + 1]]``.
+        """
         widths = np.maximum(self.widths - skip, 0)
         indptr = np.append(0, np.cumsum(widths, dtype=np.int64))
-        return np.repeat(self.first + skip - indptr[:-1], widths) + np.arange(indptr[-1]), indptr
+        shifts = self.first_cells + skip - indptr[:-1]
+        return np.repeat(shifts, widths) + np.arange(indptr[-1]), indptr
 
-    def filled(self, cells: np.ndarray) -> np.ndarray:
+    def is_filled(self, cells: np.ndarray) -> np.ndarray:
         """Mark the cells that are not empty."""
         return self._spans[cells, 1] > self._spans[cells, 0]
 
-    def fault(self, cell: Any, cause: str) -> InputError:
-        """Return the error for a fault in one cell."""
-        return bad_line(
-            self.path, self.lines[np.searchsorted(self.first, cell, "right") - 1], cause
-        )
+    def row_error(self, row: int, cause: str) -> InputError:
+        """Return the error for a fault in one row, which names its line."""
+        return line_error(self.path, self.lines[row], cause)
 
-    def _scan_integers(self, cells: np.ndarray, *, plain: bool) -> tuple[np.ndarray, int]:
-        """Return the values and the first cell that fails, or -1. Each half has a thread."""
-        values, half = np.empty(cells.size, np.int64), cells.size // 2
+    def cell_error(self, cell: int, cause: str) -> InputError:
+        """Return the error for a fault in one cell, which names its line."""
+        row = int(np.searchsorted(self.first_cells, cell, "right")) - 1
+        return self.row_error(row, cause)
+
+    def read_integers(self, cells: np.ndarray) -> np.ndarray:
+        """Return the cells as whole numbers."""
+        values, failed = self._scan_integers(cells, plain=False)
+        if failed is not None:
+            shown = self.text(cells[failed])[:_SHOWN_CHARACTERS]
+            cause = f"{shown!r} is not a whole number of up to {scanning.MAX_DIGITS} digits"
+            raise self.cell_error(cells[failed], cause)
+        return values
+
+    def _scan_integers(self, cells: np.ndarray, *, plain: bool) -> tuple[np.ndarray, int | None]:
+        """Return the values, and the first index that fails if any does. Each half has a thread."""
+        values = np.empty(cells.size, np.int64)
+        half = cells.size // 2
 
         def scan(part: slice) -> int:
-            return scanning.integers(self._data, self._spans, cells[part], plain, values[part])
+            return scanning.read_integers(self._data, self._spans, cells[part], plain, values[part])
 
-        first, second = side_by_side(
+        failed_in_first, failed_in_second = side_by_side(
             Budget(), lambda _: scan(slice(half)), lambda _: scan(slice(half, None))
         )
-        return values, half + second if first < 0 <= second else first
+        if failed_in_first >= 0:
+            return values, failed_in_first
+        if failed_in_second >= 0:
+            return values, half + failed_in_second
+        return values, None
 
-    def integers(self, cells: np.ndarray) -> np.ndarray:
-        """Return the cells as whole numbers."""
-        values, bad = self._scan_integers(cells, plain=False)
-        if bad >= 0:
-            cause = f"{self.text(cells[bad])[:40]!r} is not a whole number of up to 18 digits"
-            raise self.fault(cells[bad], cause)
-        return values
+    def read_reals(self, cells: np.ndarray, decimal: DecimalMark = ".") -> np.ndarray:
+        """Return the cells as finite numbers.
 
-    def reals(self, cells: np.ndarray, decimal: str = ".") -> np.ndarray:
-        """Return the cells as finite numbers."""
+        The kernel reads the simple ones. NumPy and then Python, each slower, read what is left.
+        """
         values = np.empty(cells.size)
-        scanning.decimals(self._data, self._spans, cells, ord(decimal), values)
-        if (rest := np.flatnonzero(np.isnan(values))).size > 100 and decimal == ".":
-            texts = scanning.padded(self._data, self._spans, cells[rest], 32)
-            try:
-                if not (texts[:, -1].any() or (texts == ord("_")).any()):
-                    with np.errstate(over="ignore"):
-                        values[rest] = texts.view("S32").ravel().astype(np.float64)
-            except ValueError:
-                pass  # the loop finds which
+        scanning.read_decimals(self._data, self._spans, cells, ord(decimal), values)
+        unread = np.flatnonzero(np.isnan(values))
+        if unread.size > _MANY_NUMBERS and decimal == ".":
+            converted = self._convert_with_numpy(cells[unread])
+            if converted is not None:
+                values[unread] = converted
         for i in np.flatnonzero(~np.isfinite(values)):
-            text = self.text(cells[i]).strip()
-            plain = text.translate(
-                {ord(decimal): ".", ord("." if decimal == "," else ","): "?", 0x2212: "-"}
-            )
-            values[i] = float(plain) if NUMBER.fullmatch(plain) else math.nan
-            if not math.isfinite(values[i]):
-                hint = f" with {decimal!r} as its decimal mark; see decimal=" * bool(
-                    re.fullmatch(r"[\d.,' -]+", text)
-                )
-                raise self.fault(
-                    cells[i],
-                    f"{text[:40]!r} is not a finite number{hint}" if text else "a cell is empty",
-                )
+            values[i] = self._read_real(cells[i], decimal)
         return values
 
-    def ids(self, cells: np.ndarray) -> tuple[Nodes, np.ndarray]:
-        """Return the distinct ids in order of first mention, and each cell's position among
-        them."""
-        values, bad = self._scan_integers(cells, plain=True)
-        if bad < 0 and cells.size and values.min() >= 0 and values.max() < 4 * values.size:
+    def _convert_with_numpy(self, cells: np.ndarray) -> np.ndarray | None:
+        """Return the cells as floats, or None unless NumPy can be trusted with all of them."""
+        texts = scanning.pad_cells(self._data, self._spans, cells, _NUMBER_BYTES)
+        may_be_cut = texts[:, -1].any()
+        if may_be_cut or (texts == ord("_")).any():  # NumPy would take 1_000 for a number
+            return None
+        try:
+            with np.errstate(over="ignore"):
+                return texts.view(f"S{_NUMBER_BYTES}").ravel().astype(np.float64)
+        except ValueError:
+            return None
+
+    def _read_real(self, cell: int, decimal: DecimalMark) -> float:
+        """Return one cell as a finite number, or raise the error that says why it is none."""
+        text = self.text(cell).strip()
+        other_mark = "." if decimal == "," else ","
+        with_point = text.replace(decimal, ".").replace(UNICODE_MINUS, "-")
+        if other_mark not in text and NUMBER.fullmatch(with_point):
+            value = float(with_point)
+            if math.isfinite(value):
+                return value
+        if not text:
+            raise self.cell_error(cell, "a cell is empty")
+        cause = f"{text[:_SHOWN_CHARACTERS]!r} is not a finite number"
+        if re.fullmatch(r"[\d.,' -]+", text):
+            cause += f" with {decimal!r} as its decimal mark; see decimal="
+        raise self.cell_error(cell, cause)
+
+    def read_ids(self, cells: np.ndarray) -> tuple[Nodes, np.ndarray]:
+        """Return the distinct ids in order of first mention, and each cell's position in them."""
+        values, failed = self._scan_integers(cells, plain=True)
+        are_integers = failed is None and cells.size > 0
+        if are_integers and values.min() >= 0 and values.max() < _DENSE_IDS * values.size:
             return positions(values, None)
+
         codes = np.empty(cells.size, np.int32)
-        firsts = scanning.distinct(self._data, self._spans, cells, codes)
-        spans = self._spans[firsts].tolist()
-        texts = [unguarded(self._unquoted(self._text[start:end].decode())) for start, end in spans]
+        first_cells = scanning.number_texts(self._data, self._spans, cells, codes)
+        texts = [
+            strip_formula_guard(self._unquote(self._text[start:end].decode()))
+            for start, end in self._spans[first_cells].tolist()
+        ]
         if "" in texts:
-            raise self.fault(firsts[texts.index("")], "a cell is empty")
-        nodes, merged = positions(typed(texts), None)  # a quoted id is the unquoted one
-        if nodes and isinstance(nodes[0], str) and (doubt := doubt_about(texts)):
+            raise self.cell_error(first_cells[texts.index("")], "a cell is empty")
+        # Texts that differ only in their quotes are one id.
+        ids, position_of_code = positions(parse_ids(texts), None)
+        if ids and isinstance(ids[0], str) and (doubt := doubt_ids(texts)):
             note(f"{self.path}: {doubt}")
-        return nodes, codes if len(nodes) == len(texts) else merged[codes]
+        if len(ids) == len(texts):
+            return ids, codes
+        return ids, position_of_code[codes]

@@ -1,64 +1,84 @@
 """A sheet of an xlsx workbook, as the text of a table."""
 
+from __future__ import annotations
+
 import io
 import re
 import warnings
 import zipfile
-from typing import Any
+from typing import TYPE_CHECKING
 
 from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.errors import InputError, note
+from paramcc_lab.io.cells import quote
 from paramcc_lab.io.source import Source
 
-_UNSAVED = re.compile(rb"</f>(<v ?/>|<v></v>)?</c>")
+if TYPE_CHECKING:
+    from openpyxl.worksheet._read_only import ReadOnlyWorksheet
+
+#: In a sheet's XML, the end of a cell that has a formula and no value.
+_FORMULA_WITHOUT_VALUE = re.compile(rb"</f>(<v ?/>|<v></v>)?</c>")
+#: Below this, a float that is whole was typed as just that integer.
+_MAX_EXACT_INTEGER = 2**53
 
 
 def sheet_as_text(source: Source, sheet: str | None) -> Source:
     """Return the named sheet, or the only one with anything in it, with tabs between its cells."""
     import openpyxl
 
-    with source.library("an xlsx workbook"), warnings.catch_warnings(action="ignore"):
+    with source.parsing_as("an xlsx workbook"), warnings.catch_warnings(action="ignore"):
         with zipfile.ZipFile(io.BytesIO(source.content)) as archive:
-            source.require_growth(
-                len(source.content), sum(part.file_size for part in archive.infolist())
-            )
-            pages = (name for name in archive.namelist() if name.startswith("xl/worksheets/"))
-            unsaved = any(_UNSAVED.search(archive.read(name)) for name in pages)
+            unpacked_bytes = sum(part.file_size for part in archive.infolist())
+            source.check_growth(len(source.content), unpacked_bytes)
+            lacks_values = _has_formula_without_value(archive)
         book = openpyxl.load_workbook(io.BytesIO(source.content), read_only=True, data_only=True)
         texts = {
-            page.title: _text(source, page)
-            for page in book.worksheets
-            if sheet in (None, page.title)
+            worksheet.title: _join_cells(source, worksheet)
+            for worksheet in book.worksheets
+            if sheet in (None, worksheet.title)
         }
-    if unsaved:
+    if lacks_values:
         note(f"{source.path} has formulas that were saved without values, and are read as empty")
     if not texts:
+        hint = suggestion(str(sheet), book.sheetnames)
+        raise InputError(f"{source.path} has no sheet {sheet!r}{hint}")
+    filled = [title for title, text in texts.items() if text.strip()]
+    if len(filled) > 1:
         raise InputError(
-            f"{source.path} has no sheet {sheet!r}{suggestion(str(sheet), book.sheetnames)}"
+            f"{source.path} has the sheets {', '.join(map(repr, filled))}: name one with sheet="
         )
-    used = [name for name, text in texts.items() if text.strip()] or list(texts)[:1]
-    if len(used) > 1:
-        raise InputError(
-            f"{source.path} has the sheets {', '.join(map(repr, used))}: name one with sheet="
-        )
-    return Source(source.path, texts[used[0]].encode(errors="replace"))
+    title = filled[0] if filled else next(iter(texts))
+    return Source(source.path, texts[title].encode(errors="replace"))
 
 
-def _text(source: Source, page: Any) -> str:
-    page.reset_dimensions()  # a stated size may be wrong
-    lines, cells = [], 0
-    for row in page.iter_rows(values_only=True):
-        source.require_count(cells := cells + len(row) + 1, "cells")
-        lines.append("\t".join(map(_cell, row)))
+def _has_formula_without_value(archive: zipfile.ZipFile) -> bool:
+    """Look for a formula that was never worked out, which openpyxl gives as an empty cell."""
+    sheets = [name for name in archive.namelist() if name.startswith("xl/worksheets/")]
+    return any(_FORMULA_WITHOUT_VALUE.search(archive.read(name)) for name in sheets)
+
+
+def _join_cells(source: Source, worksheet: ReadOnlyWorksheet) -> str:
+    """Return a line for each row of a sheet."""
+    worksheet.reset_dimensions()  # a stated size may be wrong
+    lines = []
+    n_cells = 0
+    for row in worksheet.iter_rows(values_only=True):
+        n_cells += len(row) + 1  # so that empty rows count too
+        source.check_count(n_cells, "cells")
+        lines.append("\t".join(map(_spell_cell, row)))
     # Columns that are empty all the way down, left of the table, are a margin.
-    margin = min((len(line) - len(line.lstrip("\t")) for line in lines if line.strip()), default=0)
+    indents = [len(line) - len(line.lstrip("\t")) for line in lines if line.strip()]
+    margin = min(indents, default=0)
     return "\n".join(line[margin:] for line in lines)
 
 
-def _cell(value: Any) -> str:
-    if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
+def _spell_cell(value: object) -> str:
+    """Return a cell's value as it would stand in a text file."""
+    if value is None:
+        return ""
+    if isinstance(value, float) and value.is_integer() and abs(value) < _MAX_EXACT_INTEGER:
         value = int(value)
-    text = "" if value is None else str(value).strip()
-    return (
-        '"{}"'.format(text.replace('"', '""')) if any(mark in text for mark in '"\t\r\n') else text
-    )
+    text = str(value).strip()
+    if any(mark in text for mark in '"\t\r\n'):
+        return quote(text)
+    return text

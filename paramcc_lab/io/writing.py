@@ -1,32 +1,40 @@
 """`write`: graphs and clusters, to a file that appears whole or not at all."""
 
 import gzip
-import json
 import os
-from collections.abc import Iterator
-from importlib import import_module
-from typing import Any
+from collections.abc import Iterable
+from typing import get_args
 
 from paramcc_lab._util.arguments import choice
-from paramcc_lab._util.files import atomic_write
+from paramcc_lab._util.files import FilePath, atomic_write
 from paramcc_lab.errors import InputError
-from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
-from paramcc_lab.io.cells import spelt
-from paramcc_lab.io.reading import EXTENSIONS, extension
+from paramcc_lab.io.cluster_writer import WritableResult, cluster_lines, clusters_json
+from paramcc_lab.io.edge_writer import edge_list_lines
+from paramcc_lab.io.formats import EXTENSIONS, AnyGraph, GraphFormat, ResultFormat, extension
+from paramcc_lab.io.hif import hif_text
 
+#: The formats in which a result can be written, which are also their extensions.
+RESULT_FORMATS: tuple[ResultFormat, ...] = get_args(ResultFormat)
+#: What stands between two cells in each format that is a table.
 _SEPARATORS = {"csv": ",", "tsv": "\t", "edgelist": " "}
-_GRAPH_FORMATS = (*_SEPARATORS, "hmetis", "metis", "pace", "hif")
-RESULT_FORMATS = ("csv", "tsv", "json", "zip")
-CLUSTERS_FORMAT, CLUSTERS_VERSION = "paramcc-clusters", 1
+#: The gzip program's own default. Python's, 9, is much slower and saves little.
+_GZIP_LEVEL = 6
 
 
-def write(data: Any, path: str | os.PathLike[str], *, format: str | None = None) -> None:
-    """Write a graph or a result, gzipped if the name ends in ``.gz``.
+def write(
+    data: AnyGraph | WritableResult,
+    path: FilePath,
+    *,
+    format: GraphFormat | ResultFormat | None = None,
+) -> None:
+    """Write a graph or a result. The file appears whole or not at all.
 
     Parameters
     ----------
     data : Graph, Bipartite, Hypergraph or Result
+        What to write.
     path : str or Path
+        The file, which is replaced if it exists. It is gzipped if the name ends in ``.gz``.
     format : str, optional
         By default, told from the extension. For a graph: "csv", "tsv" or "edgelist", "hmetis",
         "metis", "pace" or "hif". For a result: "csv" or "tsv", "json", or "zip" as `Result.save`.
@@ -35,58 +43,80 @@ def write(data: Any, path: str | os.PathLike[str], *, format: str | None = None)
     ------
     InputError
         If the format cannot hold all of the data.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> import paramcc_lab as pcc
+    >>> graph = pcc.Graph.from_edges([("Ann", "Bo"), ("Bo", "Cy")])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "edges.csv")
+    ...     write(graph, path)
+    ...     path.read_text().splitlines()
+    ['source,target', 'Ann,Bo', 'Bo,Cy']
     """
-    ending, packed = extension(path), os.fspath(path).lower().endswith(".gz")
-    if isinstance(data, Graph | Bipartite | Hypergraph):
-        ending = "edgelist" if ending == "txt" else EXTENSIONS.get(ending, ending)
-        lines = _graph_lines(
-            data, choice(f"the format of {path}", format or ending, _GRAPH_FORMATS)
-        )
+    if isinstance(data, AnyGraph):
+        _write_graph(data, path, format)
     elif hasattr(data, "clusters") and hasattr(data, "cost"):
-        if (format := choice(f"the format of {path}", format or ending, RESULT_FORMATS)) == "zip":
-            if packed:
-                raise InputError(f"cannot write {path}: a zip is packed already, so leave out .gz")
-            return data.save(path)
-        lines = (
-            iter([clusters_json(data)])
-            if format == "json"
-            else _cluster_lines(data, _SEPARATORS[format])
-        )
+        _write_result(data, path, format)
     else:
         raise InputError(
             f"write takes a Graph, Bipartite, Hypergraph or Result, not a {type(data).__name__}"
         )
+
+
+def _write_graph(data: AnyGraph, path: FilePath, asked: str | None) -> None:
+    """Write a graph in the format `asked` for, or else in that of the extension."""
+    ending = extension(path)
+    implied = "edgelist" if ending == "txt" else EXTENSIONS.get(ending, ending)
+    format = choice(f"the format of {path}", asked or implied, get_args(GraphFormat))
+    _write_lines(_graph_lines(data, format), path)
+
+
+def _graph_lines(data: AnyGraph, format: GraphFormat) -> Iterable[str]:
+    """Hand a graph to the writer of its format. Those that load Numba are imported only now."""
+    match format:
+        case "csv" | "tsv" | "edgelist":
+            return edge_list_lines(data, _SEPARATORS[format])
+        case "hif":
+            return [hif_text(data)]
+        case "hmetis":
+            from paramcc_lab.io.metis import hmetis_lines
+
+            return hmetis_lines(data)
+        case "metis":
+            from paramcc_lab.io.metis import metis_lines
+
+            return metis_lines(data)
+        case "pace":
+            from paramcc_lab.io.pace import pace_lines
+
+            return pace_lines(data)
+
+
+def _write_result(result: WritableResult, path: FilePath, asked: str | None) -> None:
+    """Write a result in the format `asked` for, or else in that of the extension."""
+    format = choice(f"the format of {path}", asked or extension(path), RESULT_FORMATS)
+    if format == "zip":
+        if _ends_in_gz(path):
+            raise InputError(f"cannot write {path}: a zip is packed already, so leave out .gz")
+        result.save(path)
+    elif format == "json":
+        _write_lines([clusters_json(result)], path)
+    else:
+        _write_lines(cluster_lines(result, _SEPARATORS[format]), path)
+
+
+def _write_lines(lines: Iterable[str], path: FilePath) -> None:
+    """Write the lines as UTF-8, gzipped if the name asks for it."""
     content = "".join(f"{line}\n" for line in lines).encode()
     with atomic_write(path) as file:
-        file.write(gzip.compress(content, 6, mtime=0) if packed else content)
+        if _ends_in_gz(path):
+            # Without a time in it, the same data always gives the same bytes.
+            content = gzip.compress(content, _GZIP_LEVEL, mtime=0)
+        file.write(content)
 
 
-def _graph_lines(data: Any, format: str) -> Iterator[str]:
-    if format in _SEPARATORS:
-        return import_module("paramcc_lab.io.edge_writer").edge_list_lines(
-            data, _SEPARATORS[format]
-        )
-    if format == "hif":
-        return iter([import_module("paramcc_lab.io.hif").hif_text(data)])
-    module = import_module(f"paramcc_lab.io.{format.removeprefix('h')}")
-    return getattr(module, f"{format}_lines")(data)
-
-
-def _cluster_lines(result: Any, separator: str) -> Iterator[str]:
-    names = dict(zip(result.nodes, spelt(result.nodes, separator), strict=True))
-    palette = [color for color in dict.fromkeys(result.colors or ()) if color is not None]
-    colors = dict(zip(palette, spelt(palette, separator), strict=True))
-    yield separator.join(["node", "cluster", *["color"] * (result.colors is not None)])
-    for node, clusters in result.memberships().items():
-        for number in clusters:
-            color = [] if result.colors is None else [colors.get(result.colors[number], "")]
-            yield separator.join([names[node], str(number), *color])
-
-
-def clusters_json(result: Any, **more: Any) -> str:
-    """Return a result as one JSON object. An id that JSON has no word for becomes text."""
-    names = ("objective", "cost", "lower_bound", "optimal", "status", "method", "seed", "clusters")
-    fields = {"format": CLUSTERS_FORMAT, "version": CLUSTERS_VERSION}
-    fields |= {name: getattr(result, name) for name in names}
-    fields |= {} if result.colors is None else {"colors": result.colors}
-    return json.dumps(fields | more, default=str, allow_nan=False)
+def _ends_in_gz(path: FilePath) -> bool:
+    """Return whether the name is that of a gzipped file."""
+    return os.fspath(path).lower().endswith(".gz")

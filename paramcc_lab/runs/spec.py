@@ -59,7 +59,7 @@ def read_spec(spec: Any) -> Spec:
     folder = Path()
     if not isinstance(spec, Mapping):
         source, folder = Source.open(spec), Path(spec).expanduser().parent
-        with source.library("YAML"), source.naming():
+        with source.parsing_as("YAML"), source.naming_errors():
             spec = _plain(yaml.compose(source.utf8, yaml.SafeLoader), [0])
     if not isinstance(spec, Mapping) or not isinstance(spec.get("notebook"), str | os.PathLike):
         raise InputError("a spec needs the key 'notebook', with a name of ours or a path")

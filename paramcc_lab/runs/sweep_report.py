@@ -10,7 +10,7 @@ import pandas as pd
 
 from paramcc_lab._util.files import atomic_write
 from paramcc_lab.errors import InputError
-from paramcc_lab.io.cells import spelt
+from paramcc_lab.io.cells import spell_ids
 from paramcc_lab.runs.points import versions
 from paramcc_lab.runs.spec import Spec
 
@@ -81,7 +81,7 @@ def write_table(folder: Path, spec: Spec, outcomes: dict[str, dict[str, Any]]) -
 
 def _cell(value: Any) -> str:
     text = "" if value is None else str(value).encode(errors="replace").decode().replace("\0", "")
-    return text if not text or isinstance(value, float) else spelt([text])[0]
+    return text if not text or isinstance(value, float) else spell_ids([text])[0]
 
 
 def write_page(folder: Path, spec: Spec, table: pd.DataFrame) -> None:

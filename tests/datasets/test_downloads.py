@@ -9,7 +9,7 @@ import pytest
 
 import paramcc_lab as pcc
 from paramcc_lab.datasets import registry
-from paramcc_lab.datasets.fetch import Source, fetch
+from paramcc_lab.datasets.fetch import DataFile, fetch
 
 CONTENT = b"p cep 3 2\n1 2\n2 3\n"
 CHECKSUM = f"sha256:{hashlib.sha256(CONTENT).hexdigest()}"
@@ -39,7 +39,7 @@ def server(tmp_path, monkeypatch):
     monkeypatch.setattr(pooch, "os_cache", lambda project: tmp_path / "cache")
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
         server.requests = []
-        server.source = lambda path: Source(
+        server.source = lambda path: DataFile(
             "set/tiny.gr", CHECKSUM, f"http://127.0.0.1:{server.server_port}/{path}"
         )
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
@@ -52,8 +52,8 @@ def files_in(folder):
 
 
 def test_load_downloads_once(server, tmp_path, monkeypatch):
-    (file,) = registry._entries()["pace/exact003"]["files"]
-    monkeypatch.setitem(registry._sources(), file, server.source("good"))
+    (file,) = registry._read_entries()["pace/exact003"].files
+    monkeypatch.setitem(registry._read_files(), file, server.source("good"))
     for _ in range(2):
         assert pcc.datasets.load("pace/exact003").data.edges.tolist() == [[0, 1], [1, 2]]
     assert server.requests == ["/good"]
@@ -121,8 +121,8 @@ def test_a_changed_file_is_refused_and_left_alone(server, tmp_path, checksum):
 
 def test_require_names_every_missing_file(server, monkeypatch):
     names = ["pace/exact003", "karate", "zoo", "cities"]
-    (file,) = registry._entries()[names[0]]["files"]
-    monkeypatch.setitem(registry._sources(), file, server.source("good"))
+    (file,) = registry._read_entries()[names[0]].files
+    monkeypatch.setitem(registry._read_files(), file, server.source("good"))
     pcc.datasets.require(*names[:2])
     assert server.requests == ["/good"]
     monkeypatch.setenv("PARAMCC_OFFLINE", "1")

@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 from pathlib import Path
+from typing import get_args
 
 import numpy as np
 import pytest
@@ -12,7 +13,9 @@ from scipy import sparse
 from scipy.io import savemat
 
 import paramcc_lab as pcc
+from paramcc_lab._util.files import shipped
 from paramcc_lab.datasets import Dataset, load, loaders, names, published, registry
+from paramcc_lab.datasets.reference import TableName
 
 pytestmark = pytest.mark.filterwarnings("error::paramcc_lab.InputNote")
 
@@ -176,14 +179,20 @@ def test_edge_lists_lose_loops_and_repeats(tmp_path, load_own):
 
 
 def test_registry_is_complete():
-    entries, sources = registry._entries(), registry._sources()
-    assert {file for entry in entries.values() for file in entry["files"]} == set(sources)
+    entries = registry._read_entries()
+    sources = registry._read_files()
+    assert {file for entry in entries.values() for file in entry.files} == set(sources)
+    assert {entry.loader for entry in entries.values()} == set(loaders.LOADERS)
     for entry in entries.values():
-        assert callable(getattr(loaders, entry["loader"]))
-        assert entry["citation"] and entry["description"]
+        assert entry.citation and entry.description
     for source in sources.values():
         assert re.fullmatch("sha256:[0-9a-f]{64}|git-blob:[0-9a-f]{40}", source.checksum)
         assert re.fullmatch("https://.*/[0-9a-f]{40}/.*", source.url)
+
+
+def test_every_published_table_has_its_name():
+    files = (shipped("data") / "published").glob("*.csv")
+    assert {file.stem for file in files} == set(get_args(TableName))
 
 
 def test_the_manual_lists_every_dataset():

@@ -1,0 +1,79 @@
+"""Writing a result's clusters as a table or as JSON."""
+
+import json
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from typing import Protocol
+
+from paramcc_lab._util.files import FilePath
+from paramcc_lab.io.cells import spell_ids
+
+#: The name by which a JSON file of clusters says what it is.
+CLUSTERS_FORMAT = "paramcc-clusters"
+#: The version of that format.
+CLUSTERS_VERSION = 1
+
+
+class WritableResult(Protocol):
+    """What the writers need of a `Result`, which lies in a higher layer and describes each."""
+
+    @property
+    def nodes(self) -> Sequence[Hashable]: ...
+    @property
+    def clusters(self) -> Sequence[Sequence[Hashable]]: ...
+    @property
+    def colors(self) -> Sequence[Hashable] | None: ...
+    @property
+    def objective(self) -> str: ...
+    @property
+    def cost(self) -> float: ...
+    @property
+    def lower_bound(self) -> float | None: ...
+    @property
+    def optimal(self) -> bool: ...
+    @property
+    def status(self) -> str: ...
+    @property
+    def method(self) -> str: ...
+    @property
+    def seed(self) -> int: ...
+    def memberships(self) -> Mapping[Hashable, Sequence[int]]: ...
+    def save(self, path: FilePath) -> None: ...
+
+
+def cluster_lines(result: WritableResult, separator: str) -> Iterator[str]:
+    """Yield a header, and a line for each node in each of its clusters."""
+    node_cells = dict(zip(result.nodes, spell_ids(result.nodes, separator), strict=True))
+    palette = [color for color in dict.fromkeys(result.colors or ()) if color is not None]
+    color_cells = dict(zip(palette, spell_ids(palette, separator), strict=True))
+    header = ["node", "cluster"]
+    if result.colors is not None:
+        header.append("color")
+    yield separator.join(header)
+    for node, clusters in result.memberships().items():
+        for cluster in clusters:
+            cells = [node_cells[node], str(cluster)]
+            if result.colors is not None:
+                cells.append(color_cells.get(result.colors[cluster], ""))
+            yield separator.join(cells)
+
+
+def clusters_json(result: WritableResult, **more: object) -> str:
+    """Return a result as one JSON object, with any `more` fields at its end.
+
+    An id that JSON has no word for becomes text.
+    """
+    fields = {
+        "format": CLUSTERS_FORMAT,
+        "version": CLUSTERS_VERSION,
+        "objective": result.objective,
+        "cost": result.cost,
+        "lower_bound": result.lower_bound,
+        "optimal": result.optimal,
+        "status": result.status,
+        "method": result.method,
+        "seed": result.seed,
+        "clusters": result.clusters,
+    }
+    if result.colors is not None:
+        fields["colors"] = result.colors
+    return json.dumps(fields | more, default=str, allow_nan=False)
