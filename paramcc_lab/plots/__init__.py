@@ -1,5 +1,8 @@
 """Figures. Call `use_style` once to give your own the same look.
 
+The functions of this folder draw what they are given, and never solve. Those that must compute
+something first, such as `pbcc_view`, are in `paramcc_lab.views`, and are offered here as well.
+
 Examples
 --------
 >>> import paramcc_lab as pcc
@@ -12,13 +15,16 @@ Examples
 'Cost 1, proved optimal.'
 """
 
-from paramcc_lab.plots.clusterings import draw_clustering, reordered_matrix
-from paramcc_lab.plots.networks import draw_graph, positions_of
-from paramcc_lab.plots.profiles import phase_diagram, plot_profile, profile_view
-from paramcc_lab.plots.results import gap_bar, pbcc_view, plot_result
+from typing import TYPE_CHECKING
+
+from paramcc_lab.plots.clusterings import draw_clustering
+from paramcc_lab.plots.comparisons import plot_comparison
+from paramcc_lab.plots.layout import positions_of
+from paramcc_lab.plots.matrices import reordered_matrix
+from paramcc_lab.plots.networks import draw_graph
+from paramcc_lab.plots.profiles import plot_profile
+from paramcc_lab.plots.results import gap_bar, plot_result
 from paramcc_lab.plots.style import PALETTE, plain_log_labels, use_style
-from paramcc_lab.plots.theorems import alpha_plane, plot_report, rounding_view
-from paramcc_lab.plots.views import hyperlam_view, motif_view, pivot_view, walk_view
 
 __all__ = [
     "PALETTE",
@@ -32,6 +38,7 @@ __all__ = [
     "phase_diagram",
     "pivot_view",
     "plain_log_labels",
+    "plot_comparison",
     "plot_profile",
     "plot_report",
     "plot_result",
@@ -42,3 +49,30 @@ __all__ = [
     "use_style",
     "walk_view",
 ]
+
+if TYPE_CHECKING:
+    from paramcc_lab.views import (
+        alpha_plane,
+        hyperlam_view,
+        motif_view,
+        pbcc_view,
+        phase_diagram,
+        pivot_view,
+        plot_report,
+        profile_view,
+        rounding_view,
+        walk_view,
+    )
+else:
+
+    def __getattr__(name: str) -> object:
+        """Load the views on first use. They import this folder, so they cannot come sooner."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from paramcc_lab import views
+
+        return getattr(views, name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

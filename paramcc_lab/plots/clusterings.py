@@ -1,121 +1,164 @@
-"""Pictures of a clustering: a drawing for a small graph, and a matrix for any."""
-
-from typing import Any
+"""A drawing of a clustering of a small problem."""
 
 import matplotlib as mpl
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.colors import to_rgb
-from matplotlib.patches import Patch
 
-from paramcc_lab.graphs import Bipartite
-from paramcc_lab.plots.networks import MAX_NAMED, draw_graph, finish, layout, require_drawable, tint
-from paramcc_lab.plots.style import CUT, INSIDE, JOINED, STYLE, Figure
-from paramcc_lab.problems.pairwise.base import PairwiseProblem
-from paramcc_lab.problems.shared.labels import by_size, label_codes
+from paramcc_lab.graphs import Graph, Hypergraph
+from paramcc_lab.graphs.ids import Nodes
+from paramcc_lab.plots import layout
+from paramcc_lab.plots.networks import (
+    CUT_EDGE,
+    FEW_NODES,
+    MAX_NAMED,
+    PLAIN_EDGE,
+    EdgeKind,
+    draw_edges,
+    draw_graph,
+    draw_nodes,
+    label_drawing,
+    linked_pairs,
+    require_drawable,
+)
+from paramcc_lab.plots.style import DARK_GREY, GREY, JOINED, STYLE, axes_or_new, cluster_tints
+from paramcc_lab.plots.subjects import describe, network_of, nodes_of, pair_weights_of
+from paramcc_lab.problems.clubs import ClubSplitting
+from paramcc_lab.problems.pairwise.form import PairwiseForm
+from paramcc_lab.problems.shared.base import Problem, Solution, has_builtin_cost
+from paramcc_lab.problems.shared.labels import Description
 
-_MAX_JOINED, _MAX_CELLS = 60, 300
-_SHADE, _APART = "#e4e4e4", "#a8d5c2"
-
-
-@mpl.rc_context(STYLE)
-def draw_clustering(problem: Any, labels: Any, *, ax: Any = None, title: str | None = None) -> Any:
-    """Draw the nodes in their clusters' colours, mark the mistakes, and return the axes.
-
-    `labels` is what the problem's `cost` takes.
-    Right nodes of a bipartite graph are squares. Pairs that repel inside a cluster are drawn if
-    there are few. More than 400 nodes raise `TooLargeError`; `reordered_matrix` takes any size.
-    """
-    if not isinstance(problem, PairwiseProblem):
-        found = problem.describe_solution(labels)
-        data = problem.hypergraph if hasattr(problem, "hypergraph") else problem.graph
-        return draw_graph(data, found.clusters, edge_labels=found.edge_labels, ax=ax, title=title)
-    form = problem.form
-    require_drawable(form.n)
-    labels, weights = by_size(label_codes(labels, problem.nodes)), np.triu(form.dense())
-    ax = ax or Figure(figsize=(6, 5)).add_subplot()
-    together = labels[:, None] == labels
-    points = _layout(form.side, labels, weights > 0, together)
-    repelling = together & (weights < 0)
-    for pairs, name, color, dashes in [
-        ((weights > 0) & together, "edge kept", "#8c8c8c", "solid"),
-        ((weights > 0) & ~together, "edge cut", CUT, "dashed"),
-        (repelling & (repelling.sum() <= _MAX_JOINED), "joined, but repel", JOINED, "dotted"),
-    ]:
-        if pairs.any():
-            lines = list(points[np.argwhere(pairs)])
-            width = 1.6 if form.n <= 15 else 0.7
-            ax.add_collection(
-                LineCollection(lines, colors=color, linestyles=dashes, linewidths=width, label=name)
-            )
-    colors = tint(labels)
-    for side, marker in enumerate("os"):
-        on = form.side == side
-        size = 330 if form.n <= 15 else 130 if form.n <= MAX_NAMED else 40
-        ax.scatter(
-            *points[on].T, s=size, c=colors[on], marker=marker, edgecolors="#333333", zorder=3
-        )
-    return finish(ax, problem.nodes, points, title)
-
-
-def _layout(
-    side: np.ndarray, labels: np.ndarray, attract: np.ndarray, together: np.ndarray
-) -> np.ndarray:
-    """Put a small bipartite graph in two rows, and otherwise pull each cluster together."""
-    points = np.zeros((side.size, 2))
-    if side.any() and side.size <= 15:
-        for row in (0, 1):
-            members = np.flatnonzero(side == row)
-            points[members, 0] = np.arange(members.size) - members.size / 2
-            points[members, 1] = -row - 0.18 * (np.arange(members.size) % 2) * (2 * row - 1)
-        return points
-    return layout(attract | attract.T, together, labels)
+#: The pairs that repel inside clusters are drawn if there are at most this many.
+_MAX_JOINED = 60
+#: A pair that attracts, in one cluster.
+_KEPT_EDGE = EdgeKind("edge kept", GREY, "solid")
+#: A pair that repels, in one cluster.
+_JOINED_PAIR = EdgeKind("joined, but repel", JOINED, "dotted")
+#: Under a user's objective: an edge of negative weight, wherever it lies.
+_NEGATIVE_EDGE = EdgeKind("negative weight", GREY, "dotted")
+#: Under a user's objective: an edge that the solution itself leaves out.
+_DELETED_EDGE = EdgeKind("edge deleted", GREY, "dashed")
 
 
 @mpl.rc_context(STYLE)
-def reordered_matrix(
-    problem: PairwiseProblem, labels: Any, *, ax: Any = None, title: str | None = None
-) -> Any:
-    """Show the edges as a matrix in the order of the clusters, and return the axes.
+def draw_clustering(
+    problem: Problem, labels: Solution, *, ax: Axes | None = None, title: str | None = None
+) -> Axes:
+    """Draw the nodes in their clusters' colours, and mark the mistakes.
 
-    Beyond 300 rows or columns a cell stands for several, and is the darker the more edges it has.
+    Pairs that repel inside a cluster are drawn if there are few, and the right nodes of a
+    bipartite problem are squares. For an objective of your own nothing is marked as a mistake: the
+    clusters are drawn on its attribute `graph`, or without one as groups of nodes.
+
+    Parameters
+    ----------
+    problem : Problem
+        It may have up to 400 nodes. `reordered_matrix` takes any size.
+    labels : sequence, dict or Series
+        The clustering, as the problem's `cost` takes it.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, in a new figure.
+    title : str, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import paramcc_lab as pcc
+    >>> problem = pcc.ClusterEditing(pcc.Graph.from_edges([("a", "b"), ("b", "c")]))
+    >>> draw_clustering(problem, [0, 0, 0]).get_legend_handles_labels()[1]
+    ['edge kept', 'joined, but repel']
     """
-    form, graph = problem.form, getattr(problem, "graph", None)
-    labels = by_size(label_codes(labels, problem.nodes))
-    ax = ax or Figure(figsize=(6, 5)).add_subplot()
-    signs = np.sign(form.net + form.repulsion_between(*form.edges.T))
-    edges, negative = form.edges[signs != 0], signs[signs != 0] < 0
-    if isinstance(graph, Bipartite):
-        sides, names = np.split(np.arange(form.n), [graph.n_left]), ("left nodes", "right nodes")
-    else:
-        sides, names = [np.arange(form.n)] * 2, ("nodes", "nodes")
-        edges, negative = np.concatenate([edges, edges[:, ::-1]]), np.tile(negative, 2)
-    cells, middles, shape = [], [], []
-    for nodes, ends, axis, name in zip(sides, edges.T, (ax.yaxis, ax.xaxis), names, strict=True):
-        order, count = nodes[np.argsort(labels[nodes], kind="stable")], min(nodes.size, _MAX_CELLS)
-        cell = np.zeros(form.n, np.int64)
-        cell[order] = np.arange(nodes.size) * count // max(nodes.size, 1)
-        cells.append(cell[ends])
-        middles.append(labels[order[(2 * np.arange(count) + 1) * nodes.size // (2 * count or 1)]])
-        shape.append(count)
-        named = [str(problem.nodes[i])[:20] for i in order] if count <= MAX_NAMED else []
-        axis.set_ticks(range(len(named)), named, size=7, rotation=90 * (axis is ax.xaxis))
-        axis.set_label_text(f"{nodes.size:,} {name}, by cluster")
-    image = np.where((middles[0][:, None] == middles[1])[..., None], to_rgb(_SHADE), 1.0)
-    inside = labels[edges[:, 0]] == labels[edges[:, 1]]
-    keys = {"edge inside": INSIDE, "edge cut": CUT}
-    if negative.any():
-        keys |= {"negative, inside": JOINED, "negative, apart": _APART}
-    counts = np.zeros((len(keys), *shape))
-    np.add.at(counts, (2 * negative + ~inside, *cells), 1)
-    for count_of, color in zip(counts[::-1], reversed(keys.values()), strict=True):
-        ink = np.sqrt(count_of / counts.max(initial=1))[..., None]
-        image += ink * (np.array(to_rgb(color)) - image)
-    if image.size:
-        ax.imshow(image, aspect="auto", interpolation="nearest")
-    keys["no edge, inside"] = _SHADE
-    handles = [Patch(color=color, label=name) for name, color in keys.items()]
-    ax.legend(handles=handles, loc="lower center", bbox_to_anchor=(0.5, 0.99), ncols=3)
-    ax.set_title(title or "", pad=24)
-    ax.spines[:].set_visible(True)
+    require_drawable(len(nodes_of(problem)))
+    clustering = describe(problem, labels)
+    ax = axes_or_new(ax)
+    draw_description(ax, problem, clustering, title)
     return ax
+
+
+def draw_description(
+    ax: Axes, problem: Problem, clustering: Description, title: str | None = None
+) -> None:
+    """Do the work of `draw_clustering`, for a clustering in the form that a result holds."""
+    nodes = nodes_of(problem)
+    form = pair_weights_of(problem)
+    network = network_of(problem)
+    if form is not None:
+        points = _draw_pairs(ax, form, clustering.labels)
+    elif network is None:
+        points = _draw_groups(ax, nodes, clustering)
+    elif has_builtin_cost(problem):
+        edge_labels = clustering.edge_labels
+        draw_graph(network, clustering.clusters, edge_labels=edge_labels, ax=ax, title=title)
+        return
+    else:
+        membership = layout.membership_matrix(clustering.clusters, nodes)
+        points = layout.place_nodes(linked_pairs(network), membership)
+        draw_edges(ax, network, points, _neutral_kinds(problem, network, clustering))
+        draw_nodes(ax, points, membership)
+    label_drawing(ax, nodes, points, title)
+
+
+def _draw_groups(ax: Axes, nodes: Nodes, clustering: Description) -> np.ndarray:
+    """Draw the clusters of a problem that has no edges to show, and return the nodes' points."""
+    points = layout.place_in_discs(clustering.labels)
+    draw_nodes(ax, points, layout.membership_matrix(clustering.clusters, nodes))
+    ax.set_aspect("equal", adjustable="datalim")
+    return points
+
+
+def _neutral_kinds(
+    problem: Problem, network: Graph | Hypergraph, clustering: Description
+) -> list[EdgeKind]:
+    """Say how to draw each edge under a user's objective, whose mistakes are not known."""
+    if isinstance(problem, ClubSplitting) and clustering.edge_labels is not None:
+        return [_DELETED_EDGE if label < 0 else PLAIN_EDGE for label in clustering.edge_labels]
+    return [_NEGATIVE_EDGE if weight < 0 else PLAIN_EDGE for weight in network.weights]
+
+
+def _draw_pairs(ax: Axes, form: PairwiseForm, labels: np.ndarray) -> np.ndarray:
+    """Draw a pairwise problem's nodes, edges and mistakes, and return the nodes' points."""
+    weights = np.triu(form.dense())
+    attract = weights > 0
+    together = labels[:, None] == labels
+    if form.side.any() and form.n <= FEW_NODES:
+        points = layout.place_in_two_rows(form.side)
+    else:
+        points = layout.place_by_clusters(attract | attract.T, together, labels)
+
+    _draw_lines(ax, points, attract & together, _KEPT_EDGE)
+    _draw_lines(ax, points, attract & ~together, CUT_EDGE)
+    joined = (weights < 0) & together
+    if joined.sum() <= _MAX_JOINED:
+        _draw_lines(ax, points, joined, _JOINED_PAIR)
+
+    colors = cluster_tints(labels)
+    area = _node_area(form.n)
+    for side, marker in enumerate("os"):
+        on_side = form.side == side
+        x, y = points[on_side].T
+        ax.scatter(x, y, area, colors[on_side], marker=marker, edgecolors=DARK_GREY, zorder=3)
+    return points
+
+
+def _draw_lines(ax: Axes, points: np.ndarray, pairs: np.ndarray, kind: EdgeKind) -> None:
+    """Draw a line for each pair that is true in the n × n array `pairs`."""
+    if not pairs.any():
+        return
+    lines = LineCollection(
+        list(points[np.argwhere(pairs)]),
+        colors=kind.color,
+        linestyles=kind.dashes,
+        linewidths=1.6 if len(points) <= FEW_NODES else 0.7,
+        label=kind.name,
+    )
+    ax.add_collection(lines)
+
+
+def _node_area(n: int) -> int:
+    """Return the area of each of a pairwise problem's n nodes, in square points."""
+    if n <= FEW_NODES:
+        return 330
+    return 130 if n <= MAX_NAMED else 40

@@ -1,23 +1,113 @@
 """Drawing a small graph or hypergraph, with colours, directions and clusters that may overlap."""
 
-from collections.abc import Hashable, Iterable
-from typing import Any
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping
+from typing import NamedTuple
 
 import matplotlib as mpl
-import networkx as nx
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.colors import to_rgb
+from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
-from scipy.sparse import csgraph
+from numpy.typing import ArrayLike
 
 from paramcc_lab.errors import TooLargeError
-from paramcc_lab.graphs import Hypergraph, as_graph
-from paramcc_lab.plots.style import CUT, PALETTE, STYLE, Figure
+from paramcc_lab.graphs import Graph, GraphLike, Hypergraph, as_graph
+from paramcc_lab.graphs.ids import Nodes
+from paramcc_lab.plots.layout import Clusters, membership_matrix, place_nodes
+from paramcc_lab.plots.style import CUT, DARK_GREY, GREY, PALETTE, STYLE, axes_or_new, cluster_tints
 
-MAX_DRAWN, MAX_NAMED = 400, 40
-_GREY, _FARTHEST = "#8c8c8c", 7.0
+#: A drawing of more nodes would be a blot.
+MAX_DRAWN = 400
+#: Nodes are named if there are at most this many.
+MAX_NAMED = 40
+#: Up to this many nodes are drawn large, with thick lines.
+FEW_NODES = 15
+#: A node's name is cut to this many characters.
+NAME_LENGTH = 20
+
+#: A name of more characters does not fit in its node, and goes above it.
+_FITTING_NAME_LENGTH = 3
+#: An entry of the legend is cut to this many characters.
+_KEY_LENGTH = 30
+#: With more kinds of edges than this there is no legend.
+_MAX_KEYS = 16
+
+
+class EdgeKind(NamedTuple):
+    """How an edge is drawn, and its `name` in the legend, which is empty for a plain edge."""
+
+    name: str
+    color: str
+    dashes: str
+
+
+#: An edge about which there is nothing to say.
+PLAIN_EDGE = EdgeKind("", GREY, "solid")
+#: An edge between clusters, where the objective pays for that.
+CUT_EDGE = EdgeKind("edge cut", CUT, "dashed")
+
+
+@mpl.rc_context(STYLE)
+def draw_graph(
+    data: GraphLike | Hypergraph,
+    clusters: Clusters = (),
+    *,
+    edge_labels: np.ndarray | None = None,
+    marked: Iterable[Hashable] = (),
+    positions: Mapping[Hashable, ArrayLike] | None = None,
+    ax: Axes | None = None,
+    title: str | None = None,
+) -> Axes:
+    """Draw a graph or a hypergraph of up to 400 nodes.
+
+    Parameters
+    ----------
+    data : Graph, Hypergraph, or anything that converts to a graph
+        Colours and directions are shown. A hyperedge is a small dot with spokes.
+    clusters : list of lists of ids, optional
+        A node in several is a pie of their colours, and one in none is white. An edge that leaves
+        a cluster, and lies in no other, is dashed.
+    edge_labels : ndarray, optional
+        A cluster for each edge. If it is given, just the edges with -1 are dashed.
+    marked : list of ids, optional
+        These nodes get a ring.
+    positions : dict, optional
+        Each node's (x, y) by its id, as from `positions_of`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, in a new figure.
+    title : str, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import paramcc_lab as pcc
+    >>> path = pcc.Graph.from_edges([("a", "b"), ("b", "c")])
+    >>> draw_graph(path, [["a", "b"], ["c"]]).get_legend_handles_labels()[1]
+    ['edge cut']
+    """
+    graph = data if isinstance(data, Hypergraph) else as_graph(data, keep_directions=True)
+    require_drawable(graph.n_nodes)
+    membership = membership_matrix(clusters, graph.nodes)
+    if positions is None:
+        points = place_nodes(linked_pairs(graph), membership)
+    else:
+        points = np.array([positions[node] for node in graph.nodes], float).reshape(-1, 2)
+    is_cut = _cut_edges(graph, membership) if edge_labels is None else edge_labels < 0
+
+    ax = axes_or_new(ax)
+    draw_edges(ax, graph, points, [CUT_EDGE if cut else PLAIN_EDGE for cut in is_cut])
+    draw_nodes(ax, points, membership)
+    _draw_rings(ax, graph.nodes, points, set(marked))
+    label_drawing(ax, graph.nodes, points, title)
+    return ax
 
 
 def require_drawable(n: int) -> None:
@@ -26,173 +116,176 @@ def require_drawable(n: int) -> None:
         raise TooLargeError(f"a drawing takes {MAX_DRAWN} nodes at most; use reordered_matrix")
 
 
-def tint(clusters: Any) -> np.ndarray:
-    """Return the light colour of each cluster."""
-    return (
-        np.array([to_rgb(color) for color in PALETTE[:7]])[np.asarray(clusters, int) % 7] * 0.6
-        + 0.4
-    )
+def linked_pairs(graph: Graph | Hypergraph) -> np.ndarray:
+    """Return n × n truth values that say which nodes share an edge or a hyperedge."""
+    linked = np.zeros((graph.n_nodes, graph.n_nodes), bool)
+    for edge in _edge_members(graph):
+        linked[np.ix_(edge, edge)] = True
+    return linked
 
 
-def layout(linked: np.ndarray, together: np.ndarray, labels: np.ndarray) -> np.ndarray:
-    """Place the nodes so that edges are short, and each cluster is pulled together."""
-    n = len(linked)
-    if n < 2:
-        return np.zeros((n, 2))
-    if n > 120:
-        found = nx.spring_layout(nx.from_numpy_array(linked * (0.2 + together)), seed=0)
-    else:
-        steps = np.where(together, np.where(linked, 1.0, 1.5), np.where(linked, 2.6, 0))
-        np.fill_diagonal(steps, 0)
-        lengths = np.where(steps > 0, steps, np.minimum(csgraph.shortest_path(steps), _FARTHEST))
-        graph = nx.from_numpy_array(lengths)
-        start = dict(
-            zip(np.argsort(labels).tolist(), nx.circular_layout(graph).values(), strict=True)
+def _edge_members(graph: Graph | Hypergraph) -> list[np.ndarray]:
+    """Return the positions of the nodes in each edge or hyperedge."""
+    if isinstance(graph, Hypergraph):
+        return np.split(graph.members, graph.indptr[1:-1])[: graph.n_edges]
+    return list(graph.edges)
+
+
+def _cut_edges(graph: Graph | Hypergraph, membership: np.ndarray) -> np.ndarray:
+    """Return which edges touch a cluster, and yet lie in none."""
+    is_cut = [
+        membership[:, edge].any() and not membership[:, edge].all(axis=1).any()
+        for edge in _edge_members(graph)
+    ]
+    return np.array(is_cut, bool)
+
+
+def _node_area(n: int) -> int:
+    """Return the area of each of n nodes, in square points."""
+    if n <= FEW_NODES:
+        return 330
+    return 150 if n <= MAX_NAMED else 60
+
+
+def _edge_width(n: int) -> float:
+    """Return the width of an edge among n nodes, in points."""
+    return 1.6 if n <= FEW_NODES else 0.8
+
+
+def draw_nodes(ax: Axes, points: np.ndarray, membership: np.ndarray) -> None:
+    """Draw each node in its cluster's colour, as a pie if it has several, or white if none."""
+    area = _node_area(len(points))
+    counts = membership.sum(axis=0)
+    first_cluster = membership.argmax(axis=0) if membership.size else 0
+    colors = np.where(counts[:, None] > 0, cluster_tints(first_cluster), 1.0)
+    x, y = points[counts < 2].T
+    ax.scatter(x, y, area, colors[counts < 2], edgecolors=DARK_GREY, linewidths=0.7, zorder=3)
+    for node in np.flatnonzero(counts > 1):
+        _draw_pie(ax, points[node], np.flatnonzero(membership[:, node]), 1.7 * area)
+
+
+def _draw_pie(ax: Axes, point: np.ndarray, clusters: np.ndarray, area: float) -> None:
+    """Draw one node with a slice for each of its clusters."""
+    for turn, cluster in enumerate(clusters):
+        wedge = Path.wedge(90 + 360 * turn / clusters.size, 90 + 360 * (turn + 1) / clusters.size)
+        ax.scatter(
+            point[0],
+            point[1],
+            area,
+            color=cluster_tints(cluster),
+            marker=MarkerStyle(wedge),
+            edgecolors=DARK_GREY,
+            linewidths=0.7,
+            zorder=3,
         )
-        found = nx.kamada_kawai_layout(graph, pos=start)
-    return np.array([found[i] for i in range(n)])
 
 
-def finish(ax: Any, nodes: Any, points: np.ndarray, title: str | None) -> Any:
-    """Name the nodes if they are few, long names above them, and add the title and the legend."""
-    names = [str(node)[:20] for node in nodes] if len(nodes) <= MAX_NAMED else []
-    size, above = 9 if len(nodes) <= 15 else 7, max(map(len, names), default=0) > 3
-    halo = [withStroke(linewidth=2.5, foreground="white")] * above
-    style = {"ha": "center", "va": "center", "size": size, "zorder": 5, "path_effects": halo}
-    for name, point in zip(names, points, strict=False):
-        ax.annotate(name, point, (0, 1.7 * size * above), textcoords="offset points", **style)
+def _draw_rings(ax: Axes, nodes: Nodes, points: np.ndarray, marked: set[Hashable]) -> None:
+    """Put a ring around each marked node."""
+    x, y = points[np.array([node in marked for node in nodes], bool)].T
+    area = 2.6 * _node_area(len(nodes))
+    ax.scatter(x, y, area, facecolors="none", edgecolors="black", linewidths=2, zorder=4)
+
+
+def draw_edges(
+    ax: Axes, graph: Graph | Hypergraph, points: np.ndarray, kinds: list[EdgeKind]
+) -> None:
+    """Draw each edge as its entry in `kinds` says, but in its own colour if it has one."""
+    segments: dict[EdgeKind, list[np.ndarray]] = defaultdict(list)
+    for number, (edge, kind) in enumerate(zip(_edge_members(graph), kinds, strict=True)):
+        if not edge.size:
+            continue
+        if isinstance(graph, Hypergraph):
+            hub = points[edge].mean(axis=0)
+            ax.plot(*hub, "s", color=kind.color, markersize=4 if edge.size > 2 else 0)
+            kind = kind._replace(name=kind.name.replace("edge", "hyperedge"))
+            segments[kind] += [np.array([hub, point]) for point in points[edge]]
+        elif graph.directed:
+            _draw_arrow(ax, points, edge, _in_own_color(kind, graph, number))
+        else:
+            segments[_in_own_color(kind, graph, number)].append(points[edge])
+    is_colored = isinstance(graph, Graph) and graph.colors is not None
+    _draw_segments(ax, segments, len(points), is_colored)
+
+
+def _in_own_color(kind: EdgeKind, graph: Graph, edge: int) -> EdgeKind:
+    """Give an edge the first of its colours, if it has any."""
+    colors = graph.colors
+    if colors is None or not colors.of(edge):
+        return kind
+    code = colors.codes[colors.indptr[edge]]
+    name = f"colour {colors.palette[code]}"[:_KEY_LENGTH]
+    return EdgeKind(name, PALETTE[code % len(PALETTE)], kind.dashes)
+
+
+def _draw_arrow(ax: Axes, points: np.ndarray, arc: np.ndarray, kind: EdgeKind) -> None:
+    """Draw an arc from the rim of one node to the rim of the other."""
+    radius = _node_area(len(points)) ** 0.5 / 2
+    arrow = {
+        "arrowstyle": "-|>",
+        "color": kind.color,
+        "lw": 0.6 * _edge_width(len(points)),
+        "shrinkA": radius,
+        "shrinkB": radius,
+        "alpha": 1 if kind.dashes == "solid" else 0.4,
+    }
+    tail, head = points[arc]
+    ax.annotate("", head, tail, arrowprops=arrow, zorder=1)
+
+
+def _draw_segments(
+    ax: Axes, segments: dict[EdgeKind, list[np.ndarray]], n: int, is_colored: bool
+) -> None:
+    """Draw the lines of each kind as one collection, which has one entry in the legend."""
+    # Of two keys with one name the legend shows the later, which is the solid one.
+    for kind in sorted(segments, key=lambda kind: (kind.name, kind.dashes)):
+        is_faint = kind.dashes == "dashed" and (is_colored or n > FEW_NODES)
+        is_bold = kind.dashes == "solid" and is_colored
+        lines = LineCollection(
+            segments[kind],
+            label=kind.name if len(segments) <= _MAX_KEYS else "",
+            colors=kind.color,
+            linestyles=kind.dashes,
+            linewidths=1.6 * _edge_width(n) if is_bold else _edge_width(n),
+            alpha=0.55 if is_faint else 1,
+        )
+        ax.add_collection(lines)
+
+
+def label_drawing(ax: Axes, nodes: Nodes, points: np.ndarray, title: str | None) -> None:
+    """Finish a drawing: name the nodes if they are few, and add the title and the legend."""
+    if len(nodes) <= MAX_NAMED:
+        _name_nodes(ax, nodes, points)
     ax.set(title=title or "")
     ax.margins(0.12)
     ax.set_axis_off()
-    lines, keys = ax.get_legend_handles_labels()
-    if legend := dict(zip(keys, lines, strict=True)):
-        place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0.02), "columnspacing": 1}
-        ax.legend(legend.values(), legend.keys(), ncols=3, **place)
-    return ax
+    handles, names = ax.get_legend_handles_labels()
+    keys = dict(zip(names, handles, strict=True))
+    if keys:
+        ax.legend(
+            keys.values(),
+            keys.keys(),
+            ncols=3,
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0.02),
+            columnspacing=1,
+        )
 
 
-@mpl.rc_context(STYLE)
-def draw_graph(
-    data: Any,
-    clusters: Iterable[Iterable[Hashable]] = (),
-    *,
-    edge_labels: Any = None,
-    marked: Iterable[Hashable] = (),
-    positions: Any = None,
-    ax: Any = None,
-    title: str | None = None,
-) -> Any:
-    """Draw a graph or a hypergraph of up to 400 nodes, and return the axes.
-
-    A node in several `clusters` is a pie of their colours, and one in none is white. An edge that
-    no cluster holds, or whose `edge_labels` is -1, is dashed. A hyperedge is a small dot with
-    spokes.
-    `marked` nodes get a ring. `positions` is a dict from each id to its (x, y).
-    """
-    graph: Any = data if isinstance(data, Hypergraph) else as_graph(data, keep_directions=True)
-    require_drawable(n := graph.n_nodes)
-    ax = ax or Figure(figsize=(6, 5)).add_subplot()
-    members = Hypergraph.from_edges(clusters, nodes=graph.nodes).incidence().toarray() > 0
-    edges = (
-        np.split(graph.members, graph.indptr[1:-1])[: graph.n_edges]
-        if isinstance(graph, Hypergraph)
-        else graph.edges
-    )
-    linked = np.zeros((n, n), bool)
-    for edge in edges:
-        linked[np.ix_(edge, edge)] = True
-    if positions is None:
-        points = _placed(linked, members)
-    else:
-        points = np.array([positions[node] for node in graph.nodes], float).reshape(n, 2)
-    covered = members.any(axis=0)
-    cut = [covered[edge].any() and not members[:, edge].all(axis=1).any() for edge in edges]
-    size = 330 if n <= 15 else 150 if n <= MAX_NAMED else 60
-    _draw_edges(
-        ax,
-        graph,
-        edges,
-        points,
-        np.array(cut, bool) if edge_labels is None else edge_labels < 0,
-        size,
-    )
-    counts, plain = members.sum(axis=0), {"edgecolors": "#333333", "linewidths": 0.7, "zorder": 3}
-    colors = np.where(covered[:, None], tint(members.argmax(axis=0) if members.size else 0), 1.0)
-    ax.scatter(*points[counts < 2].T, s=size, c=colors[counts < 2], **plain)
-    for v in np.flatnonzero(counts > 1):
-        for turn, cluster in enumerate(np.flatnonzero(members[:, v])):
-            wedge = Path.wedge(90 + 360 * turn / counts[v], 90 + 360 * (turn + 1) / counts[v])
-            ax.scatter(*points[v], s=1.7 * size, color=tint(cluster), marker=wedge, **plain)
-    ringed = np.array([node in set(marked) for node in graph.nodes], bool)
-    ax.scatter(
-        *points[ringed].T,
-        s=2.6 * size,
-        facecolors="none",
-        edgecolors="black",
-        linewidths=2,
-        zorder=4,
-    )
-    return finish(ax, graph.nodes, points, title)
-
-
-def _placed(linked: np.ndarray, members: np.ndarray) -> np.ndarray:
-    """Place the nodes by their clusters, or else by their distances in the graph."""
-    if members.size:
-        return layout(linked, members.T @ members, members.argmax(axis=0))
-    if not 1 < (n := len(linked)) <= 120:
-        return layout(linked, linked, np.arange(n))
-    steps = csgraph.shortest_path(linked.astype(float), unweighted=True)
-    steps[np.isinf(steps)] = steps[np.isfinite(steps)].max() + 1
-    return np.array(list(nx.kamada_kawai_layout(nx.from_numpy_array(steps)).values()))
-
-
-def positions_of(graph: Any, clusters: Any = ()) -> dict[Hashable, Any]:
-    """Return one layout for several drawings of a graph, which pulls any `clusters` together."""
-    graph = as_graph(graph, keep_directions=True)
-    linked = graph.undirected().unweighted().adjacency().toarray() > 0
-    members = Hypergraph.from_edges(clusters, nodes=graph.nodes).incidence().toarray() > 0
-    return dict(zip(graph.nodes, _placed(linked, members), strict=True))
-
-
-def _draw_edges(
-    ax: Any, graph: Any, edges: Any, points: np.ndarray, cut: np.ndarray, size: float
-) -> None:
-    colors, width = getattr(graph, "colors", None), 1.6 if len(points) <= 15 else 0.8
-    groups: dict[tuple[str, Any, str], list[Any]] = {}
-    for e, edge in enumerate(edges):
-        name, color = ("edge cut", CUT) if cut[e] else ("", _GREY)
-        if colors is not None and colors.of(e):
-            code = colors.codes[colors.indptr[e]]
-            name, color = f"colour {colors.palette[code]}"[:30], PALETTE[code % 8]
-        dashes = "dashed" if cut[e] else "solid"
-        if isinstance(graph, Hypergraph) and len(edge):
-            hub = points[edge].mean(axis=0)
-            ax.plot(*hub, "s", color=color, markersize=4 * (len(edge) > 2))
-            groups.setdefault((name.replace("edge", "hyperedge"), color, dashes), []).extend(
-                [hub, p] for p in points[edge]
-            )
-        elif getattr(graph, "directed", False):
-            gap = size**0.5 / 2
-            arrow = {
-                "arrowstyle": "-|>",
-                "color": color,
-                "lw": 0.6 * width,
-                "shrinkA": gap,
-                "shrinkB": gap,
-            }
-            ax.annotate(
-                "",
-                points[edge[1]],
-                points[edge[0]],
-                arrowprops=arrow | {"alpha": 1 - 0.6 * cut[e]},
-                zorder=1,
-            )
-        elif len(edge):
-            groups.setdefault((name, color, dashes), []).append(points[edge])
-    # Of two keys with one name the legend shows the later, which is the solid one.
-    for (name, color, dashes), lines in sorted(groups.items(), key=lambda group: group[0][::2]):
-        faint = 0.55 if dashes == "dashed" and (colors is not None or len(points) > 15) else 1
-        bold = 1.6 if colors is not None and dashes == "solid" else 1
-        named = name if len(groups) <= 16 else ""
-        style = {"colors": color, "linestyles": dashes, "linewidths": bold * width, "alpha": faint}
-        ax.add_collection(LineCollection(lines, label=named, **style))
+def _name_nodes(ax: Axes, nodes: Nodes, points: np.ndarray) -> None:
+    """Write each name in its node, or above it if any name is long."""
+    names = [str(node)[:NAME_LENGTH] for node in nodes]
+    font_size = 9 if len(nodes) <= FEW_NODES else 7
+    above = any(len(name) > _FITTING_NAME_LENGTH for name in names)
+    for name, point in zip(names, points, strict=True):
+        ax.annotate(
+            name,
+            point,
+            (0, 1.7 * font_size if above else 0),
+            textcoords="offset points",
+            ha="center",
+            va="center",
+            size=font_size,
+            zorder=5,
+            path_effects=[withStroke(linewidth=2.5, foreground="white")] if above else [],
+        )

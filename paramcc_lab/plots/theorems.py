@@ -1,132 +1,98 @@
-"""Figures of the theorem lab."""
+"""The figure of a theorem's trials."""
+
+from __future__ import annotations
 
 import textwrap
-from typing import Any
+from typing import TYPE_CHECKING
 
 import matplotlib as mpl
 import numpy as np
+from matplotlib.axes import Axes
 
 from paramcc_lab.graphs import Bipartite
 from paramcc_lab.plots.clusterings import draw_clustering
 from paramcc_lab.plots.networks import draw_graph
-from paramcc_lab.plots.style import CUT, PALETTE, STYLE, Figure
-from paramcc_lab.problems.pairwise.signed import ClusterEditing, SignedCC
-from paramcc_lab.problems.shared.labels import group
-from paramcc_lab.problems.shared.listing import MOST_NODES, partitions
-from paramcc_lab.rounding import genround
-from paramcc_lab.solvers.solve import lower_bound
-from paramcc_lab.theorems import Report, best_delta
-from paramcc_lab.theorems.exact import all_costs
+from paramcc_lab.plots.style import BLUE, RED, STYLE, Figure
+from paramcc_lab.plots.subjects import network_of
+from paramcc_lab.problems.shared.base import Problem
+
+if TYPE_CHECKING:
+    from paramcc_lab.theorems.report import Report
+    from paramcc_lab.theorems.theorem import Trial
+
+#: The headline is cut to this many characters.
+_HEADLINE_LENGTH = 110
+#: An infinite value is drawn at this many times the largest finite one.
+_INFINITY_HEIGHT = 1.2
+#: Values are rounded to this many decimals, so that the axis does not magnify rounding errors.
+_DECIMALS = 9
 
 
 @mpl.rc_context(STYLE)
-def plot_report(report: Report) -> Figure:
-    """Show each trial's value against its claim, beside the counterexample or the worst
-    instance."""
-    figure, case = Figure(figsize=(10, 3.8)), report.shrunk or report.worst_case
+def plot_trials(report: Report, trial: Trial, optimum: np.ndarray | None) -> Figure:
+    """Show each trial's value against its claim, beside one `trial`, for `plot_report`.
+
+    That trial's instance is drawn with the labels `optimum`, if they are given.
+    """
+    figure = Figure(figsize=(10, 3.8))
     evidence = (
         f"distinct instances: {report.distinct:,}; could have failed: {report.could_fail_count()}"
     )
-    figure.suptitle(f"{report.headline()[:110]}\n{evidence}")
-    ax, drawing = figure.subplots(1, 2, width_ratios=[1.4, 1])
-    claimed, holds = (
-        np.array([getattr(c, name) for c in report.cases]) for name in ("claimed", "holds")
-    )
-    finite = np.r_[report.values, claimed]
-    values, trials = (
-        np.minimum(report.values, 1.2 * finite[np.isfinite(finite)].max(initial=1)),
-        np.arange(len(holds)),
-    )
-    ax.plot(
-        trials,
-        claimed,
-        "-" if (claimed == claimed[0]).all() else "_",
-        color="black",
-        label="claimed at most",
-    )
-    for on, color, name in ((holds, PALETTE[0], "holds"), (~holds, CUT, "fails")):
-        if on.any():
-            ax.plot(trials[on], values[on].round(9), ".", color=color, label=name)
-    ax.set(xlabel="trial", ylabel=textwrap.fill(report.quantity, 42))
-    ax.yaxis.label.set_size(8)
-    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
-    kind = "the worst instance" if case.holds else "a counterexample"
-    value, limit = case.value, case.claimed
-    if (step := case.broken_step) is not None:
-        kind, value, limit = "a step of the proof fails", step.value, step.claimed
-    _draw_instance(case.problem, drawing, f"{kind}: {round(value, 9):.4g}, against {limit:.4g}")
-    return figure
-
-
-def _draw_instance(problem: Any, ax: Any, title: str) -> None:
-    data = problem.hypergraph if hasattr(problem, "hypergraph") else problem.graph
-    if isinstance(problem, SignedCC) and len(problem.nodes) <= MOST_NODES:
-        best = partitions(len(problem.nodes))[all_costs(problem).argmin()]
-        draw_clustering(problem, best, ax=ax, title=f"{title}\n(at its optimum)")
-    elif isinstance(data, Bipartite):
-        rows = enumerate((data.left, data.right))
-        places = {v: (i - len(side) / 2, -row) for row, side in rows for i, v in enumerate(side)}
-        draw_graph(data, positions=places, ax=ax, title=title)
+    figure.suptitle(f"{report.headline()[:_HEADLINE_LENGTH]}\n{evidence}")
+    values, drawing = figure.subplots(1, 2, width_ratios=[1.4, 1])
+    _draw_values(values, report)
+    if optimum is None:
+        _draw_instance(drawing, trial.problem, _verdict(trial))
     else:
-        draw_graph(data, ax=ax, title=title)
-
-
-@mpl.rc_context(STYLE)
-def alpha_plane(steps: int = 40) -> Figure:
-    """Show the best δ for Theorem 5.1 over the (β, μ) plane, and the least α that it gives."""
-    betas, mus = np.linspace(0.05, 0.99, steps), np.linspace(0, 1, steps) ** 2
-    deltas, alphas = np.transpose(
-        [[best_delta(beta, mu) for beta in betas] for mu in mus], (2, 0, 1)
-    )
-    figure = Figure(figsize=(10.5, 4))
-    figure.suptitle("Theorem 5.1 on PBCC: numerical evidence, not a proof")
-    levels = [2, 3, 3.5, 4, 4.25, 4.5, 4.75, 5, 6, 8, 12]
-    for ax, values, name, marks in zip(
-        figure.subplots(1, 2), (deltas, alphas), ("best δ", "least α"), (10, levels), strict=True
-    ):
-        norm = mpl.colors.BoundaryNorm(levels, 256, extend="max") if marks is levels else None
-        filled = ax.contourf(
-            betas,
-            mus,
-            values - 1e-5,
-            marks,
-            cmap="cividis",
-            norm=norm,
-            extend="max" if norm else "neither",
-        )
-        figure.colorbar(filled, label=name)
-        ax.axvline(0.5, color="white", linestyle="--")
-        ax.set(xlabel="β; the paper's theorems are right of the line", ylabel="μ", title=name)
+        title = f"{_verdict(trial)}\n(at its optimum)"
+        draw_clustering(trial.problem, optimum, ax=drawing, title=title)
     return figure
 
 
-@mpl.rc_context(STYLE)
-def rounding_view(graph: Any, delta: float = 0.5) -> Figure:
-    """For cluster editing on a small graph, show the LP's distances, the optimum, and GenRound."""
-    problem = ClusterEditing(graph)
-    n, lp, costs = len(problem.nodes), lower_bound(problem, "metric", gap=1e-6), all_costs(problem)
-    rounded = genround(problem, lp.distances, delta=delta, deterministic=True)
-    figure = Figure(figsize=(10.5, 3.4))
-    matrix, *axes = figure.subplots(1, 3)
-    figure.colorbar(matrix.imshow(lp.distances, cmap="Blues_r", vmin=0, vmax=1), label="distance")
-    matrix.set(
-        title=f"LP value {lp.value:.3g}",
-        xlabel="node",
-        ylabel="node",
-        xticks=range(n),
-        yticks=range(n),
-    )
-    angles = 2 * np.pi * np.arange(n) / max(n, 1)
-    places = dict(
-        zip(problem.nodes, np.column_stack([np.sin(angles), np.cos(angles)]), strict=True)
-    )
-    panels = (
-        (partitions(n)[costs.argmin()], "optimum"),
-        (rounded.labels, f"GenRound at δ = {delta:g}"),
-    )
-    for ax, (labels, name) in zip(axes, panels, strict=True):
-        title = f"{name}: cost {problem.cost(labels):g}"
-        draw_graph(
-            problem.graph, group(problem.nodes, labels), positions=places, ax=ax, title=title
-        )
-    return figure
+def _draw_values(ax: Axes, report: Report) -> None:
+    """Draw a dot for each trial, and what is claimed for it."""
+    claimed = np.array([case.claimed for case in report.cases])
+    holds = np.array([case.holds for case in report.cases])
+    heights = np.concatenate([report.values, claimed])
+    ceiling = _INFINITY_HEIGHT * heights[np.isfinite(heights)].max(initial=1)
+    values = np.minimum(report.values, ceiling).round(_DECIMALS)
+    trials = np.arange(holds.size)
+
+    line_or_dashes = "-" if (claimed == claimed[0]).all() else "_"
+    ax.plot(trials, claimed, line_or_dashes, color="black", label="claimed at most")
+    for chosen, color, name in ((holds, BLUE, "holds"), (~holds, RED, "fails")):
+        if chosen.any():
+            ax.plot(trials[chosen], values[chosen], ".", color=color, label=name)
+    ax.set_xlabel("trial")
+    ax.set_ylabel(textwrap.fill(report.quantity, 42), size=8)
+    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
+
+
+def _verdict(trial: Trial) -> str:
+    """Say why this trial is shown, with its value and its claim."""
+    step = trial.broken_step
+    if step is not None:
+        reason = "a step of the proof fails"
+    elif trial.holds:
+        reason = "the worst instance"
+    else:
+        reason = "a counterexample"
+    shown = trial if step is None else step
+    return f"{reason}: {round(shown.value, _DECIMALS):.4g}, against {shown.claimed:.4g}"
+
+
+def _draw_instance(ax: Axes, problem: Problem, title: str) -> None:
+    """Draw a problem's graph without clusters, in two rows if it is bipartite."""
+    graph = getattr(problem, "graph", None)
+    network = network_of(problem)
+    if isinstance(graph, Bipartite):
+        positions = {
+            node: (place - len(side) / 2, -row)
+            for row, side in enumerate((graph.left, graph.right))
+            for place, node in enumerate(side)
+        }
+        draw_graph(graph, positions=positions, ax=ax, title=title)
+    elif network is not None:
+        draw_graph(network, ax=ax, title=title)
+    else:
+        draw_clustering(problem, np.arange(len(problem.nodes)), ax=ax, title=title)

@@ -24,7 +24,7 @@ _STATUS = {
 #: A bound this near to its seven digits is shown as those, and not rounded down from them.
 _SHOWN_PRECISION = 1e-12
 #: A floor of this share of the cost, or more, is shown apart from the rest.
-_LARGE_FLOOR = 0.25
+LARGE_FLOOR = 0.25
 
 
 def gap_in_words(result: Result) -> str:
@@ -57,7 +57,7 @@ def gap_in_words(result: Result) -> str:
 
 def shown_floor(result: Result) -> float:
     """Return the floor if it is so much of the cost that a gap would look small beside it."""
-    return result.floor if result.floor >= _LARGE_FLOOR * result.cost else 0.0
+    return result.floor if result.floor >= LARGE_FLOOR * result.cost else 0.0
 
 
 def amount(value: float) -> str:

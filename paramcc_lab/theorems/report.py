@@ -133,7 +133,7 @@ class Report:
         -------
         Figure
         """
-        from paramcc_lab.plots.theorems import plot_report
+        from paramcc_lab.views.theorems import plot_report
 
         return plot_report(self)
 

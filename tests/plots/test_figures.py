@@ -37,7 +37,7 @@ def test_the_sliders_redraw_and_an_error_shows(monkeypatch):
     controls.children[1].value = 0.3
     assert before.startswith(PNG)
     assert bytes(image.value) != before
-    monkeypatch.setattr("paramcc_lab.plots.results.solve", lambda *a, **k: 1 / 0)
+    monkeypatch.setattr("paramcc_lab.views.pairwise.solve", lambda *a, **k: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         controls.children[0].value = 0.7
     assert "ZeroDivisionError" in message.value
