@@ -1,17 +1,23 @@
-"""From a file's name, a problem's name and some parameters to a result: what the command line and
-the report notebook both do."""
+"""From a file's name, a problem's name and some parameters to a result.
+
+The command line, the upload widget and the report notebook all take this way.
+"""
 
 import inspect
 import os
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from paramcc_lab import datasets
 from paramcc_lab._util.arguments import choice
+from paramcc_lab._util.literals import guess
 from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.errors import InputError, note
+from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
 from paramcc_lab.io.formats import extension
 from paramcc_lab.io.reading import read
 from paramcc_lab.io.writing import RESULT_FORMATS
@@ -22,50 +28,82 @@ from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.overlapping import OverlappingCC
 from paramcc_lab.problems.pairwise.bipartite import PBCC, BiclusterDeletion
 from paramcc_lab.problems.pairwise.signed import ClusterEditing, LambdaCC, SignedCC
+from paramcc_lab.problems.shared.base import Problem
 from paramcc_lab.resolution.parametric import LIGHTEST
 from paramcc_lab.resolution.profile import Profile, resolution_profile
 from paramcc_lab.results.result import Result
 from paramcc_lab.solvers.shared.base import MethodName
 from paramcc_lab.solvers.solve import solve
 
-#: Each problem's class, and the kind of data that a file is read as for it.
-PROBLEMS: dict[str, tuple[Any, str]] = {
-    "signed": (SignedCC, "graph"),
-    "editing": (ClusterEditing, "graph"),
-    "lambdacc": (LambdaCC, "graph"),
-    "pbcc": (PBCC, "bipartite"),
-    "bicluster": (BiclusterDeletion, "bipartite"),
-    "hyperlam": (HyperLam, "hypergraph"),
-    "chromatic": (ChromaticCC, "colored"),
-    "motif": (MotifCC, "graph"),
-    "club-deletion": (ClubDeletion, "graph"),
-    "club-splitting": (ClubSplitting, "graph"),
-    "overlapping": (OverlappingCC, "graph"),
+#: Parameters by name. A value is whatever the user gave: the function that takes it checks it.
+Parameters = dict[str, Any]
+#: What a file or a dataset holds.
+Data = Graph | Bipartite | Hypergraph
+
+
+class ProblemKind(NamedTuple):
+    """A problem's class, and the `kind` that `read` is given for it."""
+
+    build: Callable[..., Problem]
+    read_as: str
+
+
+#: The problems by their names on the command line.
+PROBLEMS = {
+    "signed": ProblemKind(SignedCC, "graph"),
+    "editing": ProblemKind(ClusterEditing, "graph"),
+    "lambdacc": ProblemKind(LambdaCC, "graph"),
+    "pbcc": ProblemKind(PBCC, "bipartite"),
+    "bicluster": ProblemKind(BiclusterDeletion, "bipartite"),
+    "hyperlam": ProblemKind(HyperLam, "hypergraph"),
+    "chromatic": ProblemKind(ChromaticCC, "colored"),
+    "motif": ProblemKind(MotifCC, "graph"),
+    "club-deletion": ProblemKind(ClubDeletion, "graph"),
+    "club-splitting": ProblemKind(ClubSplitting, "graph"),
+    "overlapping": ProblemKind(OverlappingCC, "graph"),
 }
-#: The options of `read` whose value is text as it was typed, and then all of them.
-TEXTS = ("kind", "format", "encoding", "sheet", "sep", "decimal", "comment", "variable")
-_COLUMNS = ("source", "target", "weight", "color", "node", "hyperedge")
-READING = (*TEXTS, *_COLUMNS, "header", "skip", "directed")
-_SOLVING = (
-    "together",
-    "apart",
-    "max_size",
-    "initial",
-    "delta",
-    "deterministic",
-    "expansion",
-    "n_clusters",
-    "alpha",
-)
-#: Without a time limit, choosing λ may take this many seconds on an input of over this many nodes.
-_PROFILE_SECONDS, _PROFILE_NODES = 60, 5_000
+
+#: The options of `read` whose value is text, just as it was typed.
+_TEXT_OPTIONS = ("kind", "format", "encoding", "sheet", "sep", "decimal", "comment", "variable")
+#: The options of `read` that name a column.
+_COLUMN_OPTIONS = ("source", "target", "weight", "color", "node", "hyperedge")
+#: All the options of `read`.
+READ_OPTIONS = (*_TEXT_OPTIONS, *_COLUMN_OPTIONS, "header", "skip", "directed")
+#: The constraints that `solve` takes.
+_CONSTRAINTS = ("together", "apart", "max_size")
+#: What else `solve` takes, for one method or another.
+_METHOD_OPTIONS = ("initial", "delta", "deterministic", "expansion", "n_clusters", "alpha")
+#: The flags of ``paramcc solve``, which are easily mistaken for parameters.
+_FLAGS = ("seed", "time-limit", "method", "out")
+
+#: What "motif" is without parameters.
+_MOTIF_DEFAULTS = {"motifs": {"triangle": 1}, "background": 0.45}
+#: Without a time limit, choosing λ is given one only on an input of more nodes than this.
+_PROFILE_NODES = 5_000
+#: That limit, in seconds.
+_PROFILE_SECONDS = 60
+#: Of a time limit, choosing λ gets this share.
+_PROFILE_SHARE = 0.5
+#: However long that took, solving gets at least this share.
+_MIN_SOLVE_SHARE = 0.25
 
 
 class Analysis(NamedTuple):
-    """What was read, its known classes, the result, and the profile if that chose λ."""
+    """What `analyse` returns.
 
-    data: Any
-    labels: Any
+    Attributes
+    ----------
+    data : Graph, Bipartite or Hypergraph
+        What was read.
+    labels : ndarray or None
+        A dataset's known classes.
+    result : Result
+    profile : Profile or None
+        The profile from which λ was chosen, if it was.
+    """
+
+    data: Data
+    labels: np.ndarray | None
     result: Result
     profile: Profile | None
 
@@ -73,7 +111,7 @@ class Analysis(NamedTuple):
 def analyse(
     source: str | os.PathLike[str],
     problem: str,
-    parameters: Mapping[str, Any] | None = None,
+    parameters: Mapping[str, object] | None = None,
     *,
     method: MethodName = "auto",
     seed: int | None = None,
@@ -81,78 +119,180 @@ def analyse(
 ) -> Analysis:
     """Read a file or load a named dataset, and solve the problem of that name on it.
 
-    Each of the `parameters` goes to the problem, to `solve` or to `read`, whichever takes it. Given
-    neither `lam` nor `resolution`, "lambdacc" and "hyperlam" take the λ that their profile
-    suggests.
+    Parameters
+    ----------
+    source : path, or the name of a dataset
+    problem : str
+        "signed", "editing", "lambdacc", "pbcc", "bicluster", "hyperlam", "chromatic", "motif",
+        "club-deletion", "club-splitting" or "overlapping".
+    parameters : dict, optional
+        Each goes to the problem, to `solve` or to `read`, whichever takes it. Given neither `lam`
+        nor `resolution`, "lambdacc" and "hyperlam" take the λ that their profile suggests.
+    method : str
+        As in `solve`.
+    seed : int, optional
+    time_limit : float, optional
+        Seconds for choosing λ and for solving.
+
+    Returns
+    -------
+    Analysis
+        A named tuple of the `data`, its known `labels` if any, the `result`, and the `profile` if
+        that chose λ.
 
     Examples
     --------
     >>> analyse("karate", "editing", seed=0).result.cost
     50.0
     """
-    kind, reading = PROBLEMS[choice("problem", problem, PROBLEMS)]
-    own = [name for name in list(inspect.signature(kind).parameters)[1:] if name != "negative"]
-    parts: list[dict[str, Any]] = [{}, {}, {}]
-    for name, value in (parameters or {}).items():
-        takers = [
-            name in names
-            for names in (own, (*_SOLVING, "beta") if kind is MotifCC else _SOLVING, READING)
-        ]
-        if not any(takers):
-            hint = suggestion(str(name), [*own, *_SOLVING[:3], *READING])
-            if (flag := str(name).replace("_", "-")) in ("seed", "time-limit", "method", "out"):
-                hint = f"; it is a setting of its own, --{flag} on the command line"
-            raise InputError(f"{problem} has no parameter {name!r}{hint}")
-        parts[takers.index(True)][name] = value
-    settings, solving, options = parts
-    data, labels = _load(source, reading, options)
-    if kind is MotifCC:
-        settings = {"motifs": {"triangle": 1}, "background": 0.45} | settings
-        for name in ("background", "relevance"):  # JSON's keys are text
-            if isinstance(sizes := settings.get(name), dict):
-                settings[name] = {int(k) if str(k).isdecimal() else k: v for k, v in sizes.items()}
-    built, profile, start = kind(data, **settings), None, time.perf_counter()
-    if not data.n_edges:
-        note("there are no edges, so there is nothing to cluster")
-    elif kind is SignedCC and built.graph.weights.min() >= 0:
-        note("no weight is negative, so nothing is kept apart; lambdacc finds communities")
-    unset = settings.get("lam") is None and settings.get("resolution") is None
-    if kind in (LambdaCC, HyperLam) and unset and 0 < built.node_weights.max(initial=0) < LIGHTEST:
-        note("the weights are too small to choose λ from, so the resolution is 1")
-    elif kind in (LambdaCC, HyperLam) and unset and data.n_edges:
-        limit = _PROFILE_SECONDS if len(built.nodes) > _PROFILE_NODES else None
-        profile = resolution_profile(
-            built, seed=seed, time_limit=limit if time_limit is None else time_limit / 2
-        )
-        built, seed = profile.parametric.at(profile.alternatives(1)[0]["lam"]), profile.seed
-        if solving.keys() & {"together", "apart", "max_size"}:
+    kind = PROBLEMS[choice("problem", problem, PROBLEMS)]
+    for_problem, for_solve, for_read = _sort_parameters(problem, parameters or {})
+    data, labels = _load(source, kind.read_as, for_read)
+    if kind.build is MotifCC:
+        for_problem = _complete_motif_parameters(for_problem)
+    instance = kind.build(data, **for_problem)
+    _note_if_trivial(instance, data)
+
+    profile = None
+    if isinstance(instance, LambdaCC | HyperLam) and _should_choose_lam(
+        instance, for_problem, data
+    ):
+        started = time.perf_counter()
+        limit = _profile_time_limit(instance, time_limit)
+        profile = resolution_profile(instance, seed=seed, time_limit=limit)
+        instance = profile.parametric.at(profile.alternatives(1)[0]["lam"])
+        seed = profile.seed
+        if any(name in for_solve for name in _CONSTRAINTS):
             note("λ is chosen, and its alternatives are counted, without the constraints")
-        if method in ("auto", "exact") and not solving:
-            solving["initial"] = profile.regimes[profile.ranking[0]].labels
+        if method in ("auto", "exact") and not for_solve:
+            for_solve["initial"] = profile.regimes[profile.ranking[0]].labels
         if time_limit is not None:
-            time_limit = max(time_limit - (time.perf_counter() - start), time_limit / 4)
-    return Analysis(
-        data, labels, solve(built, method, seed=seed, time_limit=time_limit, **solving), profile
-    )
+            remaining = time_limit - (time.perf_counter() - started)
+            time_limit = max(remaining, _MIN_SOLVE_SHARE * time_limit)
+
+    result = solve(instance, method, seed=seed, time_limit=time_limit, **for_solve)
+    return Analysis(data, labels, result, profile)
 
 
-def check_output(out: str | os.PathLike[str], *inputs: Any) -> None:
-    """Refuse, before the work, a place where a result cannot be written or would replace an
-    input."""
+def check_output(out: str | os.PathLike[str], *inputs: str | os.PathLike[str]) -> None:
+    """Refuse, before the work is done, a place where its result cannot go.
+
+    Parameters
+    ----------
+    out : path
+        Where the result is to be written. Its extension must be one that `write` knows.
+    *inputs : path
+        Files that must not be overwritten.
+    """
     choice(f"the extension of {out}", extension(out), RESULT_FORMATS)
-    if not (place := Path(out).expanduser()).parent.is_dir() or place.is_dir():
+    place = Path(out).expanduser()
+    if not place.parent.is_dir() or place.is_dir():
         raise InputError(f"cannot write {out}: its folder does not exist, or it is one")
-    for file in map(os.path.expanduser, inputs):
+    for given in inputs:
+        file = os.path.expanduser(given)
         if place.exists() and os.path.exists(file) and place.samefile(file):
             raise InputError(f"writing {out} would overwrite the input, {file}")
 
 
-def _load(source: Any, kind: str, options: dict[str, Any]) -> tuple[Any, Any]:
+def parse_parameters(typed: Iterable[tuple[str, str]]) -> Parameters:
+    """Turn names and text, as typed in a shell or a widget, into the parameters of `analyse`.
+
+    Parameters
+    ----------
+    typed : list of (name, text)
+
+    Returns
+    -------
+    dict
+    """
+    return {name: text if name in _TEXT_OPTIONS else guess(text) for name, text in typed}
+
+
+def _sort_parameters(
+    problem: str, parameters: Mapping[str, object]
+) -> tuple[Parameters, Parameters, Parameters]:
+    """Share the parameters among the problem, `solve` and `read`, and refuse any other."""
+    build = PROBLEMS[problem].build
+    _, *after_the_data = inspect.signature(build).parameters
+    problem_names = [name for name in after_the_data if name != "negative"]  # a second graph
+    solve_names = [*_CONSTRAINTS, *_METHOD_OPTIONS]
+    if build is MotifCC:
+        solve_names.append("beta")
+
+    for_problem: Parameters = {}
+    for_solve: Parameters = {}
+    for_read: Parameters = {}
+    for name, value in parameters.items():
+        if name in problem_names:
+            for_problem[name] = value
+        elif name in solve_names:
+            for_solve[name] = value
+        elif name in READ_OPTIONS:
+            for_read[name] = value
+        else:
+            hint = _hint(str(name), problem_names)
+            raise InputError(f"{problem} has no parameter {name!r}{hint}")
+    return for_problem, for_solve, for_read
+
+
+def _hint(name: str, problem_names: list[str]) -> str:
+    """Guess what was meant by a parameter that nothing takes."""
+    flag = name.replace("_", "-")
+    if flag in _FLAGS:
+        return f"; it is a setting of its own, --{flag} on the command line"
+    return suggestion(name, [*problem_names, *_CONSTRAINTS, *READ_OPTIONS])
+
+
+def _load(
+    source: str | os.PathLike[str], read_as: str, options: Parameters
+) -> tuple[Data, np.ndarray | None]:
+    """Return the content of a file, or else of a dataset, and the known classes if any."""
     if os.path.exists(source) or source not in datasets.names():
-        return read(source, **({"kind": kind} | options)), None
+        options = {"kind": read_as} | options
+        return read(source, **options), None
     dataset = datasets.load(str(source))
-    if options in ({"weight": False}, {"weight": None}) and hasattr(dataset.data, "unweighted"):
+    drop_weights = options in ({"weight": False}, {"weight": None})
+    if drop_weights and isinstance(dataset.data, Graph | Bipartite):
         return dataset.data.unweighted(), dataset.labels
-    for name in options:
+    if options:
+        name = next(iter(options))
         raise InputError(f"{name} is an option for reading a file, and {source} is a dataset")
     return dataset.data, dataset.labels
+
+
+def _complete_motif_parameters(given: Parameters) -> Parameters:
+    """Add MotifCC's defaults, and read sizes that are written as text, as JSON's keys are."""
+    parameters: Parameters = _MOTIF_DEFAULTS | given
+    for name in ("background", "relevance"):
+        by_size = parameters.get(name)
+        if isinstance(by_size, dict):
+            parameters[name] = {
+                int(size) if str(size).isdecimal() else size: value
+                for size, value in by_size.items()
+            }
+    return parameters
+
+
+def _note_if_trivial(instance: Problem, data: Data) -> None:
+    """Warn of an instance whose answer is not worth having."""
+    if not data.n_edges:
+        note("there are no edges, so there is nothing to cluster")
+    elif type(instance) is SignedCC and instance.graph.weights.min() >= 0:
+        note("no weight is negative, so nothing is kept apart; lambdacc finds communities")
+
+
+def _should_choose_lam(instance: LambdaCC | HyperLam, given: Parameters, data: Data) -> bool:
+    """Return whether λ was left open and a profile can choose it. Warn if the weights forbid it."""
+    if given.get("lam") is not None or given.get("resolution") is not None:
+        return False
+    if 0 < instance.node_weights.max(initial=0) < LIGHTEST:
+        note("the weights are too small to choose λ from, so the resolution is 1")
+        return False
+    return data.n_edges > 0
+
+
+def _profile_time_limit(instance: Problem, time_limit: float | None) -> float | None:
+    """Return the seconds that choosing λ may take."""
+    if time_limit is not None:
+        return _PROFILE_SHARE * time_limit
+    return _PROFILE_SECONDS if len(instance.nodes) > _PROFILE_NODES else None

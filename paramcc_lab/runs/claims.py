@@ -1,21 +1,34 @@
 """A notebook's claims: what the paper says, what this run found, and whether they agree."""
 
+from __future__ import annotations
+
 import html
 import textwrap
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from paramcc_lab._util.arguments import flag
 from paramcc_lab.errors import InputError
+from paramcc_lab.runs.outputs import JsonObject, show_and_store, stored_under
 
-#: The key and version under which an output's metadata holds the claims.
-_KEY, _VERSION = "paramcc_claims", 1
-_VERDICT_STYLES = {
+if TYPE_CHECKING:
+    from paramcc_lab.theorems import Report
+
+#: A claim that does not hold "fails" if it is required, and otherwise "differs".
+Verdict = Literal["holds", "differs", "fails"]
+
+#: The key under which an output's metadata holds the claims.
+_KEY = "paramcc_claims"
+#: The version of their format.
+_VERSION = 1
+#: The CSS for each verdict.
+_VERDICT_STYLES: dict[Verdict, str] = {
     "holds": "color:#009e73",
     "differs": "color:#b87a00",
     "fails": "color:#d55e00;font-weight:bold",
 }
+#: In a terminal, the columns are wrapped at these widths.
 _TEXT_WIDTHS = (44, 20, 20, 7)
 
 
@@ -24,12 +37,12 @@ class ClaimError(AssertionError):
 
 
 class Claim(NamedTuple):
-    """One row of the table. The verdict is "holds", "differs" or "fails"."""
+    """One row of the table."""
 
     claim: str
     paper: str
     here: str
-    verdict: str
+    verdict: Verdict
 
 
 class Claims:
@@ -62,22 +75,31 @@ class Claims:
         paper, here : str or number
             What the paper says, and what this run found.
         holds : bool
+            Whether they agree.
         required : bool
             If False, a claim that does not hold "differs", and does not fail the run.
         """
-        otherwise = "fails" if flag("required", required) else "differs"
-        verdict = "holds" if flag("holds", holds) else otherwise
-        row = Claim(str(claim), _figure(paper), _figure(here), verdict)
+        otherwise: Verdict = "fails" if flag("required", required) else "differs"
+        verdict: Verdict = "holds" if flag("holds", holds) else otherwise
+        row = Claim(str(claim), _format_figure(paper), _format_figure(here), verdict)
         if row not in self._rows:
             self._rows.append(row)
 
-    def add_checks(self, reports: Iterable[Any]) -> None:
-        """Add a row for each report of `theorems.check`."""
+    def add_checks(self, reports: Iterable[Report]) -> None:
+        """Add a row for each theorem that was checked.
+
+        Parameters
+        ----------
+        reports : list of Report
+            What `theorems.check` returned.
+        """
         for report in reports:
             if report.claimed > 0:
-                paper, found = f"at most {report.claimed:.3g}", f"at most {report.worst:.3g} on"
+                paper = f"at most {report.claimed:.3g}"
+                found = f"at most {report.worst:.3g} on"
             else:
-                paper, found = "always", "true on" if report.holds else "not on"
+                paper = "always"
+                found = "true on" if report.holds else "not on"
             evidence = f"{report.distinct:,} distinct"
             if not report.undecided:
                 evidence += f", {report.could_fail:,} could have failed"
@@ -92,48 +114,41 @@ class Claims:
         ClaimError
             If a required claim does not hold.
         """
-        from IPython.core.getipython import get_ipython
-        from IPython.display import display
-
         if not self._rows:
             raise InputError("there are no claims to report: call add() first")
-        if get_ipython() is None:
-            print(text_table(self._rows))
-        else:
-            record = {"version": _VERSION, "claims": [row._asdict() for row in self._rows]}
-            views = {"text/html": _html_table(self._rows), "text/plain": text_table(self._rows)}
-            display(views, raw=True, metadata={_KEY: record})
-        if failed := [row.claim for row in self._rows if row.verdict == "fails"]:
+        views = {"text/html": _html_table(self._rows), "text/plain": text_table(self._rows)}
+        claims = [row._asdict() for row in self._rows]
+        show_and_store(views, _KEY, {"version": _VERSION, "claims": claims})
+        failed = [row.claim for row in self._rows if row.verdict == "fails"]
+        if failed:
             raise ClaimError(f"{len(failed)} of {len(self._rows)} claims fail: {'; '.join(failed)}")
 
 
-def recorded(outputs: Iterable[dict[str, Any]]) -> list[Claim]:
-    """Return the distinct claims that `Claims.report` left in a notebook's outputs."""
-    records = (output.get("metadata", {}).get(_KEY) for output in outputs)
-    rows = (Claim(**row) for record in records if record for row in record["claims"])
-    return list(dict.fromkeys(rows))
+def read_claims(notebook: JsonObject) -> list[Claim]:
+    """Return the distinct claims that `Claims.report` left in an executed notebook."""
+    claims = (Claim(**row) for table in stored_under(_KEY, notebook) for row in table["claims"])
+    return list(dict.fromkeys(claims))
 
 
 def text_table(claims: Sequence[Claim]) -> str:
     """Lay the claims out for a terminal, wrapping long entries."""
     lines: list[Sequence[str]] = [Claim._fields]
     for claim in claims:
-        lines += zip_longest(*map(textwrap.wrap, claim, _TEXT_WIDTHS), fillvalue="")
+        columns = map(textwrap.wrap, claim, _TEXT_WIDTHS)
+        lines += zip_longest(*columns, fillvalue="")
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     lines.insert(1, ["-" * width for width in widths])
     return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
 
 
 def _html_table(claims: Sequence[Claim]) -> str:
-    def cell(tag: str, text: str, style: str = "") -> str:
-        return f'<{tag} style="text-align:left;{style}">{html.escape(text)}</{tag}>'
-
-    head = "".join(cell("th", name) for name in Claim._fields)
-    body = "".join(
-        f"<tr>{''.join(cell('td', text) for text in row[:3])}"
-        f"{cell('td', row.verdict, _VERDICT_STYLES[row.verdict])}</tr>"
-        for row in claims
-    )
+    """Lay the claims out for a notebook."""
+    head = "".join(_html_cell("th", name) for name in Claim._fields)
+    body = ""
+    for claim in claims:
+        cells = [_html_cell("td", text) for text in (claim.claim, claim.paper, claim.here)]
+        cells.append(_html_cell("td", claim.verdict, _VERDICT_STYLES[claim.verdict]))
+        body += f"<tr>{''.join(cells)}</tr>"
     # Without these classes, JupyterLab would typeset whatever stands between two dollar signs.
     return (
         '<table class="tex2jax_ignore mathjax_ignore">'
@@ -141,5 +156,11 @@ def _html_table(claims: Sequence[Claim]) -> str:
     )
 
 
-def _figure(value: object) -> str:
+def _html_cell(tag: str, text: str, style: str = "") -> str:
+    """Return a cell of the table that shows `text` as it is."""
+    return f'<{tag} style="text-align:left;{style}">{html.escape(text)}</{tag}>'
+
+
+def _format_figure(value: object) -> str:
+    """Write a float to seven digits, and anything else as it prints."""
     return f"{value:.7g}" if isinstance(value, float) else str(value)

@@ -5,30 +5,41 @@ import re
 import sys
 import tempfile
 from pathlib import Path
-from typing import Any
 
-import paramcc_lab
+#: The folder that holds the package.
+_INSTALLED_IN = Path(__file__).parents[2]
+#: Where a path may begin: after a terminal's colour code, or anywhere but inside a longer path.
+_PATH_START = r"(?:(?<=\dm)|(?<![\w./~-]))"
+#: The temporary folder in which a kernel keeps its cells. Its number differs from run to run.
+_KERNEL_FOLDER = r"(?:ipykernel_\d+[/\\])?"
 
 
 def without_machine_paths(text: str) -> str:
     """Shorten each path under a library, working, temporary or home folder to the part below it."""
     home = os.path.expanduser("~")
-    roots = [*sys.path, Path(paramcc_lab.__file__).parents[1], sys.prefix, os.getcwd(), home]
-    folders = {os.path.abspath(str(root)) for root in [*roots, tempfile.gettempdir()]} - {os.sep}
+    roots = [*sys.path, _INSTALLED_IN, sys.prefix, os.getcwd(), home, tempfile.gettempdir()]
+    folders = {os.path.abspath(str(root)) for root in roots} - {os.sep}
     folders |= {folder.replace(home, "~", 1) for folder in folders}  # as IPython writes them
-    prefixes = "|".join(re.escape(f + os.sep) for f in sorted(folders, key=len, reverse=True))
-    start = r"(?:(?<=\dm)|(?<![\w./~-]))"  # after a colour code, or outside a longer path
-    return re.sub(rf"{start}(?:{prefixes})(?:ipykernel_\d+[/\\])?", "", text)
+    longest_first = sorted(folders, key=len, reverse=True)
+    any_folder = "|".join(re.escape(folder + os.sep) for folder in longest_first)
+    return re.sub(f"{_PATH_START}(?:{any_folder}){_KERNEL_FOLDER}", "", text)
 
 
-def remove_machine_paths(part: Any) -> None:
-    """Shorten the paths in every error and warning of a notebook, its widgets' included."""
-    if isinstance(part, dict) and part.get("output_type") == "error":
+def remove_machine_paths(part: object) -> None:
+    """Shorten the paths in every error and warning in a notebook, or in any `part` of one.
+
+    It goes through everything, since widgets keep outputs of their own in the metadata.
+    """
+    if isinstance(part, list):
+        for item in part:
+            remove_machine_paths(item)
+    elif not isinstance(part, dict):
+        return
+    elif part.get("output_type") == "error":
         part["evalue"] = without_machine_paths(part["evalue"])
         part["traceback"] = [without_machine_paths(line) for line in part["traceback"]]
-    elif isinstance(part, dict) and part.get("output_type") == "stream":
+    elif part.get("output_type") == "stream":
         if part["name"] == "stderr":
             part["text"] = without_machine_paths(part["text"])
-    elif isinstance(part, dict | list):
-        for inner in part.values() if isinstance(part, dict) else part:
-            remove_machine_paths(inner)
+    else:
+        remove_machine_paths(list(part.values()))

@@ -5,60 +5,124 @@ import json
 import pickle
 import platform
 import tempfile
+from collections.abc import Sequence
 from contextlib import closing
+from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Literal, NamedTuple
 
 import nbformat
 from jupyter_core.utils import ensure_event_loop
+from nbformat import NotebookNode
 
 from paramcc_lab import __version__
-from paramcc_lab.runs.execute import TIMED_OUT, Outcome, as_bytes, fill
-from paramcc_lab.runs.records import recorded
+from paramcc_lab.runs.execute import TIMED_OUT, Outcome, execute_in_place
+from paramcc_lab.runs.notebooks import as_bytes
+from paramcc_lab.runs.records import Scalar, read_records
 
-#: The key and version under which a notebook's metadata holds the outcome.
-_KEY, VERSION = "paramcc_point", 1
+#: How far a point has come.
+PointStatus = Literal["pending", "done", "failed", "timeout"]
+
+#: The key under which a notebook's metadata holds the outcome.
+_KEY = "paramcc_point"
+#: The version of its format.
+_VERSION = 1
+#: The packages that results depend on.
 _PACKAGES = ("numpy", "scipy", "numba", "pandas", "cvxpy", "highspy", "papermill", "distributed")
 
 
-def versions() -> dict[str, str]:
+@dataclass(frozen=True)
+class PointOutcome:
+    """What became of a point. One that never got as far as a notebook has little to tell."""
+
+    status: PointStatus
+    error: str | None = None
+    seconds: float | None = None
+    #: Whether its executed notebook is in the sweep's folder.
+    is_stored: bool = False
+    #: The worker's `package_versions`.
+    versions: dict[str, str] | None = None
+    #: The values that the notebook gave to `record`.
+    recorded: dict[str, Scalar] = field(default_factory=dict)
+    #: The files that the notebook wrote, which went with its temporary folder.
+    not_kept: list[str] = field(default_factory=list)
+
+
+class Job(NamedTuple):
+    """What a worker must know of a point, besides the notebook and the inputs' contents."""
+
+    key: str
+    values: dict[str, object]
+    #: The path of each input, relative to the running notebook.
+    input_paths: list[str]
+    timeout: float | None
+
+
+def package_versions() -> dict[str, str]:
     """Return the versions of Python and of the packages that results depend on."""
     ours = {"python": platform.python_version(), "paramcc-lab": __version__}
     return ours | {name: version(name) for name in _PACKAGES}
 
 
-def run_point(job: bytes, text: bytes, contents: list[bytes]) -> bytes:
-    """Execute the notebook `text` in an empty folder with its input files, and return it."""
-    (name, values, places, timeout), notebook = pickle.loads(job), nbformat.reads(text.decode(), 4)
+def run_point(pickled_job: bytes, source: bytes, contents: Sequence[bytes]) -> bytes:
+    """Execute the notebook `source` in an empty folder with its input files, and return it."""
+    job: Job = pickle.loads(pickled_job)
+    notebook = nbformat.reads(source.decode(), 4)
     with tempfile.TemporaryDirectory(prefix="paramcc-", ignore_cleanup_errors=True) as folder:
-        for place, content in zip(places, contents, strict=True):
-            Path(folder, place).parent.mkdir(parents=True, exist_ok=True)
-            Path(folder, place).write_bytes(content)
-        _, failure, seconds = contextvars.Context().run(_fill, notebook, values, timeout, folder)
-        found = (path.relative_to(folder) for path in Path(folder).rglob("*") if path.is_file())
-        given = set(map(Path, places))
-        written = sorted(str(x) for x in found if x not in given and "__pycache__" not in x.parts)
-    status = "done" if not failure else "timeout" if f": {TIMED_OUT} " in failure else "failed"
-    outcome = {"status": status, "error": failure or "", "seconds": round(seconds, 2)}
-    notebook.metadata[_KEY] = {"version": VERSION, "key": name, "versions": versions(), **outcome}
-    notebook.metadata[_KEY]["not_kept"] = written
+        for path, content in zip(job.input_paths, contents, strict=True):
+            Path(folder, path).parent.mkdir(parents=True, exist_ok=True)
+            Path(folder, path).write_bytes(content)
+        # Jupyter keeps its event loop in the context, which Dask would share among its threads.
+        outcome = contextvars.Context().run(_execute_in_own_loop, notebook, job, folder)
+        written = _list_written_files(Path(folder), job.input_paths)
+    notebook.metadata[_KEY] = {
+        "version": _VERSION,
+        "key": job.key,
+        "versions": package_versions(),
+        "status": _status_of(outcome),
+        "error": outcome.failure or "",
+        "seconds": round(outcome.seconds, 2),
+        "not_kept": written,
+    }
     return as_bytes(notebook)
 
 
-def _fill(notebook: Any, values: dict[str, Any], timeout: float | None, folder: str) -> Outcome:
-    """Jupyter keeps its event loop in the context, which Dask would share among its threads."""
+def _execute_in_own_loop(notebook: NotebookNode, job: Job, folder: str) -> Outcome:
+    """Execute the notebook quietly, and close the event loop that this needed."""
     with closing(ensure_event_loop()):
-        return fill(notebook, values, timeout, lambda line: None, folder)
+        return execute_in_place(notebook, job.values, job.timeout, lambda line: None, folder)
 
 
-def stored_outcome(path: Path) -> dict[str, Any] | None:
-    """Return a stored point's outcome, with its `recorded` values, or None if there is none."""
+def _list_written_files(folder: Path, input_paths: list[str]) -> list[str]:
+    """Return the files in a point's folder that are neither inputs nor Python's own."""
+    found = {path.relative_to(folder) for path in folder.rglob("*") if path.is_file()}
+    written = found - set(map(Path, input_paths))
+    return sorted(str(path) for path in written if "__pycache__" not in path.parts)
+
+
+def _status_of(outcome: Outcome) -> PointStatus:
+    """Say in a word how a run ended."""
+    if outcome.failure is None:
+        return "done"
+    return "timeout" if f": {TIMED_OUT} " in outcome.failure else "failed"
+
+
+def read_outcome(path: Path) -> PointOutcome | None:
+    """Return a stored point's outcome, or None if the file is missing, damaged or not its own."""
     try:
         notebook = json.loads(path.read_bytes())
-        outcome = notebook["metadata"][_KEY]
-        outputs = [output for cell in notebook["cells"] for output in cell.get("outputs", ())]
-        fits = outcome["version"] == VERSION and outcome["key"] == path.stem
-        return outcome | {"recorded": recorded(outputs)} if fits else None
+        stored = notebook["metadata"][_KEY]
+        if stored["version"] != _VERSION or stored["key"] != path.stem:
+            return None
+        return PointOutcome(
+            stored["status"],
+            stored["error"],
+            stored["seconds"],
+            is_stored=True,
+            versions=stored["versions"],
+            recorded=read_records(notebook),
+            not_kept=stored.get("not_kept", []),
+        )
     except (OSError, ValueError, LookupError, TypeError):
         return None

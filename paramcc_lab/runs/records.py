@@ -1,48 +1,53 @@
 """Values that a notebook hands to a sweep."""
 
-from collections.abc import Iterable
-from typing import Any
-
 import numpy as np
 
 from paramcc_lab.errors import InputError
+from paramcc_lab.runs.outputs import JsonObject, show_and_store, stored_under
 
-#: The key and version under which an output's metadata holds the values.
-_KEY, _VERSION = "paramcc_record", 1
+#: What can be recorded. A truth value is an int.
+Scalar = str | int | float | None
+
+#: The key under which an output's metadata holds the values.
+_KEY = "paramcc_record"
+#: The version of their format.
+_VERSION = 1
 
 
-def record(**values: Any) -> None:
-    """Show numbers, text or truth values, and give each a column in a sweep's results.csv.
+def record(**values: Scalar | np.generic) -> None:
+    """Show some values, and give each a column in a sweep's results.csv.
+
+    Parameters
+    ----------
+    **values : number, str, bool or None
+        Each by the name of its column. A later call with the same name replaces the value.
 
     Examples
     --------
     >>> record(cost=12, method="auto")
     cost = 12, method = 'auto'
     """
-    from IPython.core.getipython import get_ipython
-    from IPython.display import display
-
-    plain = {name: v.item() if isinstance(v, np.generic) else v for name, v in values.items()}
-    for name, value in plain.items():
-        if not (value is None or isinstance(value, str | int | float)):
+    shown = []
+    stored: dict[str, Scalar | dict[str, str]] = {}
+    for name, given in values.items():
+        value = given.item() if isinstance(given, np.generic) else given
+        if isinstance(value, float):
+            shown.append(f"{name} = {value:.6g}")
+            stored[name] = {"float": repr(value)}  # as text, since JSON has no infinity
+        elif value is None or isinstance(value, str | int):
+            shown.append(f"{name} = {value!r}")
+            stored[name] = value
+        else:
             raise InputError(
                 f"record takes numbers and text, but {name} is a {type(value).__name__}"
             )
-    text = ", ".join(
-        f"{k} = {v:.6g}" if isinstance(v, float) else f"{k} = {v!r}" for k, v in plain.items()
-    )
-    if get_ipython() is None:
-        print(text)
-        return
-    # JSON has no infinity, so every float travels as text.
-    stored = {k: {"float": repr(v)} if isinstance(v, float) else v for k, v in plain.items()}
-    display(
-        {"text/plain": text}, raw=True, metadata={_KEY: {"version": _VERSION, "values": stored}}
-    )
+    show_and_store({"text/plain": ", ".join(shown)}, _KEY, {"version": _VERSION, "values": stored})
 
 
-def recorded(outputs: Iterable[dict[str, Any]]) -> dict[str, Any]:
-    """Return what `record` left in a notebook's outputs. A later value replaces an earlier one."""
-    found = (output.get("metadata", {}).get(_KEY) for output in outputs)
-    values = {name: value for each in found if each for name, value in each["values"].items()}
-    return {k: float(v["float"]) if isinstance(v, dict) else v for k, v in values.items()}
+def read_records(notebook: JsonObject) -> dict[str, Scalar]:
+    """Return what `record` left in an executed notebook. A later value replaces an earlier one."""
+    values: dict[str, Scalar] = {}
+    for call in stored_under(_KEY, notebook):
+        for name, stored in call["values"].items():
+            values[name] = float(stored["float"]) if isinstance(stored, dict) else stored
+    return values

@@ -3,183 +3,191 @@
 import hashlib
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import product
-from pathlib import Path, PurePath
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import NamedTuple
 
-import yaml
+from nbformat import NotebookNode
 
 from paramcc_lab import __version__
-from paramcc_lab._util.arguments import choice, number
-from paramcc_lab._util.literals import guess
+from paramcc_lab._util.arguments import number
 from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.errors import InputError, TooLargeError
-from paramcc_lab.io.source import Source
 from paramcc_lab.runs import parameters
-from paramcc_lab.runs.plan import PROFILES, locate, read_notebook
+from paramcc_lab.runs.inputs import Inputs, find_file, path_on_worker, stays_below
+from paramcc_lab.runs.notebooks import locate, read_notebook
+from paramcc_lab.runs.spec_values import load_yaml, plain_value, typed_value
 
+#: The keys that a spec may have.
 _KEYS = ("notebook", "parameters", "grid", "inputs", "timeout")
-_MOST_POINTS, _MOST_NODES, _TIMEOUT = 100_000, 1_000_000, 3600
+#: A grid may have this many points.
+_MAX_POINTS = 100_000
+#: A point may run for this many seconds, unless the spec says otherwise.
+_DEFAULT_TIMEOUT = 3600
+#: A point's key has this many characters.
+_KEY_LENGTH = 16
 
 
 class Point(NamedTuple):
-    """One run. `key` is a digest of all that decides its outcome.
+    """One run of a sweep."""
 
-    `settings` are as the spec names them, and `values` as the notebook gets them. `files` has the
-    digest of each file that goes with it, by its place beside the running notebook.
-    """
-
+    #: A digest of all that decides its outcome.
     key: str
-    settings: dict[str, Any]
-    values: dict[str, Any]
+    #: Its parameters as the spec names them.
+    settings: dict[str, object]
+    #: Its parameters as the notebook gets them.
+    values: dict[str, object]
+    #: The digest of each file that goes with it, by its path from the running notebook.
     files: dict[str, str]
-    seed: Any
+    #: Its parameter `seed`, if the notebook has one.
+    seed: object
 
 
 class Spec(NamedTuple):
-    """A notebook, the names that vary, the points, each input's content by its digest, and the
-    limit."""
+    """A sweep that is ready to run."""
 
+    #: The notebook's name.
     name: str
-    notebook: Any
+    notebook: NotebookNode
+    #: The names of the parameters that vary.
     grid: list[str]
     points: list[Point]
+    #: The content of each input file, by its digest.
     contents: dict[str, bytes]
+    #: The seconds for each point.
     timeout: float | None
 
 
-class _Typed(str):
-    """A scalar that YAML has not been allowed to interpret: to it 007 is 7, and no is False."""
+class _Sections(NamedTuple):
+    """The parts of a spec, each of the right shape, with their values as they were given."""
+
+    notebook: str | os.PathLike[str]
+    fixed: Mapping[str, object]
+    grid: Mapping[str, object]
+    inputs: list[object]
+    timeout: object
 
 
-def read_spec(spec: Any) -> Spec:
-    """Check a YAML file or a dict. Paths are relative to the file, or else to the working
-    folder."""
-    folder = Path()
-    if not isinstance(spec, Mapping):
-        source, folder = Source.open(spec), Path(spec).expanduser().parent
-        with source.parsing_as("YAML"), source.naming_errors():
-            spec = _plain(yaml.compose(source.utf8, yaml.SafeLoader), [0])
+def read_spec(spec: Mapping[str, object] | str | os.PathLike[str]) -> Spec:
+    """Check a YAML file or a dict. Paths start from the file's folder, or the working one."""
+    if isinstance(spec, Mapping):
+        sections = _split_sections(spec)
+        folder = Path()
+    else:
+        sections = _split_sections(load_yaml(spec))
+        folder = Path(spec).expanduser().parent
+
+    maker = _PointMaker(sections.notebook, folder)
+    axes = {
+        str(name): [typed_value(str(name), value, maker.examples, maker.name) for value in axis]
+        for name, axis in _list_axes(sections).items()
+    }
+    for name in sections.inputs:
+        maker.add_shared_input(str(name))
+    points: dict[str, Point] = {}
+    for combination in product(*axes.values()):
+        point = maker.make_point(dict(zip(axes, combination, strict=True)))
+        if point.key in points:
+            raise InputError(f"the grid has the point {point.settings} twice")
+        points[point.key] = point
+
+    return Spec(
+        maker.name,
+        maker.notebook,
+        grid=[str(name) for name in sections.grid],
+        points=list(points.values()),
+        contents=maker.inputs.contents,
+        timeout=number("timeout", plain_value(sections.timeout)) or None,
+    )
+
+
+def _split_sections(spec: object) -> _Sections:
+    """Take a spec apart, and refuse one of the wrong shape."""
     if not isinstance(spec, Mapping) or not isinstance(spec.get("notebook"), str | os.PathLike):
         raise InputError("a spec needs the key 'notebook', with a name of ours or a path")
-    for key in (key for key in spec if key not in _KEYS):
-        raise InputError(f"a spec has no key {key!r}{suggestion(str(key), _KEYS)}")
-    fixed, grid, inputs = (
-        spec.get("parameters") or {},
-        spec.get("grid") or {},
-        spec.get("inputs") or [],
-    )
+    for key in spec:
+        if key not in _KEYS:
+            raise InputError(f"a spec has no key {key!r}{suggestion(str(key), _KEYS)}")
+    fixed = spec.get("parameters") or {}
+    grid = spec.get("grid") or {}
+    inputs = spec.get("inputs") or []
     if not (isinstance(fixed, Mapping) and isinstance(grid, Mapping) and isinstance(inputs, list)):
         raise InputError("in a spec, 'parameters' and 'grid' are mappings, and 'inputs' is a list")
-    named = spec["notebook"]
-    path = locate(str(_find(named, folder) or _find(f"{named}.ipynb", folder) or named))
-    notebook = read_notebook(path)
-    declared = parameters.declared(notebook, path.stem)
-    for name, axis in grid.items():
-        if name in fixed:
+    return _Sections(spec["notebook"], fixed, grid, inputs, spec.get("timeout", _DEFAULT_TIMEOUT))
+
+
+def _list_axes(sections: _Sections) -> dict[str, Sequence[object]]:
+    """Return the values that each parameter takes. A fixed one takes a single value."""
+    axes: dict[str, Sequence[object]] = {name: [value] for name, value in sections.fixed.items()}
+    for name, axis in sections.grid.items():
+        if name in sections.fixed:
             raise InputError(f"the grid's {name!r} must not also be fixed in 'parameters'")
         if not isinstance(axis, list | tuple | range) or not axis:
             raise InputError(f"the grid's {name!r} must be a list of values")
-    if (count := math.prod(map(len, grid.values()))) > _MOST_POINTS:
-        raise TooLargeError(f"the grid has {count:,} points, and the limit is {_MOST_POINTS:,}")
-    axes = {name: [value] for name, value in fixed.items()} | dict(grid)
-    axes = {
-        str(name): [_checked(name, v, declared, path.stem) for v in own]
-        for name, own in axes.items()
-    }
-    contents: dict[str, bytes] = {}
-    digests: dict[Path, str] = {}
+        axes[name] = axis
+    n_points = math.prod(len(axis) for axis in axes.values())
+    if n_points > _MAX_POINTS:
+        raise TooLargeError(f"the grid has {n_points:,} points, and the limit is {_MAX_POINTS:,}")
+    return axes
 
-    def digest(file: Path) -> str:
-        if file not in digests:
-            digests[file] = hashlib.sha256(content := file.read_bytes()).hexdigest()
-            contents[digests[file]] = content
-        return digests[file]
 
-    shared = {}
-    for name in map(str, inputs):
-        if not (_is_below(name) and (file := _find(name, folder))):
+class _PointMaker:
+    """Reads a spec's notebook, and makes its points with the files that they need."""
+
+    def __init__(self, notebook: str | os.PathLike[str], spec_folder: Path) -> None:
+        beside_spec = find_file(notebook, spec_folder) or find_file(
+            f"{notebook}.ipynb", spec_folder
+        )
+        path = locate(str(beside_spec or notebook))
+        self.name = path.stem
+        self.notebook = read_notebook(path)
+        self.examples = parameters.find_declared(self.notebook, self.name)
+        self.inputs = Inputs()
+        self._spec_folder = spec_folder
+        self._notebook_folder = path.parent
+        #: The digest of each file that goes with every point, by its name.
+        self._shared_files: dict[str, str] = {}
+        #: What of the notebook decides an outcome.
+        self._cells = [
+            (cell.cell_type, cell.source, cell.metadata.get("tags")) for cell in self.notebook.cells
+        ]
+
+    def add_shared_input(self, name: str) -> None:
+        """Send a file of the spec's list `inputs` with every point."""
+        file = find_file(name, self._spec_folder) if stays_below(name) else None
+        if file is None:
             raise InputError(f"the input {name!r} must be a file at or below the spec's folder")
-        shared[name] = digest(file)
-    cells = [(cell.cell_type, cell.source, cell.metadata.get("tags")) for cell in notebook.cells]
-    points: dict[str, Point] = {}
-    for chosen in product(*axes.values()):
-        settings, files = dict(zip(axes, chosen, strict=True)), dict(shared)
-        values: dict[str, Any] = {}
-        for name, value in sorted((declared | settings).items()):
-            folders = [folder] if name in settings else [path.parent, folder]
-            if isinstance(value, str) and value not in files and (file := _find(value, *folders)):
-                value = value if _is_below(value) else f"inputs/{digest(file)[:12]}/{file.name}"
-                files[value] = digest(file)
-            elif name not in settings:
-                continue
-            parameters.assign(values, name, value, declared)
-        described = repr([__version__, cells, sorted(settings.items()), sorted(files.items())])
-        key = hashlib.sha256(described.encode(errors="backslashreplace")).hexdigest()[:16]
-        if key in points:
-            raise InputError(f"the grid has the point {settings} twice")
-        points[key] = Point(key, settings, values, files, values.get("seed", declared.get("seed")))
-    timeout = number("timeout", _value(spec.get("timeout", _TIMEOUT))) or None
-    return Spec(path.stem, notebook, list(map(str, grid)), list(points.values()), contents, timeout)
+        self._shared_files[name] = self.inputs.add(file)
 
+    def make_point(self, settings: dict[str, object]) -> Point:
+        """Return the point with these settings. A value or default that names a file brings it."""
+        files = dict(self._shared_files)
+        values: dict[str, object] = {}
+        for name, value in sorted((self.examples | settings).items()):
+            is_set = name in settings
+            path = self._attach_file(value, files, is_default=not is_set)
+            if path is not None:
+                parameters.assign(values, name, path, self.examples)
+            elif is_set:
+                parameters.assign(values, name, value, self.examples)
 
-def _is_below(name: str) -> bool:
-    """Return whether a file of this name can lie beside the running notebook, or below it."""
-    return not (PurePath(name).anchor or name.startswith("~") or ".." in PurePath(name).parts)
+        identity = repr([__version__, self._cells, sorted(settings.items()), sorted(files.items())])
+        key = hashlib.sha256(identity.encode(errors="backslashreplace")).hexdigest()[:_KEY_LENGTH]
+        seed = values.get("seed", self.examples.get("seed"))
+        return Point(key, settings, values, files, seed)
 
-
-def _find(name: Any, *folders: Path) -> Path | None:
-    places = (os.path.join(base, os.path.expanduser(name)) for base in (*folders, Path()))
-    return next((Path(place) for place in places if os.path.isfile(place)), None)
-
-
-def _plain(node: Any, count: list[int]) -> Any:
-    count[0] += 1
-    if count[0] > _MOST_NODES:
-        raise TooLargeError(f"the spec has over {_MOST_NODES:,} values")
-    if isinstance(node, yaml.SequenceNode):
-        return [_plain(item, count) for item in node.value]
-    if isinstance(node, yaml.MappingNode):
-        found = {}
-        for key, value in node.value:
-            if (name := _plain(key, count)) in found:
-                raise InputError(f"line {key.start_mark.line + 1} repeats the key {str(name)!r}")
-            found[name] = _plain(value, count)
-        return found
-    if node is None or node.tag.endswith(":null"):
-        return None
-    return node.value if node.style else _Typed(node.value)
-
-
-def _value(value: Any) -> Any:
-    """Interpret what was typed, and turn NumPy's scalars and paths into Python's own."""
-    if isinstance(value, _Typed):
-        return guess(str(value))
-    if isinstance(value, Mapping):
-        return {_value(k): _value(v) for k, v in value.items()}
-    if isinstance(value, list | tuple):
-        return list(map(_value, value))
-    value = os.fspath(value) if isinstance(value, os.PathLike) else value
-    value = value.item() if hasattr(value, "item") and not getattr(value, "ndim", 0) else value
-    if not (value is None or isinstance(value, str | int | float)):
-        raise InputError(f"a parameter is a number, text, a list or a dict, not {value!r}")
-    return value
-
-
-def _checked(name: Any, value: Any, declared: dict[str, Any], notebook: str) -> Any:
-    """Return the value, read as the type of the parameter's default."""
-    whole, _, part = str(name).partition(".")
-    if whole not in declared:
-        hint = suggestion(whole, declared) or "; no cell is tagged 'parameters'"
-        raise InputError(f"there is no parameter {whole!r} in {notebook}{hint}")
-    like = declared[whole]
-    if part or value is None:
-        return _value(value)
-    if isinstance(value, _Typed):
-        value = parameters.parse(whole, str(value), like)
-    else:
-        value = _value(value)
-        if like is not None and type(value) is not type(like):
-            value = parameters.parse(whole, value if isinstance(value, str) else repr(value), like)
-    return choice("profile", value, PROFILES) if whole == "profile" and like in PROFILES else value
+    def _attach_file(self, value: object, files: dict[str, str], is_default: bool) -> str | None:
+        """If the value names a file that is not yet in `files`, add it and return its new path."""
+        if not isinstance(value, str) or value in files:
+            return None
+        if is_default:
+            file = find_file(value, self._notebook_folder, self._spec_folder)
+        else:
+            file = find_file(value, self._spec_folder)
+        if file is None:
+            return None
+        digest = self.inputs.add(file)
+        path = path_on_worker(value, file, digest)
+        files[path] = digest
+        return path

@@ -2,119 +2,155 @@
 
 import base64
 import json
+import math
+from collections.abc import Mapping
 from html import escape
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from paramcc_lab._util.files import atomic_write
 from paramcc_lab.errors import InputError
 from paramcc_lab.io.cells import spell_ids
-from paramcc_lab.runs.points import versions
-from paramcc_lab.runs.spec import Spec
+from paramcc_lab.runs.points import PointOutcome, package_versions
+from paramcc_lab.runs.spec import Point, Spec
 
-FORMAT, VERSION = "paramcc-sweep", 1
-_OWN = ("status", "seconds", "error", "notebook")
+#: The name by which a manifest is known as a sweep's.
+_FORMAT = "paramcc-sweep"
+#: The version of that format.
+_VERSION = 1
+#: The files that a sweep writes beside its folder of points.
+_FILES = ("manifest.json", "results.csv", "summary.html")
+#: The columns that come after the recorded values.
+_LAST_COLUMNS = ("seconds", "error", "notebook")
+#: The columns that every table has. A parameter or a value of such a name gets a prefix.
+_OWN_COLUMNS = ("status", *_LAST_COLUMNS)
+#: The frame of summary.html.
 _PAGE = """<!doctype html><meta charset="utf-8"><title>{name}</title>
-<style>body {{ font: 15px sans-serif; max-width: 70rem; margin: 2rem auto; }} img {{ max-width:
-100%; }} table {{ border-collapse: collapse; }} td, th {{ padding: .25em .8em; border-bottom: 1px
-solid #ddd; text-align: left; }}</style>
+<style>
+body {{ font: 15px sans-serif; max-width: 70rem; margin: 2rem auto; }}
+img {{ max-width: 100%; }}
+table {{ border-collapse: collapse; }}
+td, th {{ padding: .25em .8em; border-bottom: 1px solid #ddd; text-align: left; }}
+</style>
 <h1>Sweep of {name}</h1><p>{counts}</p>{image}<table><tr>{head}</tr>{rows}</table>"""
 
 
 def require_ours(folder: Path) -> None:
-    """Refuse a folder whose files a sweep would overwrite, unless a sweep of this format made
-    them."""
+    """Refuse a folder with files that a sweep would overwrite, unless a sweep made them."""
     try:
         manifest = json.loads((folder / "manifest.json").read_bytes())
-        found = manifest["format"], manifest["version"]
+        is_ours = manifest["format"] == _FORMAT
+        version = manifest["version"]
     except (OSError, ValueError, LookupError, TypeError):
-        found = None, None
-    if found[0] == FORMAT and found[1] != VERSION:
-        raise InputError(
-            f"{folder} has format version {found[1]}, and this release reads {VERSION}: upgrade"
-        )
-    taken = any(
-        (folder / name).exists() for name in ("manifest.json", "results.csv", "summary.html")
-    )
-    if taken and found[0] != FORMAT and not (folder / "points").is_dir():
+        is_ours = False
+    if is_ours:
+        if version != _VERSION:
+            raise InputError(
+                f"{folder} has format version {version}, and this release reads {_VERSION}: upgrade"
+            )
+    elif any((folder / name).exists() for name in _FILES) and not (folder / "points").is_dir():
         raise InputError(f"{folder} has files that a sweep would overwrite: choose another folder")
 
 
-def write_table(folder: Path, spec: Spec, outcomes: dict[str, dict[str, Any]]) -> pd.DataFrame:
-    """Write the manifest and results.csv, and return the table. A point not yet run is
-    "pending"."""
-    rows, listed = [], []
-    for point in spec.points:
-        outcome = outcomes.get(point.key, {"status": "pending"})
-        file = f"points/{point.key}.ipynb" if "version" in outcome else None
-        row = {f"parameter_{k}" if k in _OWN else k: v for k, v in point.settings.items()}
-        row["status"], taken = outcome["status"], {*row, *_OWN}
-        row |= {
-            f"recorded_{k}" if k in taken else k: v for k, v in outcome.get("recorded", {}).items()
-        }
-        rows.append(
-            row
-            | {"seconds": outcome.get("seconds"), "error": outcome.get("error"), "notebook": file}
-        )
-        known = {
-            "parameters": point.settings,
-            "seed": point.seed,
-            "inputs": point.files,
-            "notebook": file,
-        }
-        listed.append(known | {name: outcome.get(name) for name in ("status", "versions")})
-    manifest = {"format": FORMAT, "version": VERSION, "notebook": spec.name, "grid": spec.grid}
-    with atomic_write(folder / "manifest.json") as out:
-        out.write(
-            json.dumps(manifest | {"versions": versions(), "points": listed}, indent=1).encode()
-        )
-    names = sorted(
-        dict.fromkeys(name for row in rows for name in row), key=lambda name: name in _OWN[1:]
-    )
-    lines = [names, *([row.get(name) for name in names] for row in rows)]
-    with atomic_write(folder / "results.csv") as out:
-        out.write("".join(f"{','.join(map(_cell, line))}\n" for line in lines).encode())
-    return pd.DataFrame(rows, columns=names)
+def notebook_path(point: Point) -> str:
+    """Return where a point's executed notebook lies, from the sweep's folder."""
+    return f"points/{point.key}.ipynb"
 
 
-def _cell(value: Any) -> str:
-    text = "" if value is None else str(value).encode(errors="replace").decode().replace("\0", "")
-    return text if not text or isinstance(value, float) else spell_ids([text])[0]
+def write_table(folder: Path, spec: Spec, outcomes: Mapping[str, PointOutcome]) -> pd.DataFrame:
+    """Write the manifest and results.csv, and return the table. `outcomes` go by point's key."""
+    points = [(point, outcomes.get(point.key, PointOutcome("pending"))) for point in spec.points]
+    manifest = {
+        "format": _FORMAT,
+        "version": _VERSION,
+        "notebook": spec.name,
+        "grid": spec.grid,
+        "versions": package_versions(),
+        "points": [_manifest_entry(point, outcome) for point, outcome in points],
+    }
+    with atomic_write(folder / "manifest.json") as file:
+        file.write(json.dumps(manifest, indent=1).encode())
+
+    rows = [_table_row(point, outcome) for point, outcome in points]
+    names = dict.fromkeys(name for row in rows for name in row)
+    columns = sorted(names, key=lambda name: name in _LAST_COLUMNS)
+    lines = [",".join(_csv_cell(name) for name in columns)]
+    lines += [",".join(_csv_cell(row.get(name)) for name in columns) for row in rows]
+    with atomic_write(folder / "results.csv") as file:
+        file.write("".join(f"{line}\n" for line in lines).encode())
+    return pd.DataFrame(rows, columns=columns)
+
+
+def _manifest_entry(point: Point, outcome: PointOutcome) -> dict[str, object]:
+    """Return what it takes to repeat a point."""
+    return {
+        "parameters": point.settings,
+        "seed": point.seed,
+        "inputs": point.files,
+        "notebook": notebook_path(point) if outcome.is_stored else None,
+        "status": outcome.status,
+        "versions": outcome.versions,
+    }
+
+
+def _table_row(point: Point, outcome: PointOutcome) -> dict[str, object]:
+    """Return a point's settings, its status, what it recorded, and the `_LAST_COLUMNS`."""
+    row: dict[str, object] = {}
+    for name, setting in point.settings.items():
+        row[f"parameter_{name}" if name in _OWN_COLUMNS else name] = setting
+    row["status"] = outcome.status
+    taken = {*row, *_OWN_COLUMNS}
+    for name, value in outcome.recorded.items():
+        row[f"recorded_{name}" if name in taken else name] = value
+    row["seconds"] = outcome.seconds
+    row["error"] = outcome.error
+    row["notebook"] = notebook_path(point) if outcome.is_stored else None
+    return row
+
+
+def _csv_cell(value: object) -> str:
+    """Write a value so that a spreadsheet reads it back, and takes no text for a formula."""
+    if value is None:
+        return ""
+    text = str(value).encode(errors="replace").decode().replace("\0", "")
+    if not text or isinstance(value, float):
+        return text
+    return spell_ids([text])[0]
 
 
 def write_page(folder: Path, spec: Spec, table: pd.DataFrame) -> None:
     """Write summary.html, which needs no other file but the notebooks that it links to."""
-    from paramcc_lab.plots.sweeps import plot_sweep
+    from paramcc_lab.plots.sweeps import plot_sweep  # Matplotlib need not delay the first point
 
-    def cell(name: str, value: Any) -> str:
-        text = (
-            ""
-            if value is None or value != value
-            else f"{value:.6g}"
-            if isinstance(value, float)
-            else str(value)
-        )
-        return (
-            f'<td><a href="{text}">open</a></td>'
-            if name == "notebook" and text
-            else f"<td>{escape(text)}</td>"
-        )
+    columns = list(table.columns)
+    after_status = columns[columns.index("status") + 1 :]
+    recorded = [name for name in after_status if name not in _OWN_COLUMNS]
+    varied = [name for name in spec.grid if name in columns]
+    png = base64.b64encode(plot_sweep(table, varied, recorded, spec.name).png()).decode()
 
-    values = [name for name in table.columns[list(table).index("status") + 1 :] if name not in _OWN]
-    figure = plot_sweep(table, [name for name in spec.grid if name in table], values, spec.name)
-    png = base64.b64encode(figure.png()).decode()
+    counts = [f"{count} {status}" for status, count in table["status"].value_counts().items()]
+    rows = [
+        "".join(_html_cell(name, value) for name, value in row.items())
+        for row in table.to_dict("records")
+    ]
     page = _PAGE.format(
         name=escape(spec.name),
-        counts=", ".join(
-            f"{count} {status}" for status, count in table["status"].value_counts().items()
-        ),
+        counts=", ".join(counts),
         image=f'<img alt="The values over the grid" src="data:image/png;base64,{png}">',
-        head="".join(f"<th>{escape(name)}</th>" for name in table),
-        rows="".join(
-            f"<tr>{''.join(map(cell, row, row.values()))}</tr>" for row in table.to_dict("records")
-        ),
+        head="".join(f"<th>{escape(name)}</th>" for name in columns),
+        rows="".join(f"<tr>{cells}</tr>" for cells in rows),
     )
-    with atomic_write(folder / "summary.html") as out:
-        out.write(page.encode(errors="replace"))
+    with atomic_write(folder / "summary.html") as file:
+        file.write(page.encode(errors="replace"))
+
+
+def _html_cell(column: str, value: object) -> str:
+    """Return a cell of the page's table: empty, a link to a notebook, a number, or text."""
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return "<td></td>"
+    if column == "notebook":
+        return f'<td><a href="{value}">open</a></td>'
+    if isinstance(value, float):
+        return f"<td>{value:.6g}</td>"
+    return f"<td>{escape(str(value))}</td>"

@@ -1,5 +1,6 @@
 """Controls that only wire inputs to a figure. `wire` does the same for a figure of your own."""
 
+from paramcc_lab.widgets.editor import graph_editor
 from paramcc_lab.widgets.explorers import (
     hyperlam_explorer,
     motif_explorer,
@@ -8,7 +9,7 @@ from paramcc_lab.widgets.explorers import (
     profile_explorer,
     walk_explorer,
 )
-from paramcc_lab.widgets.lab import graph_editor, theorem_explorer
+from paramcc_lab.widgets.theorems import theorem_explorer
 from paramcc_lab.widgets.upload import upload_explorer
 from paramcc_lab.widgets.wiring import wire
 

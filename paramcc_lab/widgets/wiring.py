@@ -3,25 +3,22 @@
 The figure goes into an Image and not an Output, which would swallow an exception.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from html import escape
-from typing import Any
 
 import ipywidgets
 
-from paramcc_lab.plots.style import Figure
+from paramcc_lab.plots.style import RED, Figure
 
 
 class Panel(ipywidgets.VBox):
     """A row of `controls`, a line for a `message`, the `image`, and `text` below it."""
 
-    def __init__(self, *controls: Any) -> None:
-        self.controls, self.message, self.text = (
-            row(*controls),
-            ipywidgets.HTML(),
-            ipywidgets.HTML(),
-        )
+    def __init__(self, *controls: ipywidgets.Widget) -> None:
+        self.controls = row(*controls)
+        self.message = ipywidgets.HTML()
+        self.text = ipywidgets.HTML()
         self.image = ipywidgets.Image(
             layout={"max_width": "100%", "align_self": "flex-start", "display": "none"}
         )
@@ -34,16 +31,22 @@ class Panel(ipywidgets.VBox):
         try:
             yield
         except Exception as error:
-            self.message.value = as_text(f"{type(error).__name__}: {error}", "color:#d55e00")
+            self.message.value = as_text(f"{type(error).__name__}: {error}", f"color:{RED}")
             raise
         self.message.value = ""
 
     def show(self, figure: Figure) -> None:
         """Replace the image in one step, so that it does not flicker."""
-        self.image.value, self.image.layout.display = figure.png(), None
+        self.image.value = figure.png()
+        self.image.layout.display = None
+
+    def clear(self) -> None:
+        """Take away the image and the text."""
+        self.text.value = ""
+        self.image.layout.display = "none"
 
 
-def row(*controls: Any) -> ipywidgets.HBox:
+def row(*controls: ipywidgets.Widget) -> ipywidgets.HBox:
     """Put controls side by side, on as many lines as they need, with their whole labels."""
     for control in controls:
         if hasattr(getattr(control, "style", None), "description_width"):
@@ -57,15 +60,41 @@ def as_text(text: str, style: str = "") -> str:
     return f'<pre class="tex2jax_ignore mathjax_ignore" style="{style}">{escape(text)}</pre>'
 
 
-def wire(view: Callable[..., Figure], **controls: Any) -> Panel:
-    """Draw `view` with the controls' values, now and at each change."""
+def on_change(controls: Iterable[ipywidgets.ValueWidget], action: Callable[[], None]) -> None:
+    """Call `action` whenever one of the controls gets a new value."""
+    for control in controls:
+        control.observe(lambda change: action(), "value")
+
+
+def wire(view: Callable[..., Figure], **controls: ipywidgets.ValueWidget) -> Panel:
+    """Put controls over a figure, which is drawn now and again at each change.
+
+    Parameters
+    ----------
+    view : function
+        It takes the controls' values by name, and returns a figure from `plots`.
+    **controls : ipywidgets.ValueWidget
+        Each by the name of the argument that it sets.
+
+    Returns
+    -------
+    ipywidgets.VBox
+        An exception in `view` is shown in it, and raised as well.
+
+    Examples
+    --------
+    >>> import paramcc_lab as pcc
+    >>> path = pcc.Graph.from_edges([(0, 1), (1, 2)])
+    >>> def view(lam):
+    ...     return pcc.solve(pcc.LambdaCC(path, lam), seed=0).plot()
+    >>> panel = wire(view, lam=ipywidgets.FloatSlider(0.2, min=0.1, max=0.9))
+    """
     panel = Panel(*controls.values())
 
-    def draw(change: Any = None) -> None:
+    def draw() -> None:
         with panel.working():
             panel.show(view(**{name: control.value for name, control in controls.items()}))
 
-    for control in controls.values():
-        control.observe(draw, "value")
+    on_change(controls.values(), draw)
     draw()
     return panel

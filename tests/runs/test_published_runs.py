@@ -6,8 +6,8 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from paramcc_lab.runs.claims import recorded
-from paramcc_lab.runs.plan import our_notebooks
+from paramcc_lab.runs.claims import read_claims
+from paramcc_lab.runs.notebooks import our_notebooks
 
 FOLDER = Path(__file__).parents[2] / "papermill_runs/paper"
 
@@ -29,6 +29,7 @@ def test_a_published_run_matches_its_notebook(name):
     outputs = [output for cell in run.cells for output in cell.get("outputs", ())]
     assert any("image/png" in output.get("data", {}) for output in outputs)
     assert not [o for o in outputs if o.output_type == "error" or o.get("name") == "stderr"]
-    assert recorded(outputs) and "fails" not in {claim.verdict for claim in recorded(outputs)}
+    verdicts = {claim.verdict for claim in read_claims(run)}
+    assert verdicts and "fails" not in verdicts
     assert path.stat().st_size < 3e6
     assert not re.search(r'[" ]/(home|root|tmp|work|Users)/', path.read_text("utf-8"))

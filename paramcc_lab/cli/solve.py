@@ -1,0 +1,102 @@
+"""``paramcc solve``: cluster a file."""
+
+import re
+import warnings
+from pathlib import Path
+from typing import Annotated, cast
+
+import typer
+
+from paramcc_lab import workflow
+from paramcc_lab._util.arguments import number
+from paramcc_lab.cli.mistakes import one_line, plain_errors
+from paramcc_lab.cli.settings import Settings, pair_up
+from paramcc_lab.errors import InputNote
+from paramcc_lab.io.cluster_writer import clusters_json
+from paramcc_lab.io.writing import write
+from paramcc_lab.results import summary
+from paramcc_lab.solvers.shared.base import MethodName
+
+
+def _add_shell_advice(message: str) -> str:
+    """Say how to follow advice that is written as a Python argument, such as ``weight=False``."""
+    argument = re.search(rf"\b({'|'.join(workflow.READ_OPTIONS)})=('[^']+'|\w*)", message)
+    if argument is None:
+        return message
+    name, value = argument.groups()
+    return f"{message} (here: -p {name} {value or 'VALUE'})"
+
+
+@plain_errors(_add_shell_advice)
+def solve(
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A path, or a dataset's name.")],
+    problem: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="signed, editing, lambdacc, pbcc, bicluster, hyperlam, chromatic, motif, "
+            "club-deletion, club-splitting or overlapping.",
+        ),
+    ],
+    settings: Settings = None,
+    method: Annotated[str, typer.Option(metavar="NAME", help="One of the problem's.")] = "auto",
+    seed: Annotated[int | None, typer.Option(metavar="N", help="Fixes the answer.")] = None,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="For solving.")
+    ] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write .csv, .tsv, .json, or .zip with the proof."),
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+) -> None:
+    """Cluster a file. -p sets a parameter of the problem, of the method, or for reading."""
+    parameters = workflow.parse_parameters(pair_up(settings))
+    if parameters.get("sep") == r"\t":  # a tab is hard to type in a shell
+        parameters["sep"] = "\t"
+    if out is not None:
+        workflow.check_output(out, file)
+    if time_limit is not None:
+        time_limit = number("--time-limit", time_limit)
+
+    with warnings.catch_warnings(record=True, action="always", category=InputNote) as notes:
+        analysis = workflow.analyse(
+            file,
+            problem,
+            parameters,
+            method=cast(MethodName, method),  # the solver refuses a name that it does not have
+            seed=seed,
+            time_limit=time_limit,
+        )
+        if out is not None:
+            write(analysis.result, out)
+    for message in dict.fromkeys(one_line(note.message) for note in notes):
+        typer.echo(f"note: {_add_shell_advice(message)}", err=True)
+
+    if as_json:
+        _print_json(analysis)
+    else:
+        _print_summary(analysis)
+
+
+def _print_json(analysis: workflow.Analysis) -> None:
+    """Print the result for a program. If λ was chosen, it is there with its alternatives."""
+    if analysis.profile is None:
+        typer.echo(clusters_json(analysis.result))
+        return
+    chosen, *others = analysis.profile.alternatives()
+    typer.echo(clusters_json(analysis.result, lam=chosen["lam"], alternatives=others))
+
+
+def _print_summary(analysis: workflow.Analysis) -> None:
+    """Print the result for a person. If λ was chosen, its alternatives follow."""
+    for line in [f"Read {analysis.data!r}", *summary.as_lines(analysis.result)]:
+        typer.echo(one_line(line))
+    if analysis.profile is None:
+        return
+    typer.echo("No λ was given, so the most stable one was chosen. -p lam VALUE sets it:")
+    for regime in analysis.profile.alternatives():
+        typer.echo(
+            f"  lam {regime['lam']:<10.4g} {regime['n_clusters']:>8,} clusters   "
+            f"stability {regime['stability']:.2f}"
+        )

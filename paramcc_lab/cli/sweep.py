@@ -1,0 +1,40 @@
+"""``paramcc sweep``: run a notebook over a grid of parameters."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from paramcc_lab import runs
+from paramcc_lab.cli.mistakes import FAILED, complain, one_line, plain_errors
+
+
+@plain_errors()
+def sweep(
+    spec: Annotated[
+        Path, typer.Argument(metavar="SPEC.yaml", help="A notebook, parameters and a grid.")
+    ],
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Default: papermill_runs/sweep-SPEC.")
+    ] = None,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="Your own Dask scheduler. Default: a local one."),
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Local workers. Default: one a core.")
+    ] = None,
+) -> None:
+    """Run a notebook at each point of a grid, on Dask. Run again, it does only what is missing."""
+    finished = runs.sweep(spec, out, scheduler=scheduler, workers=workers, tell=_tell)
+    n_failed = int((finished.results["status"] != "done").sum())
+    if n_failed:
+        complain(f"{n_failed} of {len(finished.results)} points failed")
+    typer.echo(f"See {finished.folder / 'summary.html'} and results.csv")
+    if n_failed:
+        raise typer.Exit(FAILED)
+
+
+def _tell(line: str) -> None:
+    """Show a line of progress."""
+    typer.echo(one_line(line))
