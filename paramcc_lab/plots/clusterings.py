@@ -14,6 +14,7 @@ from paramcc_lab.plots.networks import (
     MAX_NAMED,
     PLAIN_EDGE,
     EdgeKind,
+    cut_edges,
     draw_edges,
     draw_graph,
     draw_nodes,
@@ -23,7 +24,6 @@ from paramcc_lab.plots.networks import (
 )
 from paramcc_lab.plots.style import DARK_GREY, GREY, JOINED, STYLE, axes_or_new, cluster_tints
 from paramcc_lab.plots.subjects import describe, network_of, nodes_of, pair_weights_of
-from paramcc_lab.problems.clubs import ClubSplitting
 from paramcc_lab.problems.pairwise.form import PairwiseForm
 from paramcc_lab.problems.shared.base import Problem, Solution, has_builtin_cost
 from paramcc_lab.problems.shared.labels import Description
@@ -36,8 +36,8 @@ _KEPT_EDGE = EdgeKind("edge kept", GREY, "solid")
 _JOINED_PAIR = EdgeKind("joined, but repel", JOINED, "dotted")
 #: Under a user's objective: an edge of negative weight, wherever it lies.
 _NEGATIVE_EDGE = EdgeKind("negative weight", GREY, "dotted")
-#: Under a user's objective: an edge that the solution itself leaves out.
-_DELETED_EDGE = EdgeKind("edge deleted", GREY, "dashed")
+#: Under a user's objective: an edge that is in no cluster, which need be no mistake.
+_EDGE_BETWEEN = EdgeKind("edge between clusters", GREY, "dashed")
 
 
 @mpl.rc_context(STYLE)
@@ -96,7 +96,7 @@ def draw_description(
     else:
         membership = layout.membership_matrix(clustering.clusters, nodes)
         points = layout.place_nodes(linked_pairs(network), membership)
-        draw_edges(ax, network, points, _neutral_kinds(problem, network, clustering))
+        draw_edges(ax, network, points, _neutral_kinds(network, membership, clustering.edge_labels))
         draw_nodes(ax, points, membership)
     label_drawing(ax, nodes, points, title)
 
@@ -110,12 +110,14 @@ def _draw_groups(ax: Axes, nodes: Nodes, clustering: Description) -> np.ndarray:
 
 
 def _neutral_kinds(
-    problem: Problem, network: Graph | Hypergraph, clustering: Description
+    network: Graph | Hypergraph, membership: np.ndarray, edge_labels: np.ndarray | None
 ) -> list[EdgeKind]:
     """Say how to draw each edge under a user's objective, whose mistakes are not known."""
-    if isinstance(problem, ClubSplitting) and clustering.edge_labels is not None:
-        return [_DELETED_EDGE if label < 0 else PLAIN_EDGE for label in clustering.edge_labels]
-    return [_NEGATIVE_EDGE if weight < 0 else PLAIN_EDGE for weight in network.weights]
+    is_between = cut_edges(network, membership) if edge_labels is None else edge_labels < 0
+    kinds = [_EDGE_BETWEEN if between else PLAIN_EDGE for between in is_between]
+    for edge in np.flatnonzero(network.weights < 0):
+        kinds[edge] = _NEGATIVE_EDGE
+    return kinds
 
 
 def _draw_pairs(ax: Axes, form: PairwiseForm, labels: np.ndarray) -> np.ndarray:

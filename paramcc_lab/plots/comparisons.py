@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from paramcc_lab.errors import InputError
 from paramcc_lab.plots.results import cost_label
 from paramcc_lab.plots.style import BLUE, DARK_GREY, GREEN, LIGHT_GREY, RED, STYLE, Figure
-from paramcc_lab.results.summary import LARGE_FLOOR, amount
+from paramcc_lab.results.summary import LARGE_FLOOR, amount, amount_down
 
 #: The methods that `compare` always adds, and that take no work.
 BASELINES = ("singletons", "one_cluster")
@@ -201,6 +201,8 @@ def _axis_limits(panel: _Panel) -> tuple[float, float]:
         shown.append(panel.bound)
     if not shown:
         return 0.0, 1.0
+    if baselines and math.isclose(min(shown), max(shown)):  # there is no difference to hide
+        shown.append(min(baselines))
     reach = _BASELINE_REACH * _range_of(shown)
     low = min(shown) - reach
     high = max(shown) + reach
@@ -245,7 +247,8 @@ def _draw_bound(ax: Axes, bound: float | None) -> None:
     if bound is None:
         text, color = "no lower bound is known", DARK_GREY
     else:
-        text, color = f"lower bound {amount(bound)}", GREEN
+        shown = amount_down(bound) if bound > 0 else amount(bound)
+        text, color = f"lower bound {shown}", GREEN
         ax.axvline(bound, color=GREEN, linewidth=1.5)
     ax.annotate(
         text, (0, 1), (0, 4), "axes fraction", textcoords="offset points", color=color, size=9

@@ -100,7 +100,7 @@ def draw_graph(
         points = place_nodes(linked_pairs(graph), membership)
     else:
         points = np.array([positions[node] for node in graph.nodes], float).reshape(-1, 2)
-    is_cut = _cut_edges(graph, membership) if edge_labels is None else edge_labels < 0
+    is_cut = cut_edges(graph, membership) if edge_labels is None else edge_labels < 0
 
     ax = axes_or_new(ax)
     draw_edges(ax, graph, points, [CUT_EDGE if cut else PLAIN_EDGE for cut in is_cut])
@@ -131,7 +131,7 @@ def _edge_members(graph: Graph | Hypergraph) -> list[np.ndarray]:
     return list(graph.edges)
 
 
-def _cut_edges(graph: Graph | Hypergraph, membership: np.ndarray) -> np.ndarray:
+def cut_edges(graph: Graph | Hypergraph, membership: np.ndarray) -> np.ndarray:
     """Return which edges touch a cluster, and yet lie in none."""
     is_cut = [
         membership[:, edge].any() and not membership[:, edge].all(axis=1).any()

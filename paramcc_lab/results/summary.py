@@ -48,7 +48,7 @@ def gap_in_words(result: Result) -> str:
         )
     if bound <= 0:
         return f"{cost}; nothing is proved about the optimum, since the bound is 0."
-    proved = f"no clustering costs less than {_down(bound)}"
+    proved = f"no clustering costs less than {amount_down(bound)}"
     if gap >= bound:
         ratio = _up(result.cost / bound)
         return f"{cost}, at most {ratio} times the optimum: {proved}. The bound may be weak."
@@ -65,7 +65,7 @@ def amount(value: float) -> str:
     return f"{value:,.0f}" if 1e7 <= value < 1e16 else f"{value:,.7g}"
 
 
-def _down(value: float) -> str:
+def amount_down(value: float) -> str:
     """Write a bound as `amount` does, but rounded down, since "less than" must stay true."""
     if 1e7 <= value < 1e16:
         return amount(math.floor(value))
@@ -115,7 +115,7 @@ def as_html(result: Result) -> str:
     if "solver_bound" in result.details:
         checkable = 0 if result.certificate is None else result.certificate.bound
         notes.append(
-            f"The bound rests on HiGHS's branching; verify() proves {_down(checkable)} of it."
+            f"The bound rests on HiGHS's branching; verify() proves {amount_down(checkable)} of it."
         )
     rows = []
     for number, cluster in enumerate(result.clusters[:_SHOWN_CLUSTERS]):

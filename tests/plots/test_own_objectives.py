@@ -54,7 +54,8 @@ def line_colors(ax):
 def test_the_graph_is_shown_without_mistakes(problem):
     labels = {0: "a", 1: "a", 2: "a", 3: "b"}
     drawing = pcc.plots.draw_clustering(problem, labels)
-    assert line_colors(drawing) == [GREY] * 3 and drawing.get_legend() is None
+    assert line_colors(drawing) == [GREY] * 3
+    assert drawing.get_legend_handles_labels()[1] == ["edge between clusters"]
     nodes = [to_hex(color) for color in drawing.collections[-1].get_facecolors()]
     assert nodes[0] == nodes[1] == nodes[2] != nodes[3]
     image = pcc.plots.reordered_matrix(problem, labels).images[0].get_array().clip(0, 1)
