@@ -248,8 +248,8 @@ def _load(
 ) -> tuple[Data, np.ndarray | None]:
     """Return the content of a file, or else of a dataset, and the known classes if any."""
     if os.path.exists(source) or source not in datasets.names():
-        options = {"kind": read_as} | options
-        return read(source, **options), None
+        with_kind: Parameters = {"kind": read_as} | options
+        return read(source, **with_kind), None
     dataset = datasets.load(str(source))
     drop_weights = options in ({"weight": False}, {"weight": None})
     if drop_weights and isinstance(dataset.data, Graph | Bipartite):
