@@ -176,8 +176,10 @@ def _node_weights(problem: LambdaCC | HyperLam) -> str | list[float]:
 
 def _sketch_of_own(problem: Problem, graphs: list[tuple[str, Sketch]]) -> Sketch:
     """Return the first guess that rebuilds the problem, or raise what was wrong with the first."""
+    # A graph that has the name of an argument comes first, since any other may be derived from it.
+    arguments = inspect.signature(type(problem)).parameters
     errors = []
-    for attribute, held in graphs:
+    for attribute, held in sorted(graphs, key=lambda graph: graph[0].lstrip("_") not in arguments):
         forms = [held.form]
         if held.form in _INTERCHANGEABLE_FORMS:
             forms += [form for form in _INTERCHANGEABLE_FORMS if form != held.form]

@@ -59,6 +59,14 @@ class Converting(MinMax):
         super().__init__(pcc.Graph.from_matrix(matrix))
 
 
+class TwoCopies(MinMax):
+    """Holds a copy of its graph too, and has an argument that it does not keep."""
+
+    def __init__(self, graph, verbose=False):
+        self.copy = graph.to_networkx()
+        super().__init__(graph)
+
+
 class ByNode(MinMax):
     def __init__(self, graph, importance):
         super().__init__(graph)
@@ -137,6 +145,7 @@ def attack_singletons(family, **options):
         lambda rng: Signs(3, signed_network(rng)),
         lambda rng: OnMatrix(matrix(rng)),
         lambda rng: Converting(matrix(rng)),
+        lambda rng: TwoCopies(graph(rng)),
     ],
 )
 def test_a_counterexample_is_shrunk_to_one_edge_and_shown(family):
