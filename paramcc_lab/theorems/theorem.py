@@ -114,6 +114,10 @@ def worst_of(trials: Iterable[Trial]) -> Trial:
     return max(trials, key=lambda trial: (not trial.holds, trial.value))
 
 
+def _covers_every_instance(problem: Problem) -> bool:
+    return True
+
+
 @dataclass(frozen=True, eq=False)
 class Theorem(Generic[P]):
     """An executable statement. `get` returns the papers' theorems, and `claim` makes your own.
@@ -153,7 +157,7 @@ class Theorem(Generic[P]):
     measure: Callable[[P, Settings], Trial]
     parameters: Mapping[str, Parameter]
     hypotheses: Mapping[str, Settings] = field(default_factory=dict)
-    covers: Callable[[P], bool] = lambda instance: True
+    covers: Callable[[P], bool] = field(default_factory=lambda: _covers_every_instance)
     exact: bool = False
 
     @property
