@@ -43,7 +43,8 @@ RIGHT = [
     'pcc.read("edges.csv", kind="graph", weight="score", sep=";").directed',
     'pcc.read("edges.csv", kind="bipartite").left, pcc.read("h", kind="hypergraph").sizes',
     'pcc.read_labels("classes.csv", [1, 2])[1].upper()',
-    'pcc.write(pcc.solve(problem), "out", format="json"), pcc.write(graph, "out.gr")',
+    'pcc.write(pcc.solve(problem), "out", format="json")',
+    'pcc.write(graph, "out.gr")',
     *(f"pcc.{name}.__name__" for name in pcc._LAZY),
 ]
 WRONG = [
