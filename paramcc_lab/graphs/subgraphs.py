@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paramcc_lab._util.compilation import inlined, kernel
+from paramcc_lab._util.compilation import kernel
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.patterns import Pattern
 
@@ -68,7 +68,8 @@ def _resume(
 ) -> int:
     """Search on until `found` is full or nothing is left, and return how many rows were filled.
 
-    `allowed` and `after` are those of the `Pattern`.
+    `allowed` and `after` are those of the `Pattern`. The steps are not functions of their own,
+    since Numba would then count references to their arrays in the innermost loop.
     """
     indptr, neighbours, relation = links
     _, node, candidate, end = cursor
@@ -100,37 +101,28 @@ def _resume(
             for place in range(n_places):
                 found[count, place] = node[place]
             count += 1
-        else:
-            depth += 1
-            candidate[depth], end[depth] = _candidates(links, allowed, after, node, depth)
+            continue
+
+        # The next place takes a node beyond those in the places that `after` names.
+        depth += 1
+        least_node = 0
+        for place in range(depth):
+            if after[depth, place]:
+                least_node = max(least_node, node[place] + 1)
+
+        # That node is a neighbour of each place that it must be linked to. Walk the shortest list.
+        shortest = neighbours.size + 1
+        for place in range(depth):
+            may_be_unlinked = allowed[place, depth] & 1
+            if not may_be_unlinked:
+                stop = indptr[node[place] + 1]
+                start = _first_at_least(neighbours, indptr[node[place]], stop, least_node)
+                if stop - start < shortest:
+                    candidate[depth] = start
+                    end[depth] = stop
+                    shortest = stop - start
     cursor.depth[0] = depth
     return count
-
-
-@inlined
-def _candidates(
-    links: _Links, allowed: np.ndarray, after: np.ndarray, node: np.ndarray, depth: int
-) -> tuple[int, int]:
-    """Return the shortest run of entries that holds every node that could fill place `depth`.
-
-    Such a node is a neighbour of each earlier place that it must be linked to, and comes after
-    the nodes that `after` names.
-    """
-    least_node = 0
-    for place in range(depth):
-        if after[depth, place]:
-            least_node = max(least_node, node[place] + 1)
-
-    best_first = 0
-    best_end = links.neighbours.size + 1
-    for place in range(depth):
-        may_be_unlinked = allowed[place, depth] & 1
-        if not may_be_unlinked:
-            end = links.indptr[node[place] + 1]
-            first = _first_at_least(links.neighbours, links.indptr[node[place]], end, least_node)
-            if end - first < best_end - best_first:
-                best_first, best_end = first, end
-    return best_first, best_end
 
 
 @kernel
