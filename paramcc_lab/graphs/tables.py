@@ -1,6 +1,7 @@
 """Two kinds of table that files and DataFrames share: a labelled matrix, and incidences."""
 
 from collections.abc import Hashable, Sequence
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import matrices
 from paramcc_lab.graphs.bipartite import Bipartite
+from paramcc_lab.graphs.columns import Kind
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.hypergraph import Hypergraph
 from paramcc_lab.graphs.ids import positions
@@ -17,7 +19,7 @@ def from_table(
     matrix: matrices.Matrix,
     rows: Sequence[Hashable] | None,
     columns: Sequence[Hashable] | None,
-    kind: str | None,
+    kind: Kind | Literal["colored"] | None,
 ) -> Graph | Bipartite | Hypergraph:
     """Convert a matrix whose `rows` and `columns` both have ids, or both have None.
 
