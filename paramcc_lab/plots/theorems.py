@@ -15,6 +15,7 @@ from paramcc_lab.plots.networks import draw_graph
 from paramcc_lab.plots.style import BLUE, RED, STYLE, Figure
 from paramcc_lab.plots.subjects import network_of
 from paramcc_lab.problems.shared.base import Problem
+from paramcc_lab.theorems.rebuilding import held_network
 
 if TYPE_CHECKING:
     from paramcc_lab.theorems.report import Report
@@ -84,7 +85,7 @@ def _verdict(trial: Trial) -> str:
 def _draw_instance(ax: Axes, problem: Problem, title: str) -> None:
     """Draw a problem's graph without clusters, in two rows if it is bipartite."""
     graph = getattr(problem, "graph", None)
-    network = network_of(problem)
+    network = network_of(problem) or held_network(problem)
     if isinstance(graph, Bipartite):
         positions = {
             node: (place - len(side) / 2, -row)

@@ -68,6 +68,23 @@ def sketch_of(problem: Problem) -> Sketch:
         raise RebuildError(f"{type(problem).__name__} cannot be rebuilt: {error}") from None
 
 
+def held_network(problem: Problem) -> Graph | Hypergraph | None:
+    """Return, for a figure, the edges of the graph that a problem holds under any name.
+
+    The nodes are numbered as in the report's `code`.
+    """
+    try:
+        _, sketch = next(_held_graphs(problem))
+    except (StopIteration, RebuildError):
+        return None
+    members = [edge.nodes for edge in sketch.edges]
+    weights = [edge.weight for edge in sketch.edges]
+    nodes = range(sketch.n_nodes)
+    if sketch.form == "hypergraph":
+        return Hypergraph.from_edges(members, weights=weights, nodes=nodes)
+    return Graph.from_edges(members, weights=weights, nodes=nodes, directed=sketch.directed)
+
+
 def _held_graphs(problem: Problem) -> Iterator[tuple[str, Sketch]]:
     """Yield each attribute that is a graph, by name, as a sketch without options.
 

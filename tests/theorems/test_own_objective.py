@@ -10,7 +10,7 @@ import pytest
 import paramcc_lab as pcc
 from paramcc_lab.theorems import attack, check, claim, instances
 from paramcc_lab.theorems.exact import all_costs
-from paramcc_lab.theorems.rebuilding import sketch_of
+from paramcc_lab.theorems.rebuilding import held_network, sketch_of
 from tests.kit.own import MinMax
 
 
@@ -160,7 +160,7 @@ def test_a_counterexample_is_shrunk_to_one_edge_and_shown(family):
     assert all_costs(space["problem"]).tolist() == all_costs(problem).tolist()
     assert type(problem).__name__ in repr(report)
     assert type(problem).__name__ in report._repr_html_()
-    assert report.plot().png()
+    assert held_network(problem).n_edges == 1 and report.plot().png()
 
 
 def test_the_constructors_arguments_are_kept():
