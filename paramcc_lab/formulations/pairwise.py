@@ -26,14 +26,14 @@ from paramcc_lab.problems.shared.base import require_builtin_cost
 MAX_NODES = 150
 
 
-def build(problem: PairwiseProblem, *, integer: bool) -> Model:
+def build(problem: PairwiseProblem | PairwiseForm, *, integer: bool) -> Model:
     """Return program (1), or its relaxation.
 
     It minimizes ``Σ W⁺·x + W⁻·(1 − x)`` over the pairs, subject to ``x_jk ≤ x_ij + x_ik``.
 
     Parameters
     ----------
-    problem : pairwise problem
+    problem : pairwise problem, or its form
         Such as `ClusterEditing` or `PBCC`, of up to 150 nodes.
     integer : bool
         Whether x is 0 or 1, and not any number between.
@@ -41,26 +41,27 @@ def build(problem: PairwiseProblem, *, integer: bool) -> Model:
     Returns
     -------
     Model
+        The triangle rows are its last constraint.
     """
     require_builtin_cost(problem, "a model")
-    return _build_model(problem.form, integer=integer)
+    form = problem if isinstance(problem, PairwiseForm) else problem.form
+    _require_size(form)
+    net, is_forbidden, scale = _scale_weights(form)  # net is W⁺ − W⁻, for each pair
+    x = cp.Variable(net.size, boolean=integer)  # 1 for a pair that is apart
+    # LP (9) fixes x = 1 on forbidden pairs.
+    constraints: list[cp.Constraint] = [x >= is_forbidden.astype(np.float64), x <= 1]
+    if form.n > 2:
+        constraints.append(triangle_matrix(form.n) @ x <= 0)  # x_jk ≤ x_ij + x_ik
+    cost = disagreements(net, x)  # W⁺·x + W⁻·(1 − x)
+    return Model(cp.Problem(cp.Minimize(cost), constraints), x, form, scale)
 
 
-def _build_model(form: PairwiseForm, *, integer: bool) -> Model:
-    """Return the model of a form. The triangle rows are its last constraint."""
+def _require_size(form: PairwiseForm) -> None:
     if form.n > MAX_NODES:
         raise TooLargeError(
             f"the model has {3 * math.comb(form.n, 3):,} triangle rows for {form.n:,} nodes; its "
             f"limit is {MAX_NODES} nodes. The solver 'native' adds rows only as they are needed"
         )
-    net, is_forbidden, scale = _scale_weights(form)
-    x = cp.Variable(net.size, boolean=integer)
-    # LP (9) fixes x = 1 on forbidden pairs.
-    constraints: list[cp.Constraint] = [x >= is_forbidden.astype(np.float64), x <= 1]
-    if form.n > 2:
-        constraints.append(triangle_matrix(form.n) @ x <= 0)
-    cost = disagreements(net, x)
-    return Model(cp.Problem(cp.Minimize(cost), constraints), x, form, scale)
 
 
 def _scale_weights(form: PairwiseForm) -> tuple[np.ndarray, np.ndarray, float]:
@@ -81,7 +82,7 @@ def _scale_weights(form: PairwiseForm) -> tuple[np.ndarray, np.ndarray, float]:
 
 def metric_bound(form: PairwiseForm, budget: Budget, *, solver: LPSolver) -> Bound:
     """Solve the relaxation, and take the bound from its multipliers, not from the solver's word."""
-    model = _build_model(form, integer=False)
+    model = build(form, integer=False)
     solution = model.solve(general_solver(solver), budget.remaining_or_none)
     certificate = certify_constant(form)
     if solution.distances is None:

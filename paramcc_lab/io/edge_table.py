@@ -9,7 +9,7 @@ from paramcc_lab._util.budget import in_thread
 from paramcc_lab.errors import note
 from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
 from paramcc_lab.graphs.columns import Columns
-from paramcc_lab.graphs.ids import Nodes, positions
+from paramcc_lab.graphs.ids import Nodes
 from paramcc_lab.graphs.tables import from_incidences
 from paramcc_lab.io.cells import parse_ids
 from paramcc_lab.io.formats import AnyGraph, DecimalMark, Kind
@@ -43,9 +43,7 @@ def read_edges(
     end_cells = np.column_stack([table.column(columns.source), table.column(columns.target)])
     nodes, ends = table.read_ids(end_cells.ravel())
     del end_cells  # building the graph needs the memory
-    if isolated:
-        texts = [str(node) for node in (*nodes, *isolated)]
-        nodes = tuple(dict.fromkeys(parse_ids(texts)))
+    nodes = _with_isolated(nodes, isolated)
     ends = ends.reshape(-1, 2)
     if columns.color is None:
         return Graph.from_positions(nodes, ends, weights.result(), directed=directed)
@@ -55,6 +53,14 @@ def read_edges(
     # So far the graph's colours are positions in the palette.
     name_of: dict[Hashable, Hashable] = dict(enumerate(palette))
     return graph.with_palette(name_of[code] for code in graph.colors.palette)
+
+
+def _with_isolated(nodes: Nodes, isolated: list[int | str]) -> Nodes:
+    """Add the isolated nodes. The ids stay numbers only if all of them together are numbers."""
+    if not isolated:
+        return nodes
+    texts = [str(node) for node in (*nodes, *isolated)]
+    return tuple(dict.fromkeys(parse_ids(texts)))
 
 
 def _check_widths(table: Table, columns: Columns, width: int, may_run_on: bool) -> None:
@@ -97,7 +103,7 @@ def _read_two_sides(
     right, right_ends = table.read_ids(table.column(columns.target))
     if columns.color is not None:
         note(f"{table.path}: its colours are not read, since only a graph has any")
-    left, _ = positions((*left, *isolated), None)
+    left = _with_isolated(left, isolated)
     if as_hypergraph:
         return from_incidences(left, left_ends, right_ends, len(right), weights.result())
     ends = np.column_stack([left_ends, right_ends])

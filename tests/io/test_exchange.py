@@ -87,13 +87,9 @@ def content(data, name=str):
 def test_edge_lists_round_trip(tmp_path, name, data):
     pcc.write(data, tmp_path / name)
     again = pcc.read(tmp_path / name)
-    # The next test shows why such a hypergraph may not keep the types of its ids.
-    has_isolated = isinstance(data, pcc.Hypergraph) and len(set(data.members)) < data.n_nodes
-    spelling = str if has_isolated else repr
-    assert content(again, spelling) == content(data, spelling)
+    assert content(again, repr) == content(data, repr)
 
 
-@pytest.mark.xfail(strict=True, reason="isolated nodes and members get their types separately")
 def test_a_hypergraphs_ids_are_all_text_if_an_isolated_one_is(tmp_path):
     pcc.write(pcc.Hypergraph.from_edges([["7"]], nodes=["7", "z"]), tmp_path / "h.csv")
     assert pcc.read(tmp_path / "h.csv").nodes == ("7", "z")
