@@ -138,6 +138,7 @@ def solve(
             raise InputError(f"a function as the method cannot be held to {steered_by[0]}=")
         return solve_by_function(solver, method, options, seed, certify, budget)
 
+    # For most families, the `run` of "auto" and "exact" is the `RacingSolver` method of that name.
     table = solver.methods()
     chosen = table[choice(f"method for {type(problem).__name__}", method, table)]
     check_options(method, chosen, [*steered_by, *options])

@@ -17,7 +17,7 @@ from paramcc_lab.problems.shared.constraints import Constraints
 
 
 class Searcher(Protocol):
-    """A search that two threads may run at once."""
+    """A search that two threads may run at once. Most families use `LandscapeSearcher`."""
 
     def run(
         self, rng: np.random.Generator, budget: Budget, start: np.ndarray | None, offer: Offer

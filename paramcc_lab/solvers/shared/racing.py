@@ -36,6 +36,8 @@ _FINE_GAP = 1e-6
 class RacingSolver(BuiltinSolver[P]):
     """A solver whose search and bound run side by side, until they meet or the effort is spent.
 
+    A small input without a time limit gets two searches side by side instead, and then its bound.
+
     A family gives its `searcher`, its `input_size` and its bound, `prove`.
     """
 

@@ -41,7 +41,8 @@ class Run:
     Attributes
     ----------
     find : function
-        ``find(job) -> Outcome``, with any options already given.
+        ``find(job) -> Outcome``, with any options already given. From `solve` it is the `run` of a
+        row in the solver's `methods`, such as `RacingSolver.auto`.
     brings_bound : bool
         As in `Method`.
     started : float

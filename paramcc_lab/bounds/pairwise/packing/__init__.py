@@ -6,7 +6,11 @@ pairs wrong. Give each star a *multiplier* y, and let it put the *load* y on eac
 no pair is loaded beyond its weight, every clustering costs at least ``Σ (k − 1)·y``. A pair may be
 overloaded too, and the bound then pays for the overload.
 
-A form lists some pairs with their weights. All others are *unlisted*, and repel by a formula.
+The input is a `PairwiseForm`. It lists some pairs, each with a *net* weight that is above 0 if the
+pair attracts. All others are *unlisted*, and repel by a formula.
+
+A *fractional clustering* t gives each pair a number from 0, for apart, to 1, for together. In these
+terms a star is the inequality ``t(spokes) − t(pairs of leaves) ≤ 1``, also called a *row*.
 
 | Module | Job |
 | --- | --- |
@@ -15,5 +19,5 @@ A form lists some pairs with their weights. All others are *unlisted*, and repel
 | `separation` | New stars that the current fractional clustering t violates |
 | `links` | Which pairs need a variable, and which variables each star has |
 | `ascent` | Better multipliers, and the next t |
-| `rounds` | The first packing, and then the last three in turn |
+| `rounds` | The first packing, and then rounds of `separation`, `links` and `ascent` |
 """

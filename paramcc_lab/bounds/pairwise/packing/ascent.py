@@ -2,6 +2,7 @@
 
 The method is that of `engine.ascent`, which defines z, the load, the excess and the slope. Star r
 is the row ``t(spokes) − t(pairs of leaves) ≤ 1``, so here its load on a pair of leaves is negative.
+The *centre* in this file is the proximal one, the t near which a sweep stays, and not a star's.
 
 It has kernels of its own because stars are many, and memory traffic decides the time: a star stores
 no coefficients and no limit, and z and the step lie side by side in single precision. That cannot
@@ -44,7 +45,8 @@ def ascend(
     """Improve y and t in place, and return the bound that y proves, or -inf if stopped.
 
     The multipliers `y` and their `ceiling` are by star. The weights `net` and the point `t` are by
-    variable. Weights and multipliers are counted in multiples of the `typical` weight.
+    variable. The steps are sized for weights near 1, so weights and multipliers are divided by the
+    `typical` weight wherever they meet a step.
     """
     load = np.empty(net.size)
     _add_up_loads(links, y, load, flag)
@@ -67,6 +69,7 @@ def _add_up_loads(links: Links, y: np.ndarray, load: np.ndarray, flag: np.ndarra
     for part in range(2 * y.size):
         if stopped(flag):
             return
+        # The part belongs to star part // 2. An odd one has its pairs of leaves: see `Links`.
         amount = -y[part >> 1] if part & 1 else y[part >> 1]
         if amount:
             for e in range(links.indptr[part], links.indptr[part + 1]):
@@ -118,6 +121,7 @@ def _sweep(
 
         # 2. Try the move that this slope suggests. The clipped variables that it would bring into
         # [0, 1] resist too, so the slope that is safe to use counts them as well.
+        # One variable's step is the least slope, so that nothing is divided by 0.
         least_slope = max(slope, point[np.uint32(variable[first]), _STEP])
         trial = np.float32(max(excess / least_slope, -y[r] / typical))
         slope = _ZERO
@@ -156,6 +160,7 @@ def _dual_value(y: np.ndarray, net: np.ndarray, load: np.ndarray) -> float:
     for multiplier in y:
         total, error = _add_compensated(total, error, -multiplier)
     for j in range(net.size):
+        # At t = 1 it pays its load and any repulsion. At t = 0 it pays any attraction.
         paid = min(load[j] - min(net[j], 0.0), max(net[j], 0.0))
         total, error = _add_compensated(total, error, paid)
     return total

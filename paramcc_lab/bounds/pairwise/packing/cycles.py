@@ -3,8 +3,10 @@
 Take a path of attracting pairs whose two ends repel. Every clustering gets one of these pairs
 wrong, so the cycle proves the weight y that it takes from each of them.
 
-The path c, p₁, …, pₖ is written as the stars with centre pᵢ and leaves c and pᵢ₊₁. Their loads on
-the chords (c, pᵢ) cancel, so it does not matter what those weigh, and together they prove y.
+The path c, p₁, …, pₖ is written as the stars with centre pᵢ and leaves c and pᵢ₊₁, for i < k. A
+*chord* is a pair (c, pᵢ), and the last one closes the cycle. Each inner chord is a pair of leaves
+in one star and a spoke in the next. These two loads cancel, so it does not matter what it weighs,
+and together the stars prove y.
 
 Each node in turn is the *source* c, and a breadth-first search goes out along each of its pairs. An
 unlisted pair closes cycles only in the turn of its smaller node, so its load need not outlive that.
@@ -19,7 +21,7 @@ from paramcc_lab.bounds.pairwise.packing.stars import Neighbours, Repulsion, Sta
 
 #: A search looks at up to this many of a node's pairs, other ones each time.
 _MAX_FAN = 64
-#: A search for long paths saves its effort for at least this many nodes.
+#: A search for long paths spends at most its effort divided by this on one node's pairs.
 _LEAST_NODES_SEARCHED = 3
 #: A path has at most this many pairs.
 _MAX_LENGTH = 32
@@ -57,7 +59,8 @@ def pack_cycles(
 ) -> tuple[Stars, float]:
     """Return the stars and what they prove. The search from one pair looks at `effort` others.
 
-    Each node has two turns. The first takes only triangles of listed pairs, which use up least.
+    Each node has two turns. The first takes only triangles of listed pairs, since a short cycle
+    proves as much as a long one and uses up fewer pairs.
     """
     start, other, pair = graph
     n = start.size - 1
@@ -89,8 +92,8 @@ def pack_cycles(
             seen_in[source] = search
             seen_in[other[spoke]] = search
             _set_path(queue, 0, other[spoke], -1, pair[spoke], 1)
-            head = 0
-            tail = 1
+            head = 0  # the path that is being extended
+            tail = 1  # the queue's first free row
             looked = 0
             while head < tail and looked < effort and left[pair[spoke]] > 0:
                 u = queue[head, _NODE]

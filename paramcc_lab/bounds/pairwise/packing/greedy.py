@@ -69,6 +69,7 @@ def pack_greedily(
     """
     start, other, pair = graph
     n = start.size - 1
+    # This is room for the nodes of all the stars. The packing ends early if it fills up.
     capacity = min(3 * net.size, 3 * max_pairs // 2) + max_leaves + 1
     indptr = np.zeros(capacity // LEAST_NODES + 2, np.int64)
     nodes = np.empty(capacity, np.int32)
@@ -81,7 +82,7 @@ def pack_greedily(
     window = _new_window(n)
 
     left = net.copy()  # by listed pair: the weight that no spoke has used
-    reads = start[1:] - start[:-1]  # by node: what it costs to look at it as a leaf
+    reads = start[1:] - start[:-1]  # by node: the entries that `_lower_limits` reads for it
     spokes = np.empty(n, np.int64)  # the centre's usable entries of `graph`
     chosen = np.empty(max_leaves, np.int32)  # the pairs that are the new star's spokes
     max_reads = max(_LEAST_LEAF_READS, _LEAF_READS // net.size)
@@ -191,6 +192,7 @@ def _choose_leaves(
     n_leaves = 0
     y = window.limit[0]
     for i in range(size):
+        # The star proves (n_leaves − 1)·y now, and would prove n_leaves·lowered with this leaf.
         lowered = min(y, window.limit[i])
         if n_leaves and n_leaves * lowered <= (n_leaves - 1) * y:
             continue

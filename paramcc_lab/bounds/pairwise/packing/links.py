@@ -233,6 +233,7 @@ def _append_links(
         part_ends[part] = at
 
         # A leaf also has a spoke, which belongs to this turn if the centre is the larger node.
+        # If u is the centre itself, the test fails, so the negative r is never used.
         centre = roles[role, _CENTRE]
         if centre > u and variable_of[centre] >= 0:
             variable[part_ends[2 * r]] = variable_of[centre]

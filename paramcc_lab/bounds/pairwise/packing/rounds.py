@@ -109,7 +109,7 @@ class _Packing:
         self._form = form
         self._flag = budget.flag
         self._repulsion = Repulsion.of(form)
-        self._state = np.ones(1, np.uint64)
+        self._state = np.ones(1, np.uint64)  # a random generator, always with the same seed
         ends = np.array(form.edges, np.int32, order="C")
         net = np.array(form.net, np.float64)
         self._listed = Pairs(ends, net, np.zeros(net.size))
@@ -214,6 +214,7 @@ class _Packing:
         """Return the proof of `value`."""
         # The arrays are views of larger ones, which a certificate should not keep alive.
         indptr, nodes, multiplier = (array.copy() for array in self._best_stars)
+        # In a certificate's row, the centre has the sign -1 and each leaf +1.
         signs = np.ones(nodes.size, np.int8)
         signs[indptr[:-1]] = -1
         # The greedy packings keep what they prove as a running sum.

@@ -1,7 +1,8 @@
 """Finding stars that a fractional clustering t violates.
 
 Every clustering obeys ``t(spokes) − t(pairs of leaves) ≤ 1``. A star's *excess* is the left side
-less 1. Only a star with an excess above 0 can raise the bound.
+less 1. Only a star with an excess above 0 can raise the bound. The word has nothing to do here
+with the cost above the floor.
 """
 
 import numpy as np
@@ -69,14 +70,15 @@ def find_violated_stars(
         total_t = 0.0
         for e in range(start[centre], start[centre + 1]):
             total_t += entry_t[e]
-        if total_t <= 1 + NEGLIGIBLE:
+        if total_t <= 1 + NEGLIGIBLE:  # not even all its spokes together have an excess
             continue
-        quota = float(degree + _LEAST_CHARGE)
+        quota = float(degree + _LEAST_CHARGE)  # the leaves that this centre may still try
         while quota > 0:
             at = indptr[n_stars]
             is_spent = max(n_pairs, reads // _READS_PER_PAIR) >= max_pairs
             if stopped(flag) or is_spent or at + max_leaves >= capacity:
                 return first_stars(Stars(indptr, nodes, np.zeros(n_stars)), n_stars), reads
+            # The first leaf and the price are random, so that the tries find different stars.
             first = below(state, degree)
             size = _list_candidates(start, other, entry_t, centre, first, candidates, gain)
             price = 2 * uniform(state) * pair_price * total_t / degree
@@ -144,6 +146,7 @@ def _grow_star(
         n_leaves += 1
         excess += gain[leaf]
         gain[leaf] = 0
+        # Other nodes' gains fall too. That is harmless: `_list_candidates` sets them before use.
         for e in range(np.uint64(start[leaf]), np.uint64(start[leaf + 1])):
             gain[np.uint32(other[e])] -= entry_t[e]
         reads += size + start[leaf + 1] - start[leaf]
