@@ -35,6 +35,6 @@ class Frozen:
         raise AttributeError(f"{type(self).__name__} is immutable: build a new one")
 
 
-def is_ours(kind: type) -> bool:
-    """Return whether a class is defined in this package, and not by a user."""
-    return kind.__module__.startswith("paramcc_lab.")
+def is_ours(definition: object) -> bool:
+    """Return whether a class or function is defined in this package, and not by a user."""
+    return getattr(definition, "__module__", "").startswith("paramcc_lab.")

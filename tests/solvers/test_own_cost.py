@@ -65,7 +65,7 @@ def test_no_method_of_the_parent_brings_its_bound(problem):
         result = pcc.solve(changed, method, seed=0)
         assert result.certificate is None and "lp_value" not in result.details
         assert result.lower_bound is None or "listed" in result.details
-        assert pcc.verify(changed, result) <= result.cost
+        assert pcc.verify(changed, result) <= result.cost and result.status == "done"
 
 
 @pytest.mark.parametrize("problem", list(one_of_each()), ids=repr)
@@ -103,6 +103,16 @@ def test_a_cost_from_a_mixin_or_a_new_excess_counts_as_ones_own():
     for kind in (Mixed, NoExcess):
         result = pcc.solve(kind(BOW_TIE), seed=0)
         assert (result.cost, result.lower_bound) == (0, None)
+
+
+@pytest.mark.parametrize("kind", [pcc.ClusterEditing, pcc.ClubDeletion])
+def test_a_cost_that_is_assigned_to_our_class_counts_as_ones_own(kind, monkeypatch):
+    problem = kind(BOW_TIE)
+    bound = pcc.lower_bound(problem)
+    monkeypatch.setattr(kind, "cost", lambda self, labels: 0.0)
+    assert pcc.solve(problem, seed=0).lower_bound is None
+    with pytest.raises(pcc.VerificationError, match="its own cost"):
+        pcc.verify(problem, bound)
 
 
 def test_a_subclass_that_keeps_the_cost_keeps_the_proof_and_cannot_change_the_weights():

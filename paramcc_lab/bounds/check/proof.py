@@ -13,7 +13,7 @@ from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.overlapping import OverlappingCC
 from paramcc_lab.problems.pairwise.base import PairwiseProblem
-from paramcc_lab.problems.shared.base import BuiltinProblem, Problem, cost_class
+from paramcc_lab.problems.shared.base import BuiltinProblem, Problem, cost_class, has_builtin_cost
 from paramcc_lab.problems.shared.units import Unit
 
 #: A certificate may overstate what it proves by this share, as one written by hand would. What is
@@ -45,7 +45,7 @@ CHECKERS: dict[type, Checker] = {
 def derived_excess(problem: Problem, certificate: Certificate) -> float:
     """Return the bound on the cost above the floor that the certificate's arrays prove."""
     require(
-        cost_class(problem) in CHECKERS,
+        has_builtin_cost(problem),
         f"{type(problem).__name__} defines its own cost, so no certificate applies to it",
     )
     checker = CHECKERS[cost_class(problem)]

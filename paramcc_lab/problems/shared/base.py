@@ -200,7 +200,9 @@ def cost_class(problem: Problem) -> type:
 
 def has_builtin_cost(problem: Problem) -> bool:
     """Return whether the problem's cost is one of the package's, unchanged."""
-    return isinstance(problem, BuiltinProblem) and is_ours(cost_class(problem))
+    kind = cost_class(problem)
+    # The last test is for a function that was assigned to one of our own classes.
+    return isinstance(problem, BuiltinProblem) and is_ours(kind) and is_ours(vars(kind)["cost"])
 
 
 def require_builtin_cost(problem: object, purpose: str) -> None:

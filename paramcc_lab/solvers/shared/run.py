@@ -137,7 +137,7 @@ class Run:
             return "done"
         if finding.cut_short:
             return "time_limit"
-        if self.name == "exact" and self.brings_bound and self.certify:
+        if self.name == "exact" and self.brings_bound and finding.bound is not None:
             return "stalled"
         return "done"
 
