@@ -105,18 +105,19 @@ def as_hypergraph(data: HypergraphLike) -> Hypergraph:
 
 
 def graph_of(owner: object, nodes: Nodes) -> Graph | None:
-    """Return the edges of an object's attribute `graph`, if that is a graph on these very nodes.
+    """Return the edges of a graph on these very nodes that an object holds, if it has one.
 
-    This lets a problem that a user has written be drawn, and searched along its edges.
+    The attribute `graph` comes first, and then the others. This lets a problem that a user has
+    written be drawn, and searched along its edges.
     """
-    data = getattr(owner, "graph", None)
-    if isinstance(data, Bipartite):
-        data = data.graph
-    elif is_networkx(data) and set(data) == set(nodes):
-        pairs = {frozenset(pair): pair for pair in data.edges() if pair[0] != pair[1]}
-        data = Graph.from_edges(list(pairs.values()), nodes=nodes)
-    if isinstance(data, Graph) and data.nodes == nodes:
-        return data
+    for data in (getattr(owner, "graph", None), *getattr(owner, "__dict__", {}).values()):
+        if isinstance(data, Bipartite) and data.nodes == nodes:
+            return data.graph
+        if isinstance(data, Graph) and data.nodes == nodes:
+            return data
+        if is_networkx(data) and set(data) == set(nodes):
+            pairs = {frozenset(pair): pair for pair in data.edges() if pair[0] != pair[1]}
+            return Graph.from_edges(list(pairs.values()), nodes=nodes)
     return None
 
 

@@ -48,7 +48,7 @@ def draw_clustering(
 
     Pairs that repel inside a cluster are drawn if there are few, and the right nodes of a
     bipartite problem are squares. For an objective of your own nothing is marked as a mistake: the
-    clusters are drawn on its attribute `graph`, or without one as groups of nodes.
+    clusters are drawn on the graph that it holds, or without one as groups of nodes.
 
     Parameters
     ----------

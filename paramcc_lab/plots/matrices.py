@@ -54,7 +54,7 @@ def reordered_matrix(
     Parameters
     ----------
     problem : Problem
-        Any problem on a graph. An objective of your own needs the attribute `graph`.
+        Any problem on a graph. An objective of your own must hold one as an attribute.
     labels : sequence, dict or Series
         The clustering, as the problem's `cost` takes it.
     ax : matplotlib.axes.Axes, optional

@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
-from paramcc_lab.graphs import Bipartite
+from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
 from paramcc_lab.plots.clusterings import draw_clustering
 from paramcc_lab.plots.networks import draw_graph
 from paramcc_lab.plots.style import BLUE, RED, STYLE, Figure
-from paramcc_lab.plots.subjects import network_of
 from paramcc_lab.problems.shared.base import Problem
-from paramcc_lab.theorems.rebuilding import held_network
 
 if TYPE_CHECKING:
     from paramcc_lab.theorems.report import Report
@@ -30,10 +29,13 @@ _DECIMALS = 9
 
 
 @mpl.rc_context(STYLE)
-def plot_trials(report: Report, trial: Trial, optimum: np.ndarray | None) -> Figure:
+def plot_trials(
+    report: Report, trial: Trial, optimum: np.ndarray | None, network: Graph | Hypergraph | None
+) -> Figure:
     """Show each trial's value against its claim, beside one `trial`, for `plot_report`.
 
-    That trial's instance is drawn with the labels `optimum`, if they are given.
+    That trial's instance is drawn with the labels `optimum`, if they are given. Otherwise its
+    `network` is drawn without clusters.
     """
     figure = Figure(figsize=(10, 3.8))
     evidence = (
@@ -43,7 +45,7 @@ def plot_trials(report: Report, trial: Trial, optimum: np.ndarray | None) -> Fig
     values, drawing = figure.subplots(1, 2, width_ratios=[1.4, 1])
     _draw_values(values, report)
     if optimum is None:
-        _draw_instance(drawing, trial.problem, _verdict(trial))
+        _draw_instance(drawing, trial.problem, network, _verdict(trial))
     else:
         title = f"{_verdict(trial)}\n(at its optimum)"
         draw_clustering(trial.problem, optimum, ax=drawing, title=title)
@@ -65,6 +67,7 @@ def _draw_values(ax: Axes, report: Report) -> None:
         if chosen.any():
             ax.plot(trials[chosen], values[chosen], ".", color=color, label=name)
     ax.set_xlabel("trial")
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     ax.set_ylabel(textwrap.fill(report.quantity, 42), size=8)
     ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
 
@@ -82,10 +85,11 @@ def _verdict(trial: Trial) -> str:
     return f"{reason}: {round(shown.value, _DECIMALS):.4g}, against {shown.claimed:.4g}"
 
 
-def _draw_instance(ax: Axes, problem: Problem, title: str) -> None:
+def _draw_instance(
+    ax: Axes, problem: Problem, network: Graph | Hypergraph | None, title: str
+) -> None:
     """Draw a problem's graph without clusters, in two rows if it is bipartite."""
     graph = getattr(problem, "graph", None)
-    network = network_of(problem) or held_network(problem)
     if isinstance(graph, Bipartite):
         positions = {
             node: (place - len(side) / 2, -row)

@@ -23,6 +23,8 @@ _STATUS = {
 }
 #: A bound this near to its seven digits is shown as those, and not rounded down from them.
 _SHOWN_PRECISION = 1e-12
+#: A gap of this size is mentioned, even where it is too small a share to deny "optimal".
+_VISIBLE_GAP = 1e-3
 #: A floor of this share of the cost, or more, is shown apart from the rest.
 LARGE_FLOOR = 0.25
 
@@ -34,25 +36,46 @@ def gap_in_words(result: Result) -> str:
         if result.details.get("own_cost"):
             return f"{cost}; an objective of your own has no certificate, so no bound is proved."
         return f"{cost}; no bound was computed."
-    if result.optimal and "listed" in result.details:
-        count = result.details["listed"]
-        return f"{cost}, proved optimal by listing all {count:,} clusterings, with no certificate."
     if result.optimal:
-        return f"{cost}, proved optimal."
+        return f"{cost}, {_optimal_in_words(result, gap)}."
+    words = f"{cost}{_open_gap_in_words(result, bound, gap)}"
+    if "constraints" in result.details and "solver_bound" not in result.details:
+        words += " The bound ignores the constraints, which the method 'exact' does not."
+    return words
+
+
+def _optimal_in_words(result: Result, gap: float) -> str:
+    """Say "proved optimal", and whatever limits that."""
+    words = "proved optimal"
+    if "constraints" in result.details:
+        words += " under the constraints"
+    has_unit = result.certificate is not None and result.certificate.unit > 0
+    if gap >= _VISIBLE_GAP and not has_unit:
+        words += f" to within {_up(gap)}"
+    if "listed" in result.details:
+        words += f" by listing all {result.details['listed']:,} clusterings, with no certificate"
+    if "solver_bound" in result.details:
+        words += " by HiGHS's branching"
+    return words
+
+
+def _open_gap_in_words(result: Result, bound: float, gap: float) -> str:
+    """Return the rest of the sentence that begins with the cost."""
     if gap <= 0:
-        return f"{cost}, which meets its bound in all the digits that a double holds."
+        return ", which meets its bound in all the digits that a double holds."
     if shown_floor(result):
         return (
-            f"{cost}, at most {_up(gap)} above the optimum: every clustering pays "
+            f", at most {_up(gap)} above the optimum: every clustering pays "
             f"{amount(result.floor)}, and this one {amount(result.excess)} more."
         )
     if bound <= 0:
-        return f"{cost}; nothing is proved about the optimum, since the bound is 0."
+        return "; nothing is proved about the optimum, since the bound is 0."
     proved = f"no clustering costs less than {amount_down(bound)}"
     if gap >= bound:
         ratio = _up(result.cost / bound)
-        return f"{cost}, at most {ratio} times the optimum: {proved}. The bound may be weak."
-    return f"{cost}, at most {_up(100 * gap / bound)}% above the optimum: {proved}."
+        cause = "The clustering or the bound is weak."
+        return f", at most {ratio} times the optimum: {proved}. {cause}"
+    return f", at most {_up(100 * gap / bound)}% above the optimum: {proved}."
 
 
 def shown_floor(result: Result) -> float:

@@ -14,7 +14,7 @@ from paramcc_lab._util.floats import add_down
 from paramcc_lab._util.progress import Tally, compilation
 from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.errors import InputError, note
-from paramcc_lab.problems.shared.base import Problem, Solution
+from paramcc_lab.problems.shared.base import Problem, Solution, title_of
 from paramcc_lab.solvers.evaluate import function_name, result_of
 from paramcc_lab.solvers.shared.base import MethodName, Solver
 from paramcc_lab.solvers.shared.clusterings import solution_of_labels
@@ -65,9 +65,9 @@ def compare(
         A row for each `problem`, `method` and `seed`, with the columns `cost`, `lower_bound`,
         `ratio`, `n_clusters` and `seconds`. The ratio is cost / bound, and the seconds leave out
         the bound and any compilation. A clustering that is not allowed costs infinity, and the
-        bound of an objective of your own is NaN. If a run failed, its figures are NaN and a column
-        `error` says why. If a problem has a floor, the columns `excess` and `excess_bound` have
-        the cost and the bound above it.
+        bound of an objective of your own is NaN unless "exact" finds it. If a run failed, its
+        figures are NaN and a column `error` says why. If a problem has a floor, the columns
+        `excess` and `excess_bound` have the cost and the bound above it.
 
     See Also
     --------
@@ -234,7 +234,7 @@ def _table(rows: list[dict[str, object]]) -> "pd.DataFrame":
 
 def _named_problems(problems: Mapping[str, Problem] | Problem) -> Mapping[str, Problem]:
     if isinstance(problems, Problem):
-        return {repr(problems): problems}
+        return {title_of(problems): problems}
     if not isinstance(problems, Mapping) or not problems:
         found = "an empty dict" if isinstance(problems, Mapping) else f"a {type(problems).__name__}"
         raise InputError(

@@ -3,6 +3,7 @@
 import inspect
 import math
 import time
+import traceback
 from collections.abc import Callable, Mapping
 from functools import partial
 
@@ -100,7 +101,13 @@ def solve_by_function(
     started = time.perf_counter()
     name = function_name(function)
     _require_signature(function, name, options)
-    clustering = function(solver.problem, np.random.default_rng(seed), **options)
+    try:
+        clustering = function(solver.problem, np.random.default_rng(seed), **options)
+    except (TypeError, AttributeError) as error:
+        frames = traceback.walk_tb(error.__traceback__)
+        if any(frame.f_globals.get("__name__", "").startswith("networkx") for frame, _ in frames):
+            error.add_note("problem.graph is not a networkx graph; its .to_networkx() gives one.")
+        raise
     solution = _allowed_solution(solver, clustering, f"the method {name} returned")
     if budget.time_limit is not None:
         budget = Budget(max(budget.remaining, (1 - METHOD_SHARE) * budget.time_limit))
@@ -122,6 +129,12 @@ def _require_signature(
             f"a method is called as {name}(problem, rng{keywords}), which {name}{signature} does "
             f"not allow: {error}"
         ) from None
+    second = [*signature.parameters.values()][1:2]
+    if second and isinstance(second[0].default, int | float | str) and second[0].name != "seed":
+        raise InputError(
+            f"a method is called as {name}(problem, rng), so {second[0].name} would get the random "
+            f"generator. Write {name}(problem, rng, {second[0]})"
+        )
 
 
 def _allowed_solution(solver: Solver, clustering: Clustering, source: str) -> Solution:

@@ -12,7 +12,7 @@ from paramcc_lab.bounds.bound import Bound
 from paramcc_lab.errors import InputError, TooLargeError
 from paramcc_lab.graphs.convert import graph_of
 from paramcc_lab.heuristics.generic import search_by_cost
-from paramcc_lab.problems.shared.base import BuiltinProblem, Problem, Solution
+from paramcc_lab.problems.shared.base import BuiltinProblem, Problem, Solution, title_of
 from paramcc_lab.problems.shared.constraints import Constraints
 from paramcc_lab.problems.shared.labels import Description, describe_partition
 from paramcc_lab.problems.shared.listing import MOST_NODES, partitions
@@ -63,9 +63,10 @@ class GenericSolver(Solver):
 
         found = search_by_cost(cost, starts, self._neighbours(constraints), job.rng, job.budget)
         if math.isinf(cost(found)):
+            title = title_of(self.problem)
             raise InputError(
-                f"every clustering that the search tried costs infinity in {self.problem!r}. Give "
-                "an allowed one as initial=, or charge a finite penalty for what is not allowed"
+                f"every clustering that the search tried costs infinity in {title}. Give an "
+                "allowed one as initial=, or charge a finite penalty for what is not allowed"
             )
         return Outcome(found[constraints.blocks])
 
@@ -86,7 +87,7 @@ class GenericSolver(Solver):
             if (cost := self._cost_if_allowed(labels, constraints)) < lowest:
                 best, lowest = labels, cost
         if math.isinf(lowest):
-            raise InputError(f"no clustering of {self.problem!r} is allowed: all cost infinity")
+            raise InputError(f"all clusterings of {title_of(self.problem)} cost infinity")
         bound = Bound(self.excess(best), "listing")
         return Outcome(best, bound, {"listed": len(partitions(n))})
 

@@ -12,7 +12,7 @@ from paramcc_lab.bounds.check.arrays import number, require
 from paramcc_lab.bounds.check.proof import AGREEMENT, proved_excess
 from paramcc_lab.errors import InputError, VerificationError, note
 from paramcc_lab.problems.motif import MotifCC
-from paramcc_lab.problems.shared.base import BuiltinProblem, Problem, has_builtin_cost
+from paramcc_lab.problems.shared.base import BuiltinProblem, Problem, has_builtin_cost, title_of
 from paramcc_lab.problems.shared.constraints import satisfies
 from paramcc_lab.problems.shared.labels import Description
 from paramcc_lab.problems.shared.listing import MOST_NODES, partitions
@@ -99,7 +99,9 @@ def _proved(problem: Problem, certificate: Certificate | None) -> float:
 
 def _verify_bound(problem: Problem, bound: Bound) -> float:
     proved = _proved(problem, bound.certificate)
-    require(has_builtin_cost(problem), f"{problem!r} defines its own cost, so no bound applies")
+    require(
+        has_builtin_cost(problem), f"{title_of(problem)} defines its own cost, so no bound applies"
+    )
     assert isinstance(problem, BuiltinProblem)
     total = add_down(problem.cost_floor, proved)
     value = number(bound.value, "the bound's value")
@@ -137,7 +139,8 @@ def _check_clustering(solver: Solver, result: Result) -> float:
     """Check that the result holds an allowed clustering of this problem, and return its excess."""
     problem = solver.problem
     is_same = result.fingerprint == solver.fingerprint() and tuple(result.nodes) == solver.nodes
-    other = "on other data" if result.objective == repr(problem) else f"and not a {problem!r}"
+    title = title_of(problem)
+    other = "on other data" if result.objective == title else f"and not a {title}"
     require(is_same, f"the result belongs to another problem: a {result.objective} {other}")
 
     given = result.description
@@ -253,7 +256,7 @@ def _verify_own_cost(problem: Problem, result: Result, cost: float) -> float:
     require(n <= MOST_NODES, f"a bound is given, but {n:,} nodes are too many to list clusterings")
     require(
         not isinstance(problem, BuiltinProblem) or problem.labels_nodes,
-        f"a bound is given, but the solutions of {problem!r} are not listed",
+        f"a bound is given, but the solutions of {title_of(problem)} are not listed",
     )
     stored = result.details.get("constraints")
     allowed = (row for row in partitions(n) if stored is None or satisfies(row, stored))

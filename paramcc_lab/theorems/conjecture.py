@@ -11,7 +11,7 @@ import numpy as np
 from paramcc_lab._util.arguments import flag, number
 from paramcc_lab.errors import InputError
 from paramcc_lab.problems.clubs import ClubSplitting
-from paramcc_lab.problems.shared.base import Problem, has_builtin_cost
+from paramcc_lab.problems.shared.base import Problem, has_builtin_cost, title_of
 from paramcc_lab.problems.shared.own import own_cost, own_cost_of_labels, own_nodes
 from paramcc_lab.results.result import Result
 from paramcc_lab.solvers.evaluate import function_name
@@ -246,10 +246,11 @@ def _noise(problem: Problem, costs: np.ndarray) -> float:
 
 def _require_ratio(problem: Problem, best: float) -> None:
     if best == math.inf:
-        raise NoRatioError(f"{problem!r} allows no clustering; leave such ones out with assume=")
+        raise NoRatioError(f"{title_of(problem)} allows no clustering; rule that out with assume=")
     if best < 0:
         raise NoRatioError(
-            f"the optimum of {problem!r} is {best:.6g}, and a ratio to a negative optimum means "
+            f"the optimum of {title_of(problem)} is {best:.6g}, and a ratio to a negative "
+            "optimum means "
             "nothing. Add to the cost what keeps it at 0 or above, or state the claim as a "
             "predicate, in which theorems.exact.optimum(problem) gives the optimum"
         )

@@ -70,8 +70,10 @@ def require_listable(problem: Problem) -> None:
 def all_costs(problem: Problem) -> np.ndarray:
     """Return the cost of every clustering."""
     n = len(problem.nodes)
-    if not has_builtin_cost(problem) and getattr(problem, "labels_nodes", True):
-        return np.array([own_cost(problem, labels) for labels in partitions(n).astype(np.int64)])
+    if not getattr(problem, "labels_nodes", True):
+        raise InputError(f"the clusterings of a {type(problem).__name__} cannot be listed")
+    if not has_builtin_cost(problem):
+        return _costs_one_by_one(problem)
     if isinstance(problem, PairwiseProblem):
         return pair_costs(problem.form.dense(), problem.form.constant)
     if isinstance(problem, HyperLam):
@@ -81,7 +83,12 @@ def all_costs(problem: Problem) -> np.ndarray:
         return _motif_costs(problem)
     if isinstance(problem, ChromaticCC | ClubDeletion):
         return _subset_costs(problem)[_clusters_as_bits(n)].sum(axis=1)
-    raise InputError(f"the clusterings of a {type(problem).__name__} cannot be listed")
+    return _costs_one_by_one(problem)
+
+
+def _costs_one_by_one(problem: Problem) -> np.ndarray:
+    every = partitions(len(problem.nodes)).astype(np.int64)
+    return np.array([own_cost(problem, labels) for labels in every])
 
 
 def pair_costs(weights: np.ndarray, constant: float = 0.0) -> np.ndarray:

@@ -203,6 +203,7 @@ def _sketch_of_own(problem: Problem, graphs: list[tuple[str, Sketch]]) -> Sketch
         for form in forms:
             try:
                 call = _guess_call(problem, attribute)
+                _require_one_graph(problem, call)
                 sketch = replace(
                     held,
                     form=form,
@@ -268,14 +269,25 @@ def _inherited_arguments(problem: Problem) -> tuple[dict[str, object], set[str]]
     return options, set(inspect.signature(parent).parameters) - set(options)
 
 
+def _require_one_graph(problem: Problem, call: _Call) -> None:
+    """Refuse a second argument that may describe the edges, since it would not change with them."""
+    n = len(problem.nodes)
+    for name, value in call.options.items():
+        is_graph = isinstance(value, Graph | Bipartite | Hypergraph)
+        is_matrix = getattr(value, "shape", None) == (n, n)
+        if is_graph or is_matrix or is_from(value, "networkx", "Graph"):
+            raise RebuildError(
+                f"its argument {name} may describe the same edges as its graph, and would not "
+                "change with them. Let the constructor work it out from the graph"
+            )
+
+
 def _has_option_by_node(problem: Problem, call: _Call) -> bool:
     """Return whether one of the user's own options may have an entry for each node."""
     inherited, _ = _inherited_arguments(problem)
     for name, value in call.options.items():
         if name in inherited or isinstance(value, str):
             continue
-        if isinstance(value, Graph | Bipartite | Hypergraph):
-            return True
         if isinstance(value, np.ndarray):
             if len(problem.nodes) in value.shape:
                 return True

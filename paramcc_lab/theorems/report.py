@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from paramcc_lab.problems.shared.base import title_of
 from paramcc_lab.theorems.identity import instance_key
 from paramcc_lab.theorems.parameters import Settings
 from paramcc_lab.theorems.rebuilding import RebuildError, sketch_of
@@ -181,7 +182,7 @@ class Report:
     def _rows(self) -> list[tuple[str, str]]:
         """Return the headings and texts that the plain and the HTML view both show."""
         case = self.shrunk or self.worst_case
-        instance = repr(case.problem)
+        instance = title_of(case.problem)
         if case.details:
             instance += f"; {_format_values(case.details)}"
         rows = {

@@ -3,11 +3,13 @@
 import numpy as np
 
 from paramcc_lab.plots.style import Figure
+from paramcc_lab.plots.subjects import network_of
 from paramcc_lab.plots.theorems import plot_trials
 from paramcc_lab.problems.pairwise.signed import SignedCC
 from paramcc_lab.problems.shared.base import Problem
 from paramcc_lab.problems.shared.listing import MOST_NODES, partitions
 from paramcc_lab.theorems.exact import all_costs
+from paramcc_lab.theorems.rebuilding import held_network
 from paramcc_lab.theorems.report import Report
 
 
@@ -34,7 +36,8 @@ def plot_report(report: Report) -> Figure:
     optimum = None
     if isinstance(trial.problem, SignedCC) and len(trial.problem.nodes) <= MOST_NODES:
         optimum = optimal_labels(trial.problem)
-    return plot_trials(report, trial, optimum)
+    network = network_of(trial.problem) or held_network(trial.problem)
+    return plot_trials(report, trial, optimum, network)
 
 
 def optimal_labels(problem: Problem) -> np.ndarray:

@@ -111,3 +111,14 @@ def test_a_result_of_format_version_3_keeps_what_a_vast_floor_hides():
     assert (loaded.cost, loaded.excess, loaded.optimal) == (1e20, 0.5, False)
     assert loaded.certificate.excess_bound == loaded.excess_bound == pytest.approx(0.2)
     assert pcc.verify(pcc.SignedCC(positive, negative), loaded) == 1e20
+
+
+def test_the_summary_says_what_limits_a_proof():
+    path = pcc.SignedCC(pcc.Graph.from_edges([(0, 1), (1, 2), (2, 3)]))
+    assert "The bound ignores the constraints" in repr(pcc.solve(path, seed=0, max_size=2))
+    exact = pcc.solve(path, "exact", seed=0, max_size=2)
+    assert "proved optimal under the constraints by HiGHS's branching" in repr(exact)
+
+    pairs, weights = [(0, 1), (1, 2), (0, 2), (3, 4)], [1e9, 1e9, -1e9, np.pi / 4]
+    heavy = pcc.SignedCC(pcc.Graph.from_edges(pairs, weights=weights))
+    assert "proved optimal to within 0.79." in repr(pcc.evaluate(heavy, [0, 0, 1, 2, 3]))

@@ -81,6 +81,8 @@ def test_igraphs_clustering_is_read_by_name_by_number_or_by_position():
         assert pcc.evaluate(problem, clustering).clusters == [[2, 0], [3, 1]]
     with pytest.raises(pcc.InputError, match="ids or positions"):
         pcc.evaluate(problem, igraph.VertexClustering(igraph.Graph(4), [0, 0, 1, 1]))
+    with pytest.warns(pcc.InputNote, match="edges then differ"):
+        pcc.evaluate(PATH, igraph.VertexClustering(igraph.Graph.Star(5), [0, 0, 1, 1, 2]))
     with pytest.raises(pcc.InputError, match="as_clustering"):
         pcc.evaluate(PATH, named.community_fastgreedy())
 
@@ -141,6 +143,7 @@ def test_a_function_gets_the_options():
     ("method", "options", "message"),
     [
         (lambda problem: [0] * 5, {}, r"is called as <lambda>\(problem, rng\)"),
+        (lambda problem, k=3: [0] * 5, {}, "k would get the random generator"),
         (coin_flips, {"side": 3}, "side"),
         (coin_flips, {"max_size": 2}, "cannot be held to max_size"),
         ("pivot", {"max_size": 2}, "no option 'max_size'"),
@@ -154,3 +157,8 @@ def test_a_call_that_cannot_work_is_explained(method, options, message):
 def test_a_functions_own_exception_is_not_hidden():
     with pytest.raises(ZeroDivisionError):
         pcc.solve(PATH, lambda problem, rng: 1 / 0)
+
+
+def test_handing_our_graph_to_networkx_gets_a_hint():
+    with pytest.raises((TypeError, AttributeError), match="to_networkx"):
+        pcc.solve(PATH, lambda problem, rng: nx.community.louvain_communities(problem.graph))

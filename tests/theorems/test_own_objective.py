@@ -1,5 +1,6 @@
 """Claims about objectives and methods that a user has written."""
 
+from dataclasses import dataclass
 from functools import partial
 from itertools import combinations, count
 
@@ -290,3 +291,31 @@ def test_a_forbidden_clustering_breaks_the_claim():
 def test_a_wrong_method_is_named(method, message):
     with pytest.raises(pcc.InputError, match=message):
         cost_by(method, pcc.ClusterEditing(nx.path_graph(4)))
+
+
+def test_a_graph_that_is_held_twice_is_not_changed_in_one_place_only():
+    @dataclass
+    class Twice(pcc.Problem):
+        network: nx.Graph
+        friends: np.ndarray
+        nodes: list
+
+        def cost(self, labels):
+            return ((labels[:, None] == labels) != self.friends).sum(axis=1).max()
+
+    def build(graph):
+        return Twice(graph, nx.to_numpy_array(graph) + np.eye(5) > 0, list(graph))
+
+    true_claim = pcc.theorems.claim(
+        "exact is optimal",
+        lambda rng: build(nx.gnp_random_graph(5, 0.5, seed=int(rng.integers(1000)))),
+        method=lambda problem: pcc.solve(build(problem.network), "exact"),
+        factor=1,
+    )
+    report = pcc.theorems.attack(true_claim, trials=10, steps=20)
+    assert report.holds and "its argument friends" in repr(report)
+    assert "Twice(5 nodes)" in repr(report) and "array(" not in repr(report)
+
+    result = pcc.solve(build(nx.path_graph(5)), "exact")
+    assert result.objective == "Twice(5 nodes)"
+    assert pcc.plots.reordered_matrix(result.problem, result.labels).images

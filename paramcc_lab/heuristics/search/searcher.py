@@ -31,7 +31,7 @@ class Searcher(Protocol):
         """Return a solution that is no worse than either of the two."""
 
 
-class LandscapeSearcher:
+class LandscapeSearcher(Searcher):
     """Runs `search` on a problem's landscape, under any constraints.
 
     The nodes that `together` ties form a *block*, which is one node of the landscape. The landscape

@@ -18,6 +18,8 @@ from paramcc_lab.problems.shared.units import CANCELLATION_NOISE, Prices, Unit, 
 #: What a problem's `cost` takes. That is a label for each node, except in `ClubSplitting`, which
 #: labels the edges, and `OverlappingCC`, which takes clusters. So it has no narrower type.
 Solution = Any
+#: A user's own `repr` of a problem is shown if it has at most this many characters.
+_LONGEST_TITLE = 70
 
 
 class Problem(ABC):
@@ -182,6 +184,15 @@ class BuiltinProblem(Frozen, Problem):
         for name, value in self.scalar_parameters().items():
             parts.append(f"{name}={value:.6g}" if isinstance(value, float) else f"{name}={value!r}")
         return f"{type(self).__name__}({', '.join(parts)})"
+
+
+def title_of(problem: Problem) -> str:
+    """Return the problem's `repr` if that suits a title. A dataclass's lists all its arrays."""
+    text = repr(problem)
+    is_plain = len(text) <= _LONGEST_TITLE and "\n" not in text and " at 0x" not in text
+    if is_plain or isinstance(problem, BuiltinProblem):
+        return text
+    return Problem.__repr__(problem)
 
 
 def cost_class(problem: Problem) -> type:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, cast
 import numpy as np
 from scipy import sparse
 
-from paramcc_lab.errors import InputError
+from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.convert import graph_of
 from paramcc_lab.graphs.ids import Nodes
 from paramcc_lab.graphs.libraries import is_from
@@ -114,19 +114,23 @@ def _vertex_ids(problem: Problem, nodes: Nodes, graph: "igraph.Graph") -> list[H
     numbers = range(len(nodes))
     if graph.vcount() != len(nodes):
         raise InputError(f"igraph's graph has {graph.vcount():,} vertices, not {len(nodes):,}")
+    ours = graph_of(problem, nodes)
+    theirs = {frozenset(edge) for edge in graph.get_edgelist() if edge[0] != edge[1]}
+    edges = [] if ours is None else ours.edges.tolist()
+    fits_positions = ours is not None and theirs == {frozenset(edge) for edge in edges}
     if set(nodes) != set(numbers) or list(nodes) == list(numbers):
+        if ours is not None and not fits_positions:
+            note(
+                "igraph's vertices have no names, so they are matched to the nodes by position. "
+                "Its edges then differ from the problem's: is it the same graph, in the same order?"
+            )
         return list(nodes)
 
     # The ids are the same numbers in another order, so only the edges can tell which is meant.
-    ours = graph_of(problem, nodes)
-    if ours is not None:
-        theirs = {frozenset(edge) for edge in graph.get_edgelist()}
-        fits_ids = theirs == {frozenset((nodes[u], nodes[v])) for u, v in ours.edges.tolist()}
-        fits_positions = theirs == {frozenset(edge) for edge in ours.edges.tolist()}
-        if fits_ids:
-            return list(numbers)
-        if fits_positions:
-            return list(nodes)
+    if ours is not None and theirs == {frozenset((nodes[u], nodes[v])) for u, v in edges}:
+        return list(numbers)
+    if fits_positions:
+        return list(nodes)
     raise InputError(
         "igraph's vertex numbers could be ids or positions, since the nodes are the same numbers "
         "in another order. To read them as ids, pass dict(enumerate(clustering.membership)); as "

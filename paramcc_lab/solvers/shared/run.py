@@ -9,7 +9,7 @@ import numpy as np
 
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, Status, with_floor
-from paramcc_lab.problems.shared.base import has_builtin_cost
+from paramcc_lab.problems.shared.base import has_builtin_cost, title_of
 from paramcc_lab.problems.shared.constraints import Constraints
 from paramcc_lab.problems.shared.labels import Description
 from paramcc_lab.results.result import Result
@@ -124,7 +124,7 @@ class Run:
             seed=self.seed,
             seconds=time.perf_counter() - self.started,
             nodes=solver.nodes,
-            objective=repr(solver.problem),
+            objective=title_of(solver.problem),
             fingerprint=solver.fingerprint(),
             details=details,
             problem=solver.problem,
