@@ -6,7 +6,8 @@ from paramcc_lab._util.budget import Budget
 from paramcc_lab.heuristics.clubs.landscape import ClubLandscape
 from paramcc_lab.heuristics.clubs.splitting import anneal_edges
 from paramcc_lab.heuristics.clubs.walk import walk
-from paramcc_lab.heuristics.search.iterated import Offer, Searcher, search
+from paramcc_lab.heuristics.search.iterated import Offer, search
+from paramcc_lab.heuristics.search.searcher import Searcher
 from paramcc_lab.problems.clubs import ClubDeletion, ClubSplitting, edge_labels_of
 
 
