@@ -17,7 +17,7 @@ from paramcc_lab.problems.shared.constraints import satisfies
 from paramcc_lab.problems.shared.labels import Description
 from paramcc_lab.problems.shared.listing import MOST_NODES, partitions
 from paramcc_lab.problems.shared.own import own_cost_of_labels
-from paramcc_lab.problems.shared.units import SUM_ERROR
+from paramcc_lab.problems.shared.units import CANCELLATION_NOISE, SUM_ERROR
 from paramcc_lab.results.result import Result
 from paramcc_lab.solvers.shared.base import Solver
 from paramcc_lab.solvers.table import solver_for
@@ -90,10 +90,10 @@ def _with_doubles(result: Result) -> Result:
     )
 
 
-def _proved(problem: Problem, certificate: Certificate | None) -> float:
+def _proved(problem: Problem, certificate: Certificate | None, *, is_older: bool = False) -> float:
     """Return what is proved above the floor."""
     if certificate is not None:
-        return proved_excess(problem, certificate)
+        return proved_excess(problem, certificate, is_older=is_older)
     return 0.0 if has_builtin_cost(problem) else -math.inf
 
 
@@ -106,7 +106,7 @@ def _verify_bound(problem: Problem, bound: Bound) -> float:
     total = add_down(problem.cost_floor, proved)
     value = number(bound.value, "the bound's value")
     if bound.solver == "native":
-        slack = _slack(problem, proved) + problem.cost_noise
+        slack = _slack(problem, proved) + CANCELLATION_NOISE * problem.cost_floor
         require(
             abs(value - total) <= slack, f"the bound is given as {value}, but {total} is proved"
         )
@@ -116,7 +116,7 @@ def _verify_bound(problem: Problem, bound: Bound) -> float:
 def _verify_result(solver: Solver, result: Result) -> float:
     problem = solver.problem
     excess = _check_clustering(solver, result)
-    proved = _proved(problem, result.certificate)
+    proved = _proved(problem, result.certificate, is_older=result.tolerance is None)
     if not has_builtin_cost(problem):
         return _verify_own_cost(problem, result, excess)
     assert isinstance(problem, BuiltinProblem)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import paramcc_lab as pcc
 from paramcc_lab.bounds.check.pairwise import derive
-from tests.kit.instances import KINDS, problems
+from tests.kit.instances import KINDS, problems, random_problem
 from tests.kit.pairwise import optimum
 
 kinds = pytest.mark.parametrize("kind", KINDS)
@@ -73,6 +73,13 @@ def test_no_certificate_proves_more_than_the_optimum(kind, data):
         }
         derived = derive(problem, pcc.Certificate("rows", 0.0, arrays))
         assert problem.cost_floor + derived <= best * (1 + 1e-15)
+
+
+def test_heavy_edges_that_cancel_do_not_let_a_certificate_overstate():
+    problem = random_problem("lambdacc", 5, 30000)  # weights of 1e5, and a cost of 4e-7
+    result = pcc.solve(problem, seed=0)
+    with pytest.raises(pcc.VerificationError, match="its rows prove"):
+        pcc.verify(problem, with_certificate(result, value=result.certificate.value * 1.001))
 
 
 def test_false_twins_are_rejected():

@@ -14,7 +14,7 @@ from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.overlapping import OverlappingCC
 from paramcc_lab.problems.pairwise.base import PairwiseProblem
 from paramcc_lab.problems.shared.base import BuiltinProblem, Problem, cost_class, has_builtin_cost
-from paramcc_lab.problems.shared.units import Unit
+from paramcc_lab.problems.shared.units import CANCELLATION_NOISE, Unit
 
 #: A certificate may overstate what it proves by this share, as one written by hand would. What is
 #: returned is still only what it proves.
@@ -56,11 +56,15 @@ def derived_excess(problem: Problem, certificate: Certificate) -> float:
     return checker.derive(problem, certificate)
 
 
-def proved_excess(problem: Problem, certificate: Certificate) -> float:
-    """Return what the certificate both states and proves, rounded up to its unit."""
+def proved_excess(problem: Problem, certificate: Certificate, *, is_older: bool = False) -> float:
+    """Return what the certificate both states and proves, rounded up to its unit.
+
+    One that `is_older` than format 3 may state more by the noise in the weights of its day.
+    """
     derived = derived_excess(problem, certificate)
     assert isinstance(problem, BuiltinProblem)
-    floor, noise = problem.cost_floor, problem.cost_noise
+    floor = problem.cost_floor
+    noise = problem.cost_noise if is_older else CANCELLATION_NOISE * floor
     stated = number(certificate.value, "the certificate's value") - floor
     own_floor = 0.0 if certificate.excess is None else floor
     require(

@@ -236,8 +236,10 @@ class LambdaCC(PairwiseProblem):
         return {"lam": self.lam}
 
     def _arrays(self) -> Iterable[np.ndarray]:
-        # Stored fingerprints are of the plain difference, whose last bits differ from the form's.
-        edges = self.graph.edges
-        mass = self.node_weights
-        net = self.graph.weights - rounded_repulsion(edges, mass, self.lam)
+        # Stored fingerprints are of the plain difference. The form's net weight differs from that
+        # only where the repulsion takes half of the edge or more, or the masses were rescaled.
+        edges, weights, mass = self.graph.edges, self.graph.weights, self.node_weights
+        net = self.form.net.copy()
+        redone = np.flatnonzero((net < 0.6 * weights) | (self.form.rate != self.lam))
+        net[redone] = weights[redone] - rounded_repulsion(edges[redone], mass, self.lam)
         return edges, net, mass, self.form.side

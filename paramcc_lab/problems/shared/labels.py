@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -56,10 +57,9 @@ def by_size(labels: np.ndarray) -> np.ndarray:
 
 def group(nodes: Nodes, labels: np.ndarray) -> list[list[Hashable]]:
     """Return the node ids of each cluster, for labels numbered from 0 without gaps."""
-    clusters: list[list[Hashable]] = [[] for _ in range(labels.max(initial=-1) + 1)]
-    for node, label in zip(nodes, labels.tolist(), strict=True):
-        clusters[label].append(node)
-    return clusters
+    ids = np.fromiter(nodes, object, len(nodes))[np.argsort(labels, kind="stable")].tolist()
+    ends = np.cumsum(np.bincount(labels)).tolist()
+    return [ids[start:end] for start, end in pairwise([0, *ends])]
 
 
 def describe_partition(nodes: Nodes, labels: Labels) -> Description:

@@ -20,8 +20,8 @@ def require_unweighted(graph: Graph, problem: str) -> None:
     if graph.weighted:
         raise InputError(
             f"{problem} counts edges, but {_weight_of(graph, graph.weights != 1)}. LambdaCC and "
-            "SignedCC use weights. To ignore them, pass graph.unweighted(), "
-            "Graph.from_networkx(graph, weight=None), or read a file with weight=False"
+            "SignedCC use weights. To ignore them, read a file with weight=False, or pass "
+            "graph.unweighted() or Graph.from_networkx(graph, weight=None)"
         )
 
 
