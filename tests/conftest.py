@@ -2,6 +2,7 @@ import os
 
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 import paramcc_lab as pcc
 
@@ -16,6 +17,9 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+# Hypothesis also draws the constants of whichever of our modules are loaded. The examples would
+# then depend on which tests ran before, so it is told that no module is ours.
+providers.is_local_module_file = lambda path: False
 
 
 @pytest.fixture
