@@ -91,10 +91,10 @@ class PairwiseSolver(RacingSolver[PairwiseProblem]):
     ) -> Bound:
         return triangle_lp(self.problem.excess_form, lp_solver, budget, gap)
 
-    def certify(self, solution: np.ndarray, budget: Budget) -> Bound:
+    def meet(self, goal: Goal, budget: Budget) -> Bound:
         if matching.applies(self.problem):
             return self._matched()[1]
-        return super().certify(solution, budget)
+        return super().meet(goal, budget)
 
     def auto(self, job: Job) -> Outcome:
         if self._is_matching(job):

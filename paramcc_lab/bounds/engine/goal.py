@@ -1,8 +1,11 @@
 """Running a bound until it is high enough: what all the families share."""
 
 import math
+from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
+
+import numpy as np
 
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, Certificate, Status, higher, with_unit
@@ -11,6 +14,8 @@ from paramcc_lab.problems.shared.units import Unit
 
 #: The share of a solver's running value that is held back for the certificate's allowance.
 _MARGIN = 1e-10
+#: A goal keeps this many suggestions, the latest, since a bound's later points are its better ones.
+_KEPT_SUGGESTIONS = 4
 
 
 class Goal:
@@ -22,12 +27,28 @@ class Goal:
         Bounds are rounded up to it.
     cost : float
         The best cost known, or infinity. A search on another thread may lower it.
+    solution : ndarray or None
+        The labels of the problem's nodes that have this cost. A search may replace the array, and
+        nobody changes it in place.
+    suggestions : deque of ndarray
+        The latest labels that `suggest` was given, for a search to take up afterwards.
     """
 
-    def __init__(self, unit: Unit, cost: float = math.inf) -> None:
+    def __init__(
+        self, unit: Unit, cost: float = math.inf, solution: np.ndarray | None = None
+    ) -> None:
         self.unit = unit
         self.cost = cost
+        self.solution = solution
+        self.suggestions: deque[np.ndarray] = deque(maxlen=_KEPT_SUGGESTIONS)
         self._highest = 0.0
+
+    def suggest(self, labels: np.ndarray) -> None:
+        """Hand the search a clustering that a bound has come by, such as its rounded LP point.
+
+        The labels are any integers. Those past the problem's own nodes, as of hubs, are ignored.
+        """
+        self.suggestions.append(labels.copy())
 
     def is_met_by(self, bound: float) -> bool:
         """Return whether the bound proves the best known cost optimal."""

@@ -8,6 +8,7 @@ from typing import Protocol
 import numpy as np
 
 from paramcc_lab._util.budget import Budget
+from paramcc_lab._util.compilation import random_state
 from paramcc_lab.heuristics.search.crossover import combine
 from paramcc_lab.heuristics.search.iterated import Offer, search
 from paramcc_lab.heuristics.search.labels import compact
@@ -29,6 +30,12 @@ class Searcher(Protocol):
 
     def combine(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         """Return a solution that is no worse than either of the two."""
+
+    def polish(
+        self, labels: np.ndarray, rng: np.random.Generator, budget: Budget
+    ) -> np.ndarray | None:
+        """Return an allowed local optimum near these labels of the nodes, or None if it cannot."""
+        return None
 
 
 class LandscapeSearcher(Searcher):
@@ -89,6 +96,17 @@ class LandscapeSearcher(Searcher):
             offer=lambda labels, cost: offer(self._on_nodes(labels), cost),
         )
         return self._on_nodes(found)
+
+    def polish(
+        self, labels: np.ndarray, rng: np.random.Generator, budget: Budget
+    ) -> np.ndarray | None:
+        """Return a local optimum near the labels, or None if they break a constraint."""
+        labels = compact(labels[: len(self._problem.nodes)])
+        if self._constraints is not None and not self._constraints.allow(labels):
+            return None
+        landscape = copy(self._landscape)
+        improved = landscape.improve(self._on_blocks(labels), random_state(rng), budget)
+        return self._on_nodes(landscape.repair(improved))
 
     def combine(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         """Return labels that are no worse than either of the two."""

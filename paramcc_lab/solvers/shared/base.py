@@ -194,7 +194,16 @@ class BuiltinSolver(Solver, Generic[P]):
         return self.prove(relaxation, budget, Goal(self.unit()), gap)
 
     def certify(self, solution: Solution, budget: Budget) -> Bound:
-        return self.prove("auto", budget, Goal(self.unit(), self.excess(solution)), DEFAULT_GAP)
+        return self.meet(self.goal_of(solution), budget)
+
+    def goal_of(self, solution: Solution) -> Goal:
+        """Return the goal of proving this solution optimal."""
+        labels = solution if isinstance(solution, np.ndarray) else None
+        return Goal(self.unit(), self.excess(solution), labels)
+
+    def meet(self, goal: Goal, budget: Budget) -> Bound:
+        """Return the bound that "auto" would give. It stops once it meets the goal."""
+        return self.prove("auto", budget, goal, DEFAULT_GAP)
 
     def excess(self, solution: Solution) -> float:
         return self.problem.excess_cost(solution)

@@ -2,6 +2,7 @@
 
 import threading
 from abc import abstractmethod
+from collections.abc import Callable
 from dataclasses import replace
 from typing import ClassVar
 
@@ -16,7 +17,6 @@ from paramcc_lab.heuristics.search.searcher import Searcher
 from paramcc_lab.problems.shared.constraints import Constraints
 from paramcc_lab.problems.shared.units import Unit
 from paramcc_lab.solvers.shared.base import (
-    DEFAULT_GAP,
     BuiltinSolver,
     Job,
     Method,
@@ -108,20 +108,29 @@ class RacingSolver(BuiltinSolver[P]):
         def second_search(budget: Budget) -> np.ndarray:
             return searcher.run(second_rng, budget, None, _ignore_offer)
 
-        def bound_alone(budget: Budget) -> Bound | None:
-            if not job.certify:
-                return None
-            return self.prove("auto", budget, Goal(self.unit()), DEFAULT_GAP)
+        def bound_if_wanted(budget: Budget) -> Bound | None:
+            return self.meet(goal, budget) if job.certify else None
 
         if self.input_size() > _SMALL_ENTRIES:
-            return Outcome(*side_by_side(job.budget, first_search, bound_alone))
-        solution = searcher.combine(*side_by_side(job.budget, first_search, second_search))
-        return Outcome(solution, self.certify(solution, job.budget) if job.certify else None)
+            goal = Goal(self.unit())
+            solution, bound = side_by_side(job.budget, first_search, bound_if_wanted)
+        else:
+            solution = searcher.combine(*side_by_side(job.budget, first_search, second_search))
+            goal = self.goal_of(solution)
+            bound = bound_if_wanted(job.budget)
+
+        for labels in goal.suggestions:
+            if job.budget.stopped or (bound is not None and self._is_proved(solution, bound)):
+                break
+            polished = searcher.polish(labels, first_rng, job.budget)
+            if polished is not None:
+                solution = searcher.combine(solution, polished)
+        return Outcome(solution, bound)
 
     def _against_the_clock(self, searcher: Searcher, job: Job, *, keep_searching: bool) -> Outcome:
         """One thread searches. The other bounds, and searches too once the bound has converged."""
-        race = _Race(self.unit(), job.budget.part())
         first_rng, second_rng = job.rng.spawn(2)
+        race = _Race(self.unit(), job.budget.part(), searcher, self.excess, second_rng)
 
         def search(budget: Budget) -> np.ndarray:
             return searcher.run(first_rng, budget, race.solution, race.offer)
@@ -152,11 +161,31 @@ def _ignore_offer(solution: np.ndarray, cost: float) -> None:
 class _Race(Goal):
     """The best solution and bound of all threads. It stops its budget when the two meet."""
 
-    def __init__(self, unit: Unit, budget: Budget) -> None:
+    def __init__(
+        self,
+        unit: Unit,
+        budget: Budget,
+        searcher: Searcher,
+        price: Callable[[np.ndarray], float],
+        rng: np.random.Generator,
+    ) -> None:
         super().__init__(unit)
         self.budget = budget
-        self.solution: np.ndarray | None = None
+        self._searcher = searcher
+        self._price = price
+        self._rng = rng
         self._lock = threading.Lock()
+
+    def suggest(self, labels: np.ndarray) -> None:
+        """Polish the labels and cross them with the best, at once and on the caller's thread."""
+        if self.budget.stopped:
+            return
+        polished = self._searcher.polish(labels, self._rng, self.budget)
+        if polished is None:
+            return
+        best = self.solution
+        child = polished if best is None else self._searcher.combine(best, polished)
+        self.offer(child, self._price(child))
 
     def offer(self, solution: np.ndarray, cost: float) -> None:
         """Keep the solution if it is the best so far."""
