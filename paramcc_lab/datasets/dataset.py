@@ -2,13 +2,16 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import Generic, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 import numpy as np
 
 from paramcc_lab._util.frozen import read_only
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 #: The kind of graph that a dataset holds.
 Data = TypeVar("Data", bound=Graph | Bipartite | Hypergraph)
@@ -37,6 +40,8 @@ class Dataset(Generic[Data]):
         What it is, and what loading has changed.
     clusters : tuple of tuple, optional
         The node ids of each known community, where they overlap.
+    records : DataFrame, optional
+        Where the nodes are records, a row for each, in the order of ``data.nodes``.
 
     Examples
     --------
@@ -53,6 +58,7 @@ class Dataset(Generic[Data]):
     citation: str = field(default="", repr=False)
     description: str = field(default="", repr=False)
     clusters: tuple[tuple[Hashable, ...], ...] | None = field(default=None, repr=False)
+    records: "pd.DataFrame | None" = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         """Check the labels, and keep a copy of them that cannot be changed."""

@@ -1,20 +1,27 @@
 """From a dataset's files to its graph and classes, with a function for each layout."""
 
+import warnings
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import combinations
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
+from paramcc_lab.errors import InputNote
 from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
 from paramcc_lab.io import edge_list, hyperedge_list, text
 from paramcc_lab.io.cplib import read_cplib
 from paramcc_lab.io.matlab import read_variable
+from paramcc_lab.io.metis import read_metis
+from paramcc_lab.io.multicut import read_multicut
 from paramcc_lab.io.pace import read_pace
 from paramcc_lab.io.source import Source
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 #: A distance in a stored LP solution counts as 1 if it is this near.
 _LP_TOLERANCE = 1e-6
@@ -26,6 +33,7 @@ class Content(NamedTuple):
     data: Graph | Bipartite | Hypergraph
     labels: np.ndarray | None = None
     label_names: tuple[str, ...] | None = None
+    records: "pd.DataFrame | None" = None
 
 
 def load_karate() -> Content:
@@ -175,6 +183,49 @@ def load_cplib(path: Path) -> Content:
     return Content(read_cplib(path))
 
 
+def load_metis(path: Path) -> Content:
+    """Load a graph in METIS's format."""
+    return Content(read_metis(Source.open(path)))
+
+
+def load_multicut(path: Path) -> Content:
+    """Load a multicut instance. The weights of a pair that is listed twice are added."""
+    with warnings.catch_warnings(action="ignore", category=InputNote):
+        return Content(read_multicut(Source.open(path)))
+
+
+def load_signs(path: Path) -> Content:
+    """Load a line ``# n``, and then ``u v sign`` with nodes from 0."""
+    _, first_line = next(text.read_lines(path))
+    rows = np.loadtxt(path, np.int32, ndmin=2)
+    nodes = tuple(range(int(first_line.removeprefix("#"))))
+    return Content(Graph.from_edges(rows[:, :2], weights=rows[:, 2], nodes=nodes))
+
+
+def load_records(records: Path, matches: Path) -> Content:
+    """Load records numbered from 0, and the pairs of them that are one entity.
+
+    Every pair of records is an edge, whose weight is the cosine of their TF-IDF vectors.
+    """
+    import pandas as pd
+    from scipy.sparse.csgraph import connected_components
+    from sklearn.feature_extraction.text import TfidfVectorizer
+
+    frame = pd.read_csv(records, sep="|", dtype=str, keep_default_na=False)
+    frame = frame.iloc[:, 1:-1]  # a line begins with its number, and ends in a separator
+    n = len(frame)
+    texts = [" ".join(fields) for fields in frame.to_numpy()]
+    vectors = TfidfVectorizer(analyzer="char_wb", ngram_range=(3, 3)).fit_transform(texts)
+    cosines = (vectors @ vectors.T).toarray().clip(max=1)
+    pairs = np.triu_indices(n, 1)
+    graph = Graph.from_sorted_edges(tuple(range(n)), np.column_stack(pairs), cosines[pairs])
+
+    firsts, seconds = np.loadtxt(matches, np.int32, delimiter="|", ndmin=2).T
+    matched = sparse.coo_array((np.ones(firsts.size), (firsts, seconds)), shape=(n, n))
+    _, entities = connected_components(matched, directed=False)
+    return Content(graph, entities, records=frame)
+
+
 def _number_classes(values: np.ndarray) -> np.ndarray:
     """Replace each value by its rank among the distinct values, from 0."""
     _, labels = np.unique(values.ravel(), return_inverse=True)
@@ -216,7 +267,11 @@ LOADERS: dict[str, Callable[..., Content]] = {
     "labelled_hyperedges": load_labelled_hyperedges,
     "les_miserables": load_les_miserables,
     "lp_support": load_lp_support,
+    "metis": load_metis,
+    "multicut": load_multicut,
     "pace": load_pace,
+    "records": load_records,
     "reviews": load_reviews,
+    "signs": load_signs,
     "zoo": load_zoo,
 }

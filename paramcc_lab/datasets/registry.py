@@ -153,5 +153,7 @@ def load(name: str, *, all_colors: bool = False) -> Dataset[Any]:
             raise InputError(f"all_colors applies to coloured edges, and {name} has none")
         options["all_colors"] = True
     paths = [fetch(_read_files()[file]) for file in entry.files]
-    data, labels, label_names = LOADERS[entry.loader](*paths, **options)
-    return Dataset(name, data, labels, label_names, entry.citation, entry.description)
+    data, labels, label_names, records = LOADERS[entry.loader](*paths, **options)
+    return Dataset(
+        name, data, labels, label_names, entry.citation, entry.description, records=records
+    )

@@ -10,14 +10,15 @@ from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.libraries import is_frame
 
 
-def signed_graph(similarity: matrices.Matrix, threshold: float = 0.0) -> Graph:
+def signed_graph(similarity: matrices.Matrix | Graph, threshold: float = 0.0) -> Graph:
     """Return the signed graph of ``similarity − threshold``, for `SignedCC`.
 
     Parameters
     ----------
-    similarity : array, sparse matrix or DataFrame
+    similarity : array, sparse matrix, DataFrame or Graph
         A symmetric matrix, such as ``frame.corr()``. Its diagonal is not read. In a sparse matrix
-        an absent pair stays absent. A DataFrame's index gives the nodes' ids.
+        an absent pair stays absent. A DataFrame's index gives the nodes' ids. In a `Graph` the
+        weights are the similarities, and a pair without an edge stays without one.
     threshold : float
         Pairs that are more similar than this attract, and those that are less similar repel.
 
@@ -31,6 +32,8 @@ def signed_graph(similarity: matrices.Matrix, threshold: float = 0.0) -> Graph:
     [0.25, -0.5]
     """
     threshold = number("threshold", threshold, -np.inf)
+    if isinstance(similarity, Graph):
+        return _shift_weights(similarity, threshold)
     nodes = None
     if is_frame(similarity):
         if list(similarity.index) != list(similarity.columns):
@@ -47,3 +50,11 @@ def signed_graph(similarity: matrices.Matrix, threshold: float = 0.0) -> Graph:
     else:
         upper = sparse.triu(matrix.toarray() - threshold, 1)
     return Graph.from_matrix(upper + upper.T, nodes=nodes)
+
+
+def _shift_weights(graph: Graph, threshold: float) -> Graph:
+    """Take the threshold off each edge's weight, and drop the edges that are left with none."""
+    if graph.directed:
+        raise InputError("similarities have no direction: pass graph.undirected()")
+    weights = graph.weights - threshold
+    return Graph.from_sorted_edges(graph.nodes, graph.edges[weights != 0], weights[weights != 0])

@@ -26,6 +26,7 @@ _TEXT_SIGNATURES: dict[Format, bytes] = {
     "hif": rb'\s*\{\s*["}]|\s*(\[\s*)+[{"\d]|(\[\s*){9}',  # any JSON object or list
     "graphml": rb"\s*<(\?xml|graphml|!--)",
     "pace": rb"(c\b.*\s+|\s)*+p\s+cep\s",
+    "multicut": rb"([c#%].*\s+|\s)*+MULTICUT[ \t]*(\r|\n|$)",
     "gml": rb"(?m)(\s|#.*|(Creator|Version)\b.*)*+graph\s*\[",
 }
 #: The header of METIS and hMETIS, after any comments: two counts, and perhaps a format code.

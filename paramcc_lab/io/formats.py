@@ -1,6 +1,7 @@
 """The names of the formats and of the kinds of data, and the extensions that stand for them."""
 
 import os
+import re
 from pathlib import PurePath
 from typing import Literal
 
@@ -17,7 +18,9 @@ Shape = Literal["edgelist", "matrix", "hyperedges"]
 #: The formats that are tables. The first three leave the shape to be guessed.
 TableFormat = Literal["csv", "tsv", "xlsx", Shape]
 #: The formats that can be read.
-Format = Literal[TableFormat, "hmetis", "metis", "pace", "mtx", "mat", "hif", "graphml", "gml"]
+Format = Literal[
+    TableFormat, "hmetis", "metis", "pace", "multicut", "mtx", "mat", "hif", "graphml", "gml"
+]
 #: The formats in which a graph can be written.
 GraphFormat = Literal["csv", "tsv", "edgelist", "hmetis", "metis", "pace", "hif"]
 #: The formats in which a result can be written.
@@ -53,6 +56,6 @@ ISOLATED_COMMENT = "# isolated nodes: "
 
 
 def extension(path: FilePath) -> str:
-    """Return a file's extension in lower case and without its dot, looking past ``.gz``."""
-    name = os.fspath(path).lower().removesuffix(".gz")
+    """Return a file's extension in lower case and without its dot, looking past any packing."""
+    name = re.sub(r"\.(gz|bz2|xz)$", "", os.fspath(path).lower())
     return PurePath(name).suffix[1:]

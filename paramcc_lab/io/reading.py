@@ -186,6 +186,10 @@ def _import_reader(format: Format) -> Reader:
             from paramcc_lab.io.pace import read_pace
 
             return read_pace
+        case "multicut":
+            from paramcc_lab.io.multicut import read_multicut
+
+            return read_multicut
         case "mtx":
             from paramcc_lab.io.matrix_market import read_matrix_market
 

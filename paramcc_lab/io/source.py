@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import bz2
 import codecs
 import gzip
 import io
+import lzma
 import os
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
@@ -29,12 +31,16 @@ _FREE_NODES = 5_000_000
 #: So many characters of another library's error are repeated in ours.
 _MAX_CAUSE_LENGTH = 200
 
-#: How a gzipped file begins.
-_GZIP = b"\x1f\x8b"
+#: How a file packed with gzip, bzip2 or xz begins, and what opens it.
+_UNPACKERS: dict[bytes, Callable[[io.BytesIO], io.BufferedIOBase]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh\d(1AY&SY|\x17rE8P\x90)": bz2.open,
+    rb"\xfd7zXZ": lzma.open,
+}
 #: How a zip archive begins.
 _ZIP = b"PK\x03\x04"
-#: How a file packed with bzip2, xz or zstd begins.
-_OTHER_PACKERS = re.compile(rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd")
+#: How a file packed with zstd begins.
+_ZSTD = b"\x28\xb5\x2f\xfd"
 #: How an xls workbook begins, and an xlsx workbook with a password.
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 #: The encoding of each byte-order mark. UTF-32 goes first, since one of its marks begins as
@@ -62,33 +68,35 @@ class Source:
 
     @classmethod
     def open(cls, path: FilePath, encoding: str | None = None) -> Source:
-        """Read a file, and unpack it if it is gzipped."""
+        """Read a file, and unpack it if it is packed."""
         if not isinstance(path, str | os.PathLike):
             raise InputError(f"expected the path of a file, not a {type(path).__name__}")
         try:
             source = cls(path, Path(path).expanduser().read_bytes(), encoding)
         except (OSError, ValueError, RuntimeError) as error:
             raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
-        if source.content.startswith(_GZIP):
-            source.content = source._unpack()
-        if _OTHER_PACKERS.match(source.content):
-            raise InputError(f"{path} is packed with bzip2, xz or zstd: unpack it, or use gzip")
+        for signature, unpacker in _UNPACKERS.items():
+            if re.match(signature, source.content):
+                source.content = source._unpack(unpacker)
+                break
+        if source.content.startswith(_ZSTD):
+            raise InputError(f"{path} is packed with zstd: unpack it, or use gzip")
         if source.content.startswith(_OLD_WORKBOOK):
             raise InputError(
                 f"{path} is an old Excel workbook, or is locked: save it as xlsx or CSV"
             )
         return source
 
-    def _unpack(self) -> bytes:
-        """Undo gzip, and stop as soon as the content has grown too much."""
+    def _unpack(self, unpacker: Callable[[io.BytesIO], io.BufferedIOBase]) -> bytes:
+        """Undo the packing, and stop as soon as the content has grown too much."""
         packed = io.BytesIO(self.content)
         unpacked = io.BytesIO()
         try:
-            with gzip.open(packed) as stream:
+            with unpacker(packed) as stream:
                 while chunk := stream.read(_CHUNK_BYTES):
                     unpacked.write(chunk)
                     self.check_growth(packed.tell(), unpacked.tell())
-        except (OSError, EOFError, zlib.error) as error:
+        except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
             raise InputError(f"{self.path} is truncated or damaged: {error}") from None
         return unpacked.getvalue()
 

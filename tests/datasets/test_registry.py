@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 from scipy.io import savemat
+from sklearn.metrics.cluster import pair_confusion_matrix
 
 import paramcc_lab as pcc
 from paramcc_lab._util.files import shipped
@@ -42,6 +43,24 @@ GRAPHS = {
     "bio_ce_gt": (924, 3239),
     "layered_flow": (12, 36),
     "anomaly": (22, 105),
+    "jazz": (198, 2742),
+    "celegans_metabolic": (453, 2025),
+    "email": (1133, 5451),
+    "polblogs": (1490, 16715),
+    "power": (4941, 6594),
+    "hep-th": (8361, 15751),
+    "PGPgiantcompo": (10680, 24316),
+}
+SIGNED = {
+    "101085": (1866, 5279),
+    "175032": (3764, 10898),
+    "gm_knott_3d_032": (651, 3939),
+    "gm_knott_3d_072": (4228, 26278),
+    "gm_knott_3d_096": (15393, 97275),
+    "bitcoin": (5881, 21492),
+    "wikielections": (7115, 100693),
+    "twitterreferendum": (10884, 251406),
+    "cplib/rand300-5": (300, 40751),
 }
 
 
@@ -72,6 +91,30 @@ def test_graph_counts(real_data, name):
     assert (graph.n_nodes, graph.n_edges) == GRAPHS[name]
     assert graph.directed == (name in ("florida_bay", "layered_flow", "anomaly"))
     assert not graph.weighted
+
+
+@pytest.mark.parametrize("name", SIGNED)
+def test_signed_counts(real_data, name):
+    graph = real_data(name).data
+    assert (graph.n_nodes, graph.n_edges) == SIGNED[name]
+    assert graph.weights.min() < 0 < graph.weights.max()
+
+
+def test_cora_has_its_records_and_their_similarities(real_data):
+    cora = real_data("cora")
+    assert cora.records.shape == (1295, 12)
+    assert len(set(cora.labels)) == 112
+    for threshold, expected in [(0.5, 0.29), (0.6, 0.81)]:
+        attracting = pcc.signed_graph(cora.data, threshold).adjacency() > 0
+        _, components = sparse.csgraph.connected_components(attracting)
+        (_, extra), (missed, found) = pair_confusion_matrix(cora.labels, components)
+        assert 2 * found / (2 * found + extra + missed) == pytest.approx(expected, abs=0.005)
+
+
+def test_signs_keep_the_nodes_that_have_no_edge(tmp_path, load_own):
+    (tmp_path / "bitcoin.txt").write_text("# 4\n0\t2\t-1\n")
+    graph = load_own("bitcoin").data
+    assert (graph.nodes, graph.edges.tolist(), graph.weights[0]) == ((0, 1, 2, 3), [[0, 2]], -1)
 
 
 @pytest.mark.parametrize("row", list(published("pace").itertuples()), ids=lambda row: row.dataset)
