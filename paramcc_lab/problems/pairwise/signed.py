@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from paramcc_lab._util.arguments import number
 from paramcc_lab._util.floats import exact_sum, round_down
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import Graph, GraphLike, as_graph, matrices
@@ -30,7 +31,7 @@ from paramcc_lab.problems.shared.weights import (
 class SignedCC(PairwiseProblem):
     """Weighted correlation clustering: positive weight cut, plus negative weight kept inside.
 
-    Each pair has an attraction W⁺ and a repulsion W⁻, which are 0 for an absent pair::
+    Each pair has an attraction W⁺ and a repulsion W⁻, which by default are 0 for an absent pair::
 
         cost = Σ_{i<j apart} W⁺_ij  +  Σ_{i<j together} W⁻_ij
 
@@ -42,6 +43,9 @@ class SignedCC(PairwiseProblem):
     negative : the same kinds, optional
         W⁻, with weights of at least 0. Nodes are matched by id, and those that only `negative`
         has come last. A pair may have both weights.
+    absent : float
+        The weight of each pair that is not an edge, at most 0. Those pairs are never listed, so
+        they take no memory. An edge of weight 0 stays neutral.
 
     Attributes
     ----------
@@ -51,6 +55,7 @@ class SignedCC(PairwiseProblem):
         The first input, converted.
     negative : Graph or None
         The second input, converted.
+    absent : float
 
     References
     ----------
@@ -64,29 +69,43 @@ class SignedCC(PairwiseProblem):
     >>> graph = Graph.from_edges([(0, 1), (1, 2), (0, 2)], weights=[2, 3, -1])
     >>> SignedCC(graph).cost([0, 0, 0]), SignedCC(graph).cost([0, 1, 1])
     (1.0, 2.0)
+    >>> SignedCC(Graph.from_edges([(0, 1), (1, 2)]), absent=-0.5).cost([0, 0, 0])
+    0.5
     """
 
     graph: Graph
     negative: Graph | None
+    absent: float = 0.0  # the default serves problems that an earlier release has pickled
 
-    def __init__(self, graph: GraphLike, negative: GraphLike | None = None) -> None:
+    def __init__(
+        self, graph: GraphLike, negative: GraphLike | None = None, *, absent: float = 0.0
+    ) -> None:
+        absent = number("absent", absent, -np.inf)
+        if absent > 0:
+            raise InputError(f"absent must be at most 0, not {absent:g}: only an edge can attract")
+        if absent and negative is not None:
+            raise InputError("give negative or absent, not both: put the net weights into graph")
         _require_same_shape(graph, negative)
         graph = as_graph(graph)
         if negative is None:
             nodes = graph.nodes
-            form = PairwiseForm.one_sided(graph.edges, graph.weights, np.zeros(len(nodes)), 0)
+            mass = np.ones(len(nodes)) if absent else np.zeros(len(nodes))
+            form = PairwiseForm.one_sided(graph.edges, graph.weights, mass, abs(absent))
         else:
             negative = as_graph(negative)
             require_nonnegative(graph, "With negative= given, graph")
             require_nonnegative(negative, "The argument negative")
             nodes, form = _subtract(graph, negative)
-        self._set(graph=graph, negative=negative)
+        self._set(graph=graph, negative=negative, absent=absent)
         self._set_form(nodes, form)
 
     def cost_prices(self) -> Prices | None:
         if self.negative is None:
             return self.form.prices()
         return self.form.prices(np.append(self.graph.weights, self.negative.weights))
+
+    def scalar_parameters(self) -> dict[str, object]:
+        return {"absent": self.absent} if self.absent else {}
 
 
 def _require_same_shape(graph: GraphLike, negative: GraphLike | None) -> None:
