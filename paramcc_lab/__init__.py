@@ -15,9 +15,11 @@ from paramcc_lab.bounds.bound import Bound, Certificate
 from paramcc_lab.errors import InputError, InputNote, SolverError, TooLargeError, VerificationError
 from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
 from paramcc_lab.graphs.expansions import clique_expansion, star_expansion
+from paramcc_lab.graphs.matches import record_sources
 from paramcc_lab.graphs.motifs import motif_adjacency, motif_hypergraph
 from paramcc_lab.graphs.similarity import signed_graph
 from paramcc_lab.io.labels import read_labels
+from paramcc_lab.io.matches import match_graph
 from paramcc_lab.io.reading import read
 from paramcc_lab.io.writing import write
 from paramcc_lab.problems.chromatic import ChromaticCC
@@ -68,12 +70,14 @@ __all__ = [
     "evaluate",
     "load_result",
     "lower_bound",
+    "match_graph",
     "methods",
     "motif_adjacency",
     "motif_hypergraph",
     "read",
     "read_labels",
     "record",
+    "record_sources",
     "resolution_profile",
     "signed_graph",
     "solve",

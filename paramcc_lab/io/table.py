@@ -141,6 +141,11 @@ class Table:
         """Mark the cells that are not empty."""
         return self._spans[cells, 1] > self._spans[cells, 0]
 
+    def ends_in_digit(self, cells: np.ndarray) -> np.ndarray:
+        """Mark the cells whose last character is a digit."""
+        last_bytes = self._data[self._spans[cells, 1] - 1]
+        return self.is_filled(cells) & (last_bytes >= ord("0")) & (last_bytes <= ord("9"))
+
     def row_error(self, row: int, cause: str) -> InputError:
         """Return the error for a fault in one row, which names its line."""
         return line_error(self.path, self.lines[row], cause)

@@ -38,7 +38,8 @@ OBJECTIVES: dict[type[Problem], Objective] = {
     SignedCC: Objective(
         "groups that agree with the signs of the weights",
         "A clustering pays the weight of each positive edge between two clusters, and the size of "
-        "each negative weight inside a cluster. A pair without an edge is free.",
+        "each negative weight inside a cluster. A pair without an edge is free, unless "
+        "the option absent gives it a weight.",
         coarser="add a constant to every weight",
         finer="subtract a constant from every weight",
     ),
