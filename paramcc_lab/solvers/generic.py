@@ -55,6 +55,8 @@ class GenericSolver(Solver):
         if self._parent is not None:
             parent_job = Job(job.rng, job.budget.part(_PARENT_SHARE), constraints=constraints)
             starts.insert(0, self._parent.methods()["auto"].run(parent_job).solution[leaders])
+        if constraints.forces_company and constraints.witness is not None:
+            starts.append(constraints.witness[leaders])
         if constraints.start is not None:
             starts.insert(0, constraints.start[leaders])
 

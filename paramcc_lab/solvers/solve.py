@@ -15,7 +15,7 @@ from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, LPSolver, Relaxation, with_floor
 from paramcc_lab.errors import InputError
 from paramcc_lab.problems.shared.base import Problem, require_builtin_cost
-from paramcc_lab.problems.shared.constraints import Pairs, read_constraints
+from paramcc_lab.problems.shared.constraints import CONSTRAINT_NAMES, Pairs, read_constraints
 from paramcc_lab.problems.shared.labels import Labels
 from paramcc_lab.results.result import Result
 from paramcc_lab.solvers.evaluate import solve_by_function
@@ -28,6 +28,9 @@ AnyProblem = TypeVar("AnyProblem", bound=Problem)
 
 #: A method of the user's own: ``function(problem, rng)`` returns a clustering.
 MethodFunction = Callable[[AnyProblem, np.random.Generator], Clustering]
+
+#: The arguments of `solve` that only a method with `takes_constraints` has, in their order there.
+STEERING_NAMES = (*CONSTRAINT_NAMES, "initial")
 
 
 def methods(problem: Problem) -> list[MethodName]:
@@ -61,6 +64,9 @@ def solve(
     together: Pairs | None = None,
     apart: Pairs | None = None,
     max_size: int | None = None,
+    min_size: int | None = None,
+    n_clusters: int | None = None,
+    distinct: Labels | None = None,
     initial: Labels | None = None,
     **options: Any,
 ) -> Result:
@@ -85,12 +91,20 @@ def solve(
     certify : bool
         Whether to compute the bound.
     together : list of pairs of node ids, optional
-        Each pair must be in one cluster. This and the next three are for "auto" and "exact", on the
+        Each pair must be in one cluster. This and the next six are for "auto" and "exact", on the
         pairwise problems, `HyperLam`, `ChromaticCC` and your own objectives.
     apart : list of pairs of node ids, optional
         Each pair must be in two clusters.
     max_size : int, optional
         The most nodes in a cluster.
+    min_size : int, optional
+        The fewest nodes in a cluster.
+    n_clusters : int, optional
+        Exactly so many clusters. The method "alternating" takes it too, as the most that it uses.
+    distinct : a value for each node, optional
+        Two nodes with one value, such as two records from one source, are never in one cluster.
+        The values are aligned with the nodes, or by id in a dict or Series. A node that is left
+        out, or has None or NaN, is free.
     initial : labels, optional
         A clustering to start from. If it obeys the constraints, the answer costs no more.
     **options
@@ -104,8 +118,8 @@ def solve(
     Raises
     ------
     InputError
-        For a bad argument, constraints that contradict each other, or a function that does not
-        return a clustering.
+        For a bad argument, or a function that does not return a clustering. Also for constraints
+        that cannot hold, or under which no clustering was found: the message says which.
 
     See Also
     --------
@@ -130,24 +144,41 @@ def solve(
     solver = solver_for(problem)
     seed = secrets.randbits(32) if seed is None else integer("seed", seed)
     certify = flag("certify", certify)
-    steering = {"together": together, "apart": apart, "max_size": max_size, "initial": initial}
-    steered_by = [name for name, value in steering.items() if value is not None]
+    values = together, apart, max_size, min_size, n_clusters, distinct, initial
+    steering: dict[str, Any] = {  # each has a type of its own
+        name: value for name, value in zip(STEERING_NAMES, values, strict=True) if value is not None
+    }
 
     if callable(method):
-        if steered_by:
-            raise InputError(f"a function as the method cannot be held to {steered_by[0]}=")
+        if "n_clusters" in steering and _accepts(method, "n_clusters"):
+            options["n_clusters"] = steering.pop("n_clusters")
+        if steering:
+            raise InputError(f"a function as the method cannot be held to {next(iter(steering))}=")
         return solve_by_function(solver, method, options, seed, certify, budget)
 
     # For most families, the `run` of "auto" and "exact" is the `RacingSolver` method of that name.
     table = solver.methods()
     chosen = table[choice(f"method for {type(problem).__name__}", method, table)]
-    check_options(method, chosen, [*steered_by, *options])
+    check_options(method, chosen, [*steering, *options])
     constraints = None
     if chosen.takes_constraints:
-        constraints = read_constraints(problem, together, apart, max_size, initial)
+        constraints = read_constraints(problem, **steering)
+    else:
+        options |= steering  # only a method's own `n_clusters` gets past the check
     find = partial(chosen.run, **options)
     run = Run(solver, method, find, chosen.brings_bound, seed, certify, started, constraints)
     return run.result(budget)
+
+
+def _accepts(function: Callable[..., object], name: str) -> bool:
+    """Return whether a user's function takes a keyword of this name."""
+    try:
+        inspect.signature(function).bind_partial(**{name: None})
+    except TypeError:
+        return False
+    except ValueError:  # it has no signature to go by
+        return True
+    return True
 
 
 def check_options(name: str, method: Method, given: Iterable[str]) -> None:
@@ -155,7 +186,7 @@ def check_options(name: str, method: Method, given: Iterable[str]) -> None:
     parameters = inspect.signature(method.run).parameters.values()
     allowed = [each.name for each in parameters if each.kind is each.KEYWORD_ONLY]
     if method.takes_constraints:
-        allowed += ["together", "apart", "max_size", "initial"]
+        allowed += STEERING_NAMES
     for option in given:
         if option not in allowed:
             offer = f"it has {', '.join(allowed)}" if allowed else "it has none"

@@ -85,6 +85,15 @@ class LandscapeSearcher(Searcher):
         self, rng: np.random.Generator, budget: Budget, start: np.ndarray | None, offer: Offer
     ) -> np.ndarray:
         """Return the best labels found, from `start` or else from the user's `initial`."""
+        rules = self._constraints
+        if rules is not None and (rules.forces_company or rules.distinct is not None):
+            found = rules.witness
+            if rules.start is not None and rules.allow(rules.start):
+                found = rules.start
+            if found is None:
+                raise rules.none_found()
+            offer(found, self._problem.excess_cost(found))
+            return found
         if start is None:
             start = self._start
         found = search(

@@ -100,7 +100,7 @@ class Method:
     brings_bound : bool
         Whether it computes its own bound, and so gets all of the time.
     takes_constraints : bool
-        Whether it obeys `together`, `apart` and `max_size`, and starts from `initial`.
+        Whether it obeys the constraints of `solve`, and starts from `initial`.
     applies : bool
         If False, `run` only says why the method does not suit this problem's parameters.
     """
