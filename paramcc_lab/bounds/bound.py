@@ -15,7 +15,7 @@ from paramcc_lab._util.floats import add_down
 from paramcc_lab.problems.shared.units import Unit
 
 #: The relaxations that `lower_bound` can solve. docs/certificates.md says which problem has which.
-Relaxation = Literal["auto", "metric", "partition", "packing", "tuple"]
+Relaxation = Literal["auto", "metric", "partition", "packing", "cycles", "tuple"]
 #: Who solves a relaxation: the package's own code, or a general solver through CVXPY.
 LPSolver = Literal["native", "highs", "clarabel"]
 #: How a piece of work ended.

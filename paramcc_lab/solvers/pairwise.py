@@ -9,8 +9,10 @@ from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, LPSolver, Relaxation
 from paramcc_lab.bounds.engine.goal import Goal
 from paramcc_lab.bounds.pairwise.choice import bound_form
+from paramcc_lab.bounds.pairwise.cycles.rounds import bound_by_cycles, has_free_unlisted_pairs
 from paramcc_lab.bounds.pairwise.dense import DenseLP, require_size
 from paramcc_lab.bounds.pairwise.metric import solve_metric_lp
+from paramcc_lab.errors import InputError
 from paramcc_lab.formulations.shared.branch_and_cut import branch_and_cut
 from paramcc_lab.formulations.shared.branching import Branched
 from paramcc_lab.heuristics.pairwise import matching
@@ -49,6 +51,18 @@ def triangle_lp(form: PairwiseForm, lp_solver: LPSolver, budget: Budget, gap: fl
     return metric_bound(form, budget, solver=lp_solver)
 
 
+def cycle_bound(form: PairwiseForm, budget: Budget, goal: Goal, gap: float) -> Bound:
+    """Solve the LP over conflicted cycles, for a form in which only the listed pairs count."""
+    if not has_free_unlisted_pairs(form):
+        raise InputError(
+            "the relaxation 'cycles' is for signed graphs, in which a pair without an edge costs "
+            "nothing. In this problem such pairs repel, and the cycles would leave that out. "
+            "Use 'auto', or 'packing'"
+        )
+    certificate = bound_by_cycles(form, budget, gap=gap, enough=goal.watcher(budget))
+    return goal.bound_from(certificate, "cycles", budget)
+
+
 class PairwiseSolver(RacingSolver[PairwiseProblem]):
     """Solves SignedCC, ClusterEditing, LambdaCC, PBCC and BiclusterDeletion, through their form."""
 
@@ -58,6 +72,7 @@ class PairwiseSolver(RacingSolver[PairwiseProblem]):
         "auto": NATIVE,
         "partition": NATIVE,
         "packing": NATIVE,
+        "cycles": NATIVE,
     }
 
     def methods(self) -> dict[MethodName, Method]:
@@ -84,6 +99,8 @@ class PairwiseSolver(RacingSolver[PairwiseProblem]):
         return self.problem.form.net.size
 
     def prove(self, relaxation: Relaxation, budget: Budget, goal: Goal, gap: float) -> Bound:
+        if relaxation == "cycles":
+            return cycle_bound(self.problem.excess_form, budget, goal, gap)
         return bound_form(self.problem.excess_form, relaxation, budget, goal, gap)
 
     def solve_lp(

@@ -54,6 +54,8 @@ def native_relaxations(problem):
     only_packed = pcc.ChromaticCC | pcc.ClubDeletion | pcc.ClubSplitting | pcc.OverlappingCC
     if isinstance(problem, only_packed) or len(problem.nodes) > MOST_NODES:
         return ["auto", "packing"]
+    if isinstance(problem, pcc.SignedCC) and not problem.form.repulsion.any():
+        return ["auto", "packing", "partition", "cycles", "metric"]
     return ["auto", "packing", "partition", *linear_programs(problem)]
 
 

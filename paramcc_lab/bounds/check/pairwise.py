@@ -16,6 +16,7 @@ from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.check import arrays as read
 from paramcc_lab.bounds.check.arrays import Arrays, require
 from paramcc_lab.bounds.check.cover import derive_cover
+from paramcc_lab.bounds.check.cycles import cycle_loads
 from paramcc_lab.bounds.check.ledger import Ledger, Loads
 from paramcc_lab.problems.pairwise.base import PairwiseProblem
 from paramcc_lab.problems.pairwise.form import PairwiseForm
@@ -29,7 +30,19 @@ def derive(problem: PairwiseProblem, certificate: Certificate) -> float:
     """Return the bound on the excess that the certificate proves."""
     if certificate.kind == "cover":
         return derive_cover(problem, certificate)
+    if certificate.kind == "cycles":
+        return derive_cycles(problem.excess_form, certificate.arrays)
     return derive_rows(problem.excess_form, certificate.arrays)
+
+
+def derive_cycles(form: PairwiseForm, arrays: Arrays) -> float:
+    """Return the bound on a form's cost that the cycles prove. `cycles` has the argument."""
+    ledger = Ledger(form.roundings)
+    ledger.add(form.constant)
+    pairs, load = ledger.totals(cycle_loads(arrays, form.n, ledger))
+    first, second = np.divmod(pairs, max(form.n, 1))
+    ledger.pay(pair_weights(form, first, second), load)
+    return ledger.bound()
 
 
 def derive_rows(form: PairwiseForm, arrays: Arrays) -> float:

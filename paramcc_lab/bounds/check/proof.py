@@ -32,7 +32,7 @@ class Checker(NamedTuple):
 
 #: The checker for each class that defines a cost.
 CHECKERS: dict[type, Checker] = {
-    PairwiseProblem: Checker(pairwise.derive, ("rows", "cover")),
+    PairwiseProblem: Checker(pairwise.derive, ("rows", "cycles", "cover")),
     HyperLam: Checker(hyperlam.derive, ("rows", "tuples")),
     ChromaticCC: Checker(chromatic.derive, ("rows", "stars")),
     MotifCC: Checker(motif.derive, ("tuples", "unions")),

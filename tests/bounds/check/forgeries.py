@@ -9,6 +9,7 @@ import paramcc_lab as pcc
 
 from .handmade import (
     bound,
+    cycles,
     graph,
     result,
     rows,
@@ -111,6 +112,7 @@ VAST_FLOOR = pcc.MotifCC(
 BAD_TRIANGLE = rows((1, [1], [0, 2]))
 ROWS = bound("rows", 1.0, BAD_TRIANGLE, unit=1.0)
 TWINS = with_arrays(ROWS, classes=[0, 1, 0])
+CYCLES = bound("cycles", 1.0, cycles((1, [0, 1, 2])), unit=1.0)
 COVER = bound("cover", 1.0, {"nodes": whole([0])})
 STARS = bound("stars", 1.0, stars((1, 1, 0, [0, 2])), unit=1.0)
 SPIDERS = bound("spiders", 1.0, spiders((1, 1, [[0], [2, 3]])), unit=1.0)
@@ -137,6 +139,7 @@ OWN_WORSE = result(OWN, [0, 0, 1], 1.0)
 TRUE_CLAIMS = {
     "rows": (PATH, ROWS),
     "twins": (PATH, TWINS),
+    "cycles": (PATH, CYCLES),
     "cover": (BIPARTITE_PATH, COVER),
     "stars": (RED_PATH, STARS),
     "spiders": (LONG_CLUB, SPIDERS),
@@ -189,6 +192,21 @@ def of_rows():
     yield "classes are " + LOW, CRASH, PATH, spoilt(ROWS, classes=[0, 1, -1])
     # Pairs between classes count as the weakest of them, so false twins prove nothing false.
     yield "not twins", FORM, PATH, spoilt(ROWS, classes=[0, 0, 1])
+
+
+def of_cycles():
+    def forged(value, *given):
+        return bound("cycles", value, cycles(*given))
+
+    yield "negative", UNSOUND, ONE_EDGE, forged(1, (-1, [0, 2, 3]))
+    yield "a node with itself", UNSOUND, ONE_EDGE, forged(1, (1, [0]))
+    yield "has no nodes", UNSOUND, PATH, forged(3, (1, []), (1, [0, 1, 2]))
+    yield "each cycle needs one", CRASH, PATH, spoilt(CYCLES, multipliers=[1.0, 1.0])
+    yield "nodes are " + HIGH, CRASH, PATH, spoilt(CYCLES, nodes=[0, 1, 30])
+    yield "nodes are " + LOW, CRASH, PATH, spoilt(CYCLES, nodes=[0, 1, -30])
+    yield "do not start at 0", CRASH, PATH, spoilt(CYCLES, indptr=[1, 3])
+    yield "do not reach", CRASH, PATH, spoilt(CYCLES, indptr=[0, 2], nodes=[0, 1, 2, 1])
+    yield "are not in order", CRASH, PATH, spoilt(CYCLES, indptr=[0, 4, 3], multipliers=[1.0, 1.0])
 
 
 def of_covers():
@@ -274,6 +292,7 @@ def of_spiders():
 def of_multipliers():
     for problem, claim, name in [
         (PATH, ROWS, "multipliers"),
+        (PATH, CYCLES, "multipliers"),
         (RED_PATH, STARS, "multipliers"),
         (LONG_CLUB, SPIDERS, "multipliers"),
         (MOTIF_PATH, UNIONS, "multipliers"),
@@ -383,6 +402,7 @@ def of_own_costs():
 
 GROUPS = [
     of_rows,
+    of_cycles,
     of_covers,
     of_tuples,
     of_hyperlam,

@@ -35,6 +35,13 @@ def rows(*given):
     }
 
 
+def cycles(*given):
+    """Return the arrays of cycle inequalities, each given as (multiplier, path)."""
+    y, paths = zip(*given, strict=True)
+    indptr, nodes = runs(paths)
+    return {"multipliers": np.array(y, float), "indptr": indptr, "nodes": nodes}
+
+
 def stars(*given):
     """Return the arrays of stars, each given as (multiplier, centre, colour, leaves)."""
     y, centres, colors, leaves = zip(*given, strict=True)
