@@ -24,6 +24,7 @@ from paramcc_lab.graphs.libraries import (
     is_sparse,
     is_xgi,
 )
+from paramcc_lab.graphs.tables import from_bare_incidence
 
 
 class HyperedgeList(Protocol):
@@ -98,7 +99,7 @@ def as_hypergraph(data: HypergraphLike) -> Hypergraph:
         members = graph.edges.ravel()
         return Hypergraph.from_sorted_members(graph.nodes, indptr, members, graph.weights)
     if isinstance(data, np.ndarray) or is_sparse(data):
-        return Hypergraph.from_incidence(data.T)
+        return from_bare_incidence(data)
     if isinstance(data, list | tuple):
         return Hypergraph.from_edges(data)
     raise _unknown_input(data, "Hypergraph", "a list of hyperedges or an incidence matrix")

@@ -79,4 +79,9 @@ def _values_of(nodes: Iterable[Hashable], values: Mapping[Hashable, object]) -> 
 
 def _igraph_ids(graph: igraph.Graph) -> Sequence[Hashable]:
     """Return the nodes' names, or their numbers if they have none."""
-    return graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
+    # igraph keeps the nodes of a graph from networkx under the second name.
+    namings = [graph.vs[name] for name in ("name", "_nx_name") if name in graph.vs.attributes()]
+    for names in namings:
+        if None not in names and len(set(map(repr, names))) == len(names):
+            return names
+    return namings[0] if namings else range(graph.vcount())

@@ -13,7 +13,8 @@ from paramcc_lab.graphs.columns import Columns, Kind, find_columns, named_ends, 
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.hypergraph import Hypergraph
 from paramcc_lab.graphs.ids import positions
-from paramcc_lab.graphs.tables import from_incidences, from_table
+from paramcc_lab.graphs.matrix_frames import from_matrix_frame
+from paramcc_lab.graphs.tables import from_incidences
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,11 +36,8 @@ def from_frame(frame: pd.DataFrame, kind: Kind) -> Graph | Bipartite | Hypergrap
     names = list(frame.columns)
     types = [dtype.kind for dtype in frame.infer_objects().dtypes]
     numeric = [letter in _NUMERIC for letter in types]
-    if all(numeric) and _is_matrix(frame, kind):
-        counted = list(range(len(frame)))
-        if kind == "hypergraph" and list(frame.index) == counted and names != counted:
-            note("the DataFrame's rows are the nodes; if each is a hyperedge, pass frame.T")
-        return from_table(frame.to_numpy(np.float64), list(frame.index), names, kind)
+    if (matrix := from_matrix_frame(frame, kind)) is not None:
+        return matrix
     if kind == "hypergraph" and not named_ends(names):
         if not _holds_pairs(frame, types):
             return _rows_as_hyperedges(frame)
@@ -48,29 +46,6 @@ def from_frame(frame: pd.DataFrame, kind: Kind) -> Graph | Bipartite | Hypergrap
             "name the columns 'node' and 'hyperedge'"
         )
     return _rows_as_pairs(frame, find_columns(names, numeric.__getitem__), kind)
-
-
-def _is_matrix(frame: pd.DataFrame, kind: Kind) -> bool:
-    """Return whether a table of numbers has ids in its index and its columns."""
-    if frame.empty:
-        return False
-    n_rows, n_columns = frame.shape
-    has_row_numbers = frame.index.dtype.kind in "iu"
-    if n_rows == n_columns and set(frame.index) == set(frame.columns):
-        if not has_row_numbers or n_columns > _EDGE_LIST_WIDTH:
-            return True
-        # Two or three edges without a header are square too, but seldom symmetric.
-        return frame.T.equals(frame) and len(set(frame.to_numpy().diagonal())) == 1
-    if kind == "graph" or named_ends(list(frame.columns)):
-        return False
-    if frame.columns.name is not None:  # crosstab and pivot name the columns
-        return True
-    is_binary = frame.isin([0, 1]).all(axis=None)
-    if has_row_numbers:
-        return bool(is_binary) and n_columns > 2
-    if not is_binary and n_columns <= _EDGE_LIST_WIDTH:
-        note("the DataFrame is read as a matrix; for edges, pass frame.reset_index(drop=True)")
-    return True
 
 
 def _holds_pairs(frame: pd.DataFrame, types: list[str]) -> bool:

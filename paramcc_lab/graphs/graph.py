@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy import sparse
 
-from paramcc_lab._util.arguments import Numbers, finite_array, flag
+from paramcc_lab._util.arguments import Numbers, flag
 from paramcc_lab._util.frozen import Frozen, read_only
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs import matrices
@@ -17,6 +17,7 @@ from paramcc_lab.graphs.colors import Colors, EdgeColors, edge_colors
 from paramcc_lab.graphs.columns import edge_attributes
 from paramcc_lab.graphs.ids import Nodes, Pairs, id_frame, pair_array, positions, sized_nodes
 from paramcc_lab.graphs.repeats import Listing, note_loops
+from paramcc_lab.graphs.weights import edge_weights
 
 if TYPE_CHECKING:
     import igraph
@@ -163,7 +164,9 @@ class Graph(Frozen):
         -------
         Graph
         """
-        checked = None if weights is None else finite_array("weights", weights, len(ends))
+        checked = None
+        if weights is not None:
+            checked = edge_weights(weights, len(ends), lambda row: [nodes[i] for i in ends[row]])
         listing = Listing(ends, len(nodes), flag("directed", directed))
         merged = listing.merge_weights(checked)
         gathered = None
@@ -184,24 +187,32 @@ class Graph(Frozen):
         Parameters
         ----------
         matrix : SciPy or NumPy matrix
-            Square, with the weights as its entries and 0 for no edge.
+            Square, with the weights as its entries, and 0 or a mask for no edge.
         nodes : sequence, optional
             The id of each row. By default they are numbered from 0.
         directed : bool
-            Whether entry (i, j) is an arc from i to j. If not, the matrix must be symmetric.
+            Whether entry (i, j) is an arc from i to j. If not, the matrix must be symmetric
+            up to rounding, or have only one triangle filled.
 
         Returns
         -------
         Graph
         """
-        csr = matrices.sparse_matrix(matrix)
-        if csr.shape[0] != csr.shape[1]:
-            raise InputError(
-                f"an adjacency matrix must be square, not {csr.shape}; "
-                "for left × right data use PBCC or Bipartite.from_matrix"
-            )
-        if not flag("directed", directed):
-            matrices.require_symmetric(csr)
+        n_rows, n_columns = shape = matrices.real_matrix(matrix).shape
+        if n_rows != n_columns:
+            advice = "for left × right data use PBCC or Bipartite.from_matrix"
+            if n_columns == 2:
+                advice = f"if each row is an edge use Graph.from_edges(array), and {advice}"
+            elif n_rows == 2:
+                advice = f"if each column is an edge use Graph.from_edges(array.T), and {advice}"
+            elif n_columns == 3:
+                call = "Graph.from_edges(array[:, :2], weights=array[:, 2])"
+                advice = f"if each row is an edge use {call}, and {advice}"
+            raise InputError(f"an adjacency matrix must be square, not {shape}; {advice}")
+        if flag("directed", directed):
+            csr = matrices.sparse_matrix(matrix, finite_diagonal=False)
+        else:
+            csr = matrices.symmetric_matrix(matrix)
         ids = sized_nodes(nodes, range(csr.shape[0]))
         note_loops(np.count_nonzero(csr.diagonal()))
         ends = matrices.entries(csr)

@@ -5,20 +5,24 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal, get_args
 
 import numpy as np
 from scipy import sparse
 
-from paramcc_lab._util.arguments import Numbers, finite_array
+from paramcc_lab._util.arguments import Numbers, choice
 from paramcc_lab._util.frozen import Frozen, read_only
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs import matrices
 from paramcc_lab.graphs.ids import Nodes, id_frame, in_fixed_order, positions, sized_nodes
+from paramcc_lab.graphs.weights import edge_weights
 
 if TYPE_CHECKING:
     import pandas as pd
     import xgi
+
+#: What the rows of an incidence matrix can be.
+Rows = Literal["hyperedges", "nodes"]
 
 
 class Hypergraph(Frozen):
@@ -77,12 +81,17 @@ class Hypergraph(Frozen):
         Hypergraph
         """
         m = len(indptr) - 1
+        checked = np.ones(m)
+        if weights is not None:
+            checked = edge_weights(
+                weights, m, lambda e: [nodes[i] for i in members[indptr[e] : indptr[e + 1]]]
+            )
         result = cls.__new__(cls)
         result._set(
             nodes=nodes,
             indptr=np.ascontiguousarray(indptr, np.int64),
             members=np.ascontiguousarray(members, np.int32),
-            weights=np.ones(m) if weights is None else finite_array("weights", weights, m),
+            weights=checked,
             n_nodes=len(nodes),
             n_edges=m,
         )
@@ -135,23 +144,28 @@ class Hypergraph(Frozen):
         *,
         weights: Numbers | None = None,
         nodes: Iterable[Hashable] | None = None,
+        rows: Rows = "hyperedges",
     ) -> Hypergraph:
         """Build from an incidence matrix.
 
         Parameters
         ----------
         matrix : SciPy or NumPy matrix
-            Zeros and ones, with a row for each hyperedge and a column for each node.
+            Zeros and ones, with a 1 where a hyperedge holds a node.
         weights : sequence of float, optional
             A weight for each hyperedge. By default all are 1.
         nodes : sequence, optional
-            The id of each column. By default they are numbered from 0.
+            The id of each node. By default they are numbered from 0.
+        rows : {"hyperedges", "nodes"}
+            What the rows are. The columns are the other.
 
         Returns
         -------
         Hypergraph
         """
         csr = matrices.sparse_matrix(matrix)
+        if choice("rows", rows, get_args(Rows)) == "nodes":
+            csr = csr.T.tocsr()
         other = csr.data[csr.data != 1]
         if other.size:
             raise InputError(
@@ -177,8 +191,14 @@ class Hypergraph(Frozen):
         ids = [self.nodes[i] for i in self.members.tolist()]
         return [tuple(ids[start:end]) for start, end in pairwise(self.indptr)]
 
-    def incidence(self) -> sparse.csr_array:
-        """Return the hyperedges × nodes matrix, with a 1 where a hyperedge holds a node.
+    def incidence(self, *, rows: Rows = "hyperedges") -> sparse.csr_array:
+        """Return the matrix with a 1 where a hyperedge holds a node.
+
+        Parameters
+        ----------
+        rows : {"hyperedges", "nodes"}
+            What the rows are. The columns are the other. `HyperLam` takes a bare matrix to have
+            "nodes" as its rows.
 
         Returns
         -------
@@ -186,7 +206,8 @@ class Hypergraph(Frozen):
             A new one.
         """
         parts = (np.ones(self.members.size), self.members, self.indptr)
-        return sparse.csr_array(parts, shape=(self.n_edges, self.n_nodes), copy=True)
+        matrix = sparse.csr_array(parts, shape=(self.n_edges, self.n_nodes), copy=True)
+        return matrix.T.tocsr() if choice("rows", rows, get_args(Rows)) == "nodes" else matrix
 
     def to_frame(self) -> pd.DataFrame:
         """List the members in a table. Nodes in no hyperedge are left out, with a note.

@@ -8,6 +8,7 @@ from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import matrices
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.libraries import is_frame
+from paramcc_lab.graphs.matrix_frames import square_matrix_of
 
 
 def signed_graph(similarity: matrices.Matrix | Graph, threshold: float = 0.0) -> Graph:
@@ -16,9 +17,10 @@ def signed_graph(similarity: matrices.Matrix | Graph, threshold: float = 0.0) ->
     Parameters
     ----------
     similarity : array, sparse matrix, DataFrame or Graph
-        A symmetric matrix, such as ``frame.corr()``. Its diagonal is not read. In a sparse matrix
-        an absent pair stays absent. A DataFrame's index gives the nodes' ids. In a `Graph` the
-        weights are the similarities, and a pair without an edge stays without one.
+        A symmetric matrix, such as ``frame.corr()``, or one triangle of it. Its diagonal is not
+        read. A DataFrame's index gives the nodes' ids. In a `Graph` the weights are the
+        similarities. A pair that is masked, or absent from a sparse matrix or a graph, gets no
+        edge.
     threshold : float
         Pairs that are more similar than this attract, and those that are less similar repel.
 
@@ -36,19 +38,20 @@ def signed_graph(similarity: matrices.Matrix | Graph, threshold: float = 0.0) ->
         return _shift_weights(similarity, threshold)
     nodes = None
     if is_frame(similarity):
-        if list(similarity.index) != list(similarity.columns):
-            raise InputError("a similarity table needs the same ids, in order, on both sides")
-        nodes = similarity.index
-    matrix = matrices.sparse_matrix(similarity)
-    if matrix.shape[0] != matrix.shape[1]:
-        raise InputError(f"a similarity matrix must be square, not {matrix.shape}")
-    matrices.require_symmetric(matrix)
+        similarity, nodes = square_matrix_of(similarity)
+    given = matrices.real_matrix(similarity)
+    if given.shape[0] != given.shape[1]:
+        raise InputError(f"a similarity matrix must be square, not {given.shape}")
+    matrix = matrices.symmetric_matrix(given)
 
-    if sparse.issparse(similarity):
+    if sparse.issparse(given):
         matrix.data -= threshold
         upper = sparse.triu(matrix, 1)
     else:
-        upper = sparse.triu(matrix.toarray() - threshold, 1)
+        weights = matrix.toarray() - threshold
+        is_missing = np.ma.getmaskarray(given)
+        weights[is_missing & is_missing.T] = 0
+        upper = sparse.triu(weights, 1)
     return Graph.from_matrix(upper + upper.T, nodes=nodes)
 
 

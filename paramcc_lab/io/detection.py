@@ -37,7 +37,7 @@ def detect_format(source: Source, kind: Kind | None, has_options: bool) -> Forma
     """Go by the signature, then by the extension, then by counts that fit. The rest are tables."""
     if signed := _match_signature(source):
         return signed
-    ending = extension(source.path)
+    ending = extension(source.name)
     named = EXTENSIONS.get(ending)
     if named and ending != "graph":  # a .graph file may be hMETIS as well as METIS
         return named
@@ -69,6 +69,8 @@ def _match_counts(source: Source, kind: Kind | None) -> Format | None:
     header = _COUNTS.match(source.utf8[:_HEAD_BYTES])
     if not header:
         return None
+    if source.is_partial:
+        return _match_first_counts(source, kind)
     from paramcc_lab.io.metis import read_hmetis, read_metis  # which load Numba
 
     if kind != "hypergraph" and _try_reading(read_metis, source) is not None:
@@ -90,3 +92,13 @@ def _try_reading(reader: Callable[[Source], Counted], source: Source) -> Counted
     except (InputError, TooLargeError):
         return None
     return data if data.n_edges > 1 else None
+
+
+def _match_first_counts(source: Source, kind: Kind | None) -> Format | None:
+    """Judge the start of a file. The whole is counted only if its rows differ in width."""
+    lines = [line for line in source.utf8[:_HEAD_BYTES].splitlines() if not line.startswith(b"%")]
+    if len({len(line.split()) for line in lines[1:-1]} - {0}) < 2:
+        return None
+    if not all(cell.isdigit() for line in lines for cell in line.split()):
+        return None
+    return _match_counts(Source.open(source.path, source.encoding), kind)

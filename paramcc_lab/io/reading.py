@@ -47,7 +47,7 @@ def read(
     kind: Literal["graph", "colored"],
     format: Format | None = None,
     encoding: str | None = None,
-    sheet: str | None = None,
+    sheet: str | int | None = None,
     **options: Unpack[ReadOptions],
 ) -> Graph: ...
 @overload
@@ -57,7 +57,7 @@ def read(
     kind: Literal["bipartite"],
     format: Format | None = None,
     encoding: str | None = None,
-    sheet: str | None = None,
+    sheet: str | int | None = None,
     **options: Unpack[ReadOptions],
 ) -> Bipartite: ...
 @overload
@@ -67,7 +67,7 @@ def read(
     kind: Literal["hypergraph"],
     format: Format | None = None,
     encoding: str | None = None,
-    sheet: str | None = None,
+    sheet: str | int | None = None,
     **options: Unpack[ReadOptions],
 ) -> Hypergraph: ...
 # Without a kind, only the file tells which of the three it holds. A union would be refused by
@@ -79,7 +79,7 @@ def read(
     kind: Kind | None = None,
     format: Format | None = None,
     encoding: str | None = None,
-    sheet: str | None = None,
+    sheet: str | int | None = None,
     **options: Unpack[ReadOptions],
 ) -> Any: ...
 def read(
@@ -88,7 +88,7 @@ def read(
     kind: Kind | None = None,
     format: Format | None = None,
     encoding: str | None = None,
-    sheet: str | None = None,
+    sheet: str | int | None = None,
     **options: Unpack[ReadOptions],
 ) -> AnyGraph:
     r"""Read a file, plain or gzipped, as a `Graph`, a `Bipartite` or a `Hypergraph`.
@@ -107,8 +107,8 @@ def read(
         By default it is told from the content and the extension.
     encoding : str, optional
         By default UTF-8, UTF-16 or UTF-32, and Windows-1252 for text that is none of them.
-    sheet : str, optional
-        The sheet of a workbook, if several have content.
+    sheet : str or int, optional
+        The name of a workbook's sheet, or its place from 0, if several have content.
     **options
         For a table: `header`, `sep`, `decimal`, `comment`, `skip`, `directed`, and the columns
         `source`, `target`, `weight` and `color`, each a name or a position from 0, or False to
@@ -138,9 +138,23 @@ def read(
     >>> graph.nodes, graph.weights.tolist()
     (('Ann', 'Bo', 'Cy'), [2.0, 0.5])
     """
+    return read_source(
+        Source.open(path, encoding), kind=kind, format=format, sheet=sheet, **options
+    )
+
+
+def read_source(
+    source: Source,
+    /,
+    *,
+    kind: Kind | None = None,
+    format: Format | None = None,
+    sheet: str | int | None = None,
+    **options: Unpack[ReadOptions],
+) -> AnyGraph:
+    """Read a file that is open already. The arguments are those of `read`."""
     if kind is not None:
         kind = choice("kind", kind, get_args(Kind))
-    source = Source.open(path, encoding)
     if format is None:
         format = detect_format(source, kind, has_options=bool(options))
     else:
@@ -153,7 +167,7 @@ def read(
     drop_weights = "weight" not in keywords and options.get("weight", True) in (None, False)
     if drop_weights:
         del arguments["weight"]
-    _check_options(arguments, keywords, path, format)
+    _check_options(arguments, keywords, source.path, format)
     if "kind" in keywords:
         arguments["kind"] = kind
     if format in get_args(Shape):

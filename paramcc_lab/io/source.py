@@ -2,47 +2,36 @@
 
 from __future__ import annotations
 
-import bz2
 import codecs
-import gzip
 import io
-import lzma
 import os
 import re
-import zlib
-from collections.abc import Callable, Iterator
+import zipfile
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
-from pathlib import Path
+from pathlib import Path, PurePath
+from typing import IO
 
 from paramcc_lab._util.files import FilePath
 from paramcc_lab.errors import InputError, TooLargeError, note
+from paramcc_lab.io import packing
 
-#: A packed file may unpack to this many times its own size.
-_MAX_GROWTH = 250
-#: However small it is, it may unpack to this many bytes.
-_FREE_BYTES = 2**24
-#: However large it is, it may unpack to no more than this many bytes.
-_MAX_BYTES = 2**32
-#: It is unpacked in pieces of this many bytes, and its growth is checked after each.
-_CHUNK_BYTES = 2**20
 #: A header may count this many nodes more than the file has bytes.
 _FREE_NODES = 5_000_000
 #: So many characters of another library's error are repeated in ours.
 _MAX_CAUSE_LENGTH = 200
+#: What a file is packed in, if anything, is told from this many bytes at its start.
+_HEAD_BYTES = 1024
+#: A file may be packed this many times over, as a gzipped table in a zip archive is.
+_MAX_LAYERS = 2
 
-#: How a file packed with gzip, bzip2 or xz begins, and what opens it.
-_UNPACKERS: dict[bytes, Callable[[io.BytesIO], io.BufferedIOBase]] = {
-    rb"\x1f\x8b": gzip.open,
-    rb"BZh\d(1AY&SY|\x17rE8P\x90)": bz2.open,
-    rb"\xfd7zXZ": lzma.open,
-}
-#: How a zip archive begins.
-_ZIP = b"PK\x03\x04"
-#: How a file packed with zstd begins.
-_ZSTD = b"\x28\xb5\x2f\xfd"
-#: How an xls workbook begins, and an xlsx workbook with a password.
-_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+#: How HDF5 begins.
+HDF5_SIGNATURE = b"\x89HDF"
+#: How Parquet begins. The last byte tells it from a table whose first node is the gene PAR1.
+PARQUET_SIGNATURE = b"PAR1\x15"
+#: How the files begin whose readers pick out the parts that they need.
+_CONTAINERS = (HDF5_SIGNATURE, PARQUET_SIGNATURE, *packing.ZIP_SIGNATURES)
 #: The encoding of each byte-order mark. UTF-32 goes first, since one of its marks begins as
 #: one of UTF-16 does.
 _BYTE_ORDER_MARKS = {
@@ -51,6 +40,8 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+#: An XML declaration that names an encoding other than Unicode's.
+_DECLARED_CODE_PAGE = re.compile(rb"(?i)<\?xml[^>]{0,99}encoding\s*=\s*.(?!utf)(\w[\w.-]*)")
 
 
 def line_error(path: FilePath, line: int, cause: str) -> InputError:
@@ -59,63 +50,95 @@ def line_error(path: FilePath, line: int, cause: str) -> InputError:
 
 
 class Source:
-    """The `content` of the file at `path`, with the encoding that the user named, if any."""
+    """The `content` of the file at `path`, with the encoding that the user named, if any.
+
+    Attributes
+    ----------
+    name : str
+        The file's name, or that of the one file in its zip archive. It has the extension.
+    is_partial : bool
+        Whether the file goes on beyond the limit that `open` was given.
+    """
 
     def __init__(self, path: FilePath, content: bytes, encoding: str | None = None) -> None:
         self.path = path
         self.content = content
-        self._encoding = encoding
+        self.encoding = encoding
+        self.name = PurePath(path).name
+        self.is_partial = False
+        #: The bytes that the file takes on the disk.
+        self._stored_size = len(content)
 
-    @classmethod
-    def open(cls, path: FilePath, encoding: str | None = None) -> Source:
-        """Read a file, and unpack it if it is packed."""
+    @staticmethod
+    def open(path: FilePath, encoding: str | None = None, limit: int | None = None) -> Source:
+        """Read a file, and unpack it if it is packed.
+
+        With a `limit`, take no more than that many bytes of its content, in whole lines.
+        """
         if not isinstance(path, str | os.PathLike):
             raise InputError(f"expected the path of a file, not a {type(path).__name__}")
         try:
-            source = cls(path, Path(path).expanduser().read_bytes(), encoding)
+            with Path(path).expanduser().open("rb") as file:
+                if file.seekable():
+                    source = _load(path, file, limit)
+                else:  # a pipe, which can be read only once
+                    source = _load(path, io.BytesIO(file.read()), limit)
+        except InputError:
+            raise
         except (OSError, ValueError, RuntimeError) as error:
             raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
-        for signature, unpacker in _UNPACKERS.items():
-            if re.match(signature, source.content):
-                source.content = source._unpack(unpacker)
-                break
-        if source.content.startswith(_ZSTD):
-            raise InputError(f"{path} is packed with zstd: unpack it, or use gzip")
-        if source.content.startswith(_OLD_WORKBOOK):
-            raise InputError(
-                f"{path} is an old Excel workbook, or is locked: save it as xlsx or CSV"
-            )
+        source.encoding = encoding
+        if limit is not None and source.size > limit:
+            source._cut(limit)
         return source
 
-    def _unpack(self, unpacker: Callable[[io.BytesIO], io.BufferedIOBase]) -> bytes:
-        """Undo the packing, and stop as soon as the content has grown too much."""
-        packed = io.BytesIO(self.content)
-        unpacked = io.BytesIO()
-        try:
-            with unpacker(packed) as stream:
-                while chunk := stream.read(_CHUNK_BYTES):
-                    unpacked.write(chunk)
-                    self.check_growth(packed.tell(), unpacked.tell())
-        except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-            raise InputError(f"{self.path} is truncated or damaged: {error}") from None
-        return unpacked.getvalue()
+    def _cut(self, limit: int) -> None:
+        """Keep the whole lines within the first `limit` bytes."""
+        self.is_partial = True
+        if self.content.startswith(_CONTAINERS):
+            return
+        head = self.content[:limit]
+        wide = _detect_wide_encoding(head)
+        # In UTF-16 and UTF-32 a line's end is followed by null bytes, or comes after them.
+        width = 1 if wide is None else 4 if wide == "utf-32" else 2
+        end = max(head.rfind(b"\n"), head.rfind(b"\r"))
+        if end < 0:  # in one long line, cut before an ASCII character, and so between two
+            end = len(head.rstrip(bytes(range(128, 256)))) - 1
+        self.content = self.content[: (end // width + 1) * width]
+
+    @property
+    def size(self) -> int:
+        """The number of bytes in the unpacked file."""
+        return len(self.content)
+
+    def open_binary(self) -> IO[bytes]:
+        """Return the unpacked file, for a library that reads it by itself."""
+        return io.BytesIO(self.content)
 
     @property
     def is_zip(self) -> bool:
         """Whether the content is a zip archive, as a workbook is."""
-        return self.content.startswith(_ZIP)
+        return self.content.startswith(packing.ZIP_SIGNATURES)
 
-    def check_growth(self, packed_bytes: int, unpacked_bytes: int) -> None:
-        """Refuse a file that unpacks to far more than its own size."""
-        if unpacked_bytes > min(max(_FREE_BYTES, _MAX_GROWTH * packed_bytes), _MAX_BYTES):
-            raise TooLargeError(
-                f"{self.path} unpacks to over {_MAX_GROWTH} times its size, or to over 4 GB; if "
-                "that is meant, unpack it or save it as CSV first"
-            )
+    @contextmanager
+    def open_zip(self) -> Iterator[zipfile.ZipFile]:
+        """Open the content as a zip archive."""
+        with self.open_binary() as file, packing.open_zip(self.path, file) as archive:
+            yield archive
+
+    def open_member(self, name: str) -> Source:
+        """Return one of the files in a zip archive."""
+        with self.open_zip() as archive:
+            content = packing.unpack_member(self.path, archive, name, self._stored_size, None)
+        return Source(f"{self.path}/{name}", content, self.encoding)
+
+    def check_growth(self, unpacked_bytes: int) -> None:
+        """Refuse parts of a file that unpack to far more than its own size."""
+        packing.check_growth(self.path, self._stored_size, unpacked_bytes)
 
     def check_count(self, count: int, things: str, times: int = 1) -> None:
         """Refuse a count that the file's size cannot back. `times` multiplies the usual limit."""
-        limit = times * (_FREE_NODES + len(self.content))
+        limit = times * (_FREE_NODES + self.size)
         if count > limit:
             raise TooLargeError(
                 f"{self.path} announces {count:,} {things}; for a file of its size the limit is "
@@ -126,12 +149,12 @@ class Source:
     def utf8(self) -> bytes:
         """The text as UTF-8, without a byte-order mark."""
         text = self.content
-        encoding = self._encoding or _detect_wide_encoding(text)
-        if encoding or not text.isascii():
+        encoding = self.encoding or _detect_wide_encoding(text) or _find_declared_encoding(text)
+        if encoding or (not text.isascii() and b"\0" not in text):
             text = self._decode(encoding).removeprefix("\ufeff").encode(errors="replace")
         null_byte = text.find(b"\0")
         if null_byte >= 0:
-            cause = "this is not text, or its encoding= must be given"
+            cause = "this is not text, nor a format that is known; or its encoding= must be given"
             raise self.byte_error(text, null_byte, cause)
         return text
 
@@ -143,6 +166,8 @@ class Source:
             raise InputError(f"there is no encoding {encoding!r}") from None
         except UnicodeDecodeError as error:
             bad_byte = error.start
+        except ValueError as error:  # as from a codec that is not meant for files
+            raise InputError(f"cannot read {self.path} as {encoding!r}: {error}") from None
         cause = f"the text is not {encoding or 'UTF-8'}, or is cut short; encoding= names another"
         undecodable = self.byte_error(self.content, bad_byte, cause)
         # Text that has been UTF-8 so far is damaged, and not in a code page.
@@ -184,11 +209,90 @@ class Source:
             raise InputError(f"cannot read {self.path} as {format_name}: {cause}") from None
 
 
+class _SourceOnDisk(Source):
+    """A zip archive, or an HDF5 or Parquet file, of which `content` holds only the start.
+
+    Such a file may be far larger than the graph in it, so its reader takes what it needs.
+    """
+
+    @property
+    def size(self) -> int:
+        return self._stored_size
+
+    def open_binary(self) -> IO[bytes]:
+        return Path(self.path).expanduser().open("rb")
+
+    @cached_property
+    def utf8(self) -> bytes:
+        raise InputError(f"{self.path} is not text: leave out format=")
+
+
+def _load(path: FilePath, file: IO[bytes], limit: int | None) -> Source:
+    """Take off any packing, and read what is left, or a little more than `limit` bytes of it."""
+    stored_size = file.seek(0, os.SEEK_END)
+    name = PurePath(path).name
+    for _ in range(_MAX_LAYERS):
+        layer = _unpack_layer(path, file, stored_size, limit)
+        if limit is not None and layer is not None and _needs_its_end(layer[0]):
+            layer = _unpack_layer(path, file, stored_size, None)
+        if layer is None:
+            break
+        content, member = layer
+        name = PurePath(member or name).name
+        file = io.BytesIO(content)
+
+    head = _peek(file)
+    if isinstance(file, io.BytesIO):
+        source = Source(path, file.getvalue())
+    elif head.startswith(_CONTAINERS):
+        source = _SourceOnDisk(path, head)
+    else:
+        source = Source(path, file.read(-1 if limit is None else limit + _HEAD_BYTES))
+    source.name = name
+    source._stored_size = stored_size
+    return source
+
+
+def _unpack_layer(
+    path: FilePath, file: IO[bytes], stored_size: int, limit: int | None
+) -> tuple[bytes, str | None] | None:
+    """Return the one file that is packed in this one, and any name that it has there."""
+    head = _peek(file)
+    if packing.is_packed(head):
+        return packing.unpack(path, file, head, stored_size, limit), None
+    if not head.startswith(packing.ZIP_SIGNATURES):
+        return None
+    with packing.open_zip(path, file) as archive:
+        members = packing.list_members(archive)
+        if len(members) != 1 or members[0].endswith(".npy"):  # which makes it NumPy's npz
+            return None
+        return packing.unpack_member(path, archive, members[0], stored_size, limit), members[0]
+
+
+def _needs_its_end(content: bytes) -> bool:
+    """Return whether the start of this content is of no use without the rest."""
+    return packing.is_packed(content) or content.startswith(_CONTAINERS)
+
+
+def _peek(file: IO[bytes]) -> bytes:
+    """Return the start of a file, and go back to it."""
+    file.seek(0)
+    head = file.read(_HEAD_BYTES)
+    file.seek(0)
+    return head
+
+
+def _find_declared_encoding(content: bytes) -> str | None:
+    """Return the code page that an XML file declares, if it does."""
+    declaration = _DECLARED_CODE_PAGE.match(content)
+    return declaration[1].decode() if declaration else None
+
+
 def _detect_wide_encoding(content: bytes) -> str | None:
     """Tell UTF-16 and UTF-32 by a byte-order mark, or UTF-16 by a null in its first character."""
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if content.startswith(mark):
             return encoding
-    if len(content) > 3 and b"\0" in content[:2]:
+    if len(content) > 3 and content[:2].count(0) == 1:
         return "utf-16-be" if content[0] == 0 else "utf-16-le"
     return None

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import re
 import warnings
 import zipfile
@@ -22,21 +21,25 @@ _FORMULA_WITHOUT_VALUE = re.compile(rb"</f>(<v ?/>|<v></v>)?</c>")
 _MAX_EXACT_INTEGER = 2**53
 
 
-def sheet_as_text(source: Source, sheet: str | None) -> Source:
-    """Return the named sheet, or the only one with anything in it, with tabs between its cells."""
+def sheet_as_text(source: Source, sheet: str | int | None) -> Source:
+    """Return the named sheet, or the only one with anything in it, with tabs between its cells.
+
+    A number is a sheet's place from 0. So are digits, unless a sheet has them as its name.
+    """
     import openpyxl
 
     with source.parsing_as("an xlsx workbook"), warnings.catch_warnings(action="ignore"):
-        with zipfile.ZipFile(io.BytesIO(source.content)) as archive:
-            unpacked_bytes = sum(part.file_size for part in archive.infolist())
-            source.check_growth(len(source.content), unpacked_bytes)
+        with source.open_zip() as archive:
+            source.check_growth(sum(part.file_size for part in archive.infolist()))
             lacks_values = _has_formula_without_value(archive)
-        book = openpyxl.load_workbook(io.BytesIO(source.content), read_only=True, data_only=True)
-        texts = {
-            worksheet.title: _join_cells(source, worksheet)
-            for worksheet in book.worksheets
-            if sheet in (None, worksheet.title)
-        }
+        with source.open_binary() as file:
+            book = openpyxl.load_workbook(file, read_only=True, data_only=True)
+            wanted = _find_title(sheet, [worksheet.title for worksheet in book.worksheets])
+            texts = {
+                worksheet.title: _join_cells(source, worksheet)
+                for worksheet in book.worksheets
+                if wanted in (None, worksheet.title)
+            }
     if lacks_values:
         note(f"{source.path} has formulas that were saved without values, and are read as empty")
     if not texts:
@@ -49,6 +52,16 @@ def sheet_as_text(source: Source, sheet: str | None) -> Source:
         )
     title = filled[0] if filled else next(iter(texts))
     return Source(source.path, texts[title].encode(errors="replace"))
+
+
+def _find_title(sheet: str | int | None, titles: list[str]) -> str | None:
+    """Return the title that the user means, who may give a sheet's place in its stead."""
+    if sheet is None:
+        return None
+    if isinstance(sheet, int) or sheet not in titles:
+        title_at = {str(place): title for place, title in enumerate(titles)}
+        return title_at.get(str(sheet), str(sheet))
+    return sheet
 
 
 def _has_formula_without_value(archive: zipfile.ZipFile) -> bool:

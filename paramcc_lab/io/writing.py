@@ -1,8 +1,10 @@
 """`write`: graphs and clusters, to a file that appears whole or not at all."""
 
+import bz2
 import gzip
+import lzma
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import get_args
 
 from paramcc_lab._util.arguments import choice
@@ -19,6 +21,13 @@ RESULT_FORMATS: tuple[ResultFormat, ...] = get_args(ResultFormat)
 _SEPARATORS = {"csv": ",", "tsv": "\t", "edgelist": " "}
 #: The gzip program's own default. Python's, 9, is much slower and saves little.
 _GZIP_LEVEL = 6
+#: What packs a file whose name has each ending.
+_PACKERS: dict[str, Callable[[bytes], bytes]] = {
+    # Without a time in it, the same data always gives the same bytes.
+    ".gz": lambda content: gzip.compress(content, _GZIP_LEVEL, mtime=0),
+    ".bz2": bz2.compress,
+    ".xz": lzma.compress,
+}
 
 
 def write(
@@ -34,7 +43,8 @@ def write(
     data : Graph, Bipartite, Hypergraph or Result
         What to write.
     path : str or Path
-        The file, which is replaced if it exists. It is gzipped if the name ends in ``.gz``.
+        The file, which is replaced if it exists. It is packed if the name ends in ``.gz``,
+        ``.bz2`` or ``.xz``.
     format : str, optional
         By default, told from the extension. For a graph: "csv", "tsv" or "edgelist", "hmetis",
         "metis", "pace" or "hif". For a result: "csv" or "tsv", "json", "zip" as `Result.save`, or
@@ -98,8 +108,10 @@ def _graph_lines(data: AnyGraph, format: GraphFormat) -> Iterable[str]:
 def _write_result(result: WritableResult, path: FilePath, asked: str | None) -> None:
     """Write a result in the format `asked` for, or else in that of the extension."""
     format = choice(f"the format of {path}", asked or extension(path), RESULT_FORMATS)
-    if format in ("zip", "html") and _ends_in_gz(path):
-        raise InputError(f"cannot write {path}: such a file is packed already, so leave out .gz")
+    if format in ("zip", "html") and (ending := _find_packing(path)):
+        raise InputError(
+            f"cannot write {path}: such a file is packed already, so leave out {ending}"
+        )
     if format == "zip":
         result.save(path)
     elif format == "html":
@@ -111,15 +123,14 @@ def _write_result(result: WritableResult, path: FilePath, asked: str | None) -> 
 
 
 def _write_lines(lines: Iterable[str], path: FilePath) -> None:
-    """Write the lines as UTF-8, gzipped if the name asks for it."""
+    """Write the lines as UTF-8, packed if the name asks for it."""
     content = "".join(f"{line}\n" for line in lines).encode()
     with atomic_write(path) as file:
-        if _ends_in_gz(path):
-            # Without a time in it, the same data always gives the same bytes.
-            content = gzip.compress(content, _GZIP_LEVEL, mtime=0)
+        if ending := _find_packing(path):
+            content = _PACKERS[ending](content)
         file.write(content)
 
 
-def _ends_in_gz(path: FilePath) -> bool:
-    """Return whether the name is that of a gzipped file."""
-    return os.fspath(path).lower().endswith(".gz")
+def _find_packing(path: FilePath) -> str | None:
+    """Return the ending by which a name asks for a packed file, if it has one."""
+    return next((ending for ending in _PACKERS if os.fspath(path).lower().endswith(ending)), None)

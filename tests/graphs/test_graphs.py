@@ -66,7 +66,8 @@ def test_hypergraph_keeps_every_hyperedge():
     with pytest.warns(InputNote, match="repeated members"):
         hypergraph = Hypergraph.from_edges([["b", "a", "b"], [], ["a"]], nodes="abc")
     assert hypergraph.hyperedges == [("a", "b"), (), ("a",)]
-    assert as_hypergraph(hypergraph.incidence().T).degrees.tolist() == [2, 1, 0]
+    with pytest.warns(InputNote, match="3 nodes in rows, 3 hyperedges in columns"):
+        assert as_hypergraph(hypergraph.incidence(rows="nodes")).degrees.tolist() == [2, 1, 0]
     assert as_hypergraph(nx.path_graph(3)).hyperedges == [(0, 1), (1, 2)]
 
 
