@@ -81,7 +81,7 @@ def mirror_triangle(matrix: sparse.csr_array) -> sparse.csr_array:
     """Mirror a square matrix that has only zeros on one side of its diagonal, if this is one."""
     rows, columns = entries(matrix).T
     has_lower, has_upper = (rows > columns).any(), (rows < columns).any()
-    if has_lower == has_upper:
+    if has_lower == has_upper or matrix.shape[0] < 3:  # a single pair shows no triangle
         return matrix
     _note_triangle("lower" if has_lower else "upper")
     triangle = sparse.tril(matrix, -1) if has_lower else sparse.triu(matrix, 1)

@@ -58,7 +58,7 @@ def _from_adjacency(table: matrices.Matrix, nodes: Sequence[Hashable] | None) ->
     # One triangle beside zeros can be a graph without cycles. A fraction for every pair is not.
     n = matrix.shape[0]
     n_pairs = matrix.nnz - np.count_nonzero(matrix.diagonal())
-    if n > 2 and n_pairs == n * (n - 1) // 2 and (matrix.data != np.rint(matrix.data)).any():
+    if n_pairs == n * (n - 1) // 2 and (matrix.data != np.rint(matrix.data)).any():
         matrix = matrices.mirror_triangle(matrix)
     if matrices.find_asymmetry(matrix, given.dtype) is not None:
         return Graph.from_matrix(matrix, nodes=nodes, directed=True)
