@@ -68,10 +68,16 @@ class Certificate:
         """The bound proved: the floor plus `excess_bound`."""
         return add_down(self.floor, self.excess_bound)
 
+    @property
+    def rests_on_constraints(self) -> bool:
+        """Whether it bounds only the clusterings that obey the constraints of its result."""
+        return "tied" in self.arrays
+
     def __repr__(self) -> str:
+        scope = " under constraints" if self.rests_on_constraints else ""
         rows = self.arrays.get("multipliers")
         size = "" if rows is None else f", {np.size(rows):,} inequalities"
-        return f"Certificate({self.kind!r}{size}, proves {self.bound:.10g})"
+        return f"Certificate({self.kind!r}{size}, proves {self.bound:.10g}{scope})"
 
 
 @dataclass(frozen=True, eq=False)

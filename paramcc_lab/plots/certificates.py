@@ -52,6 +52,8 @@ def draw_rules(result: Result, count: int = 3, max_nodes: int | None = None) -> 
         raise InputError(
             "draw_rules needs a result of ClusterEditing that has its problem and its certificate"
         )
+    if certificate.rests_on_constraints:
+        raise InputError("draw_rules cannot draw a certificate that rests on constraints")
     multipliers = certificate.arrays.get("multipliers", np.zeros(0))
     if not multipliers.size:
         raise InputError("this certificate has no rules to draw")

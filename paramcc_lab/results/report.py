@@ -432,7 +432,8 @@ class Report:
             yield Paragraph(text, "Try other seeds.", f"seed = {self.second.seed}")
             return
         if self.result.optimal:
-            yield Paragraph("No clustering is cheaper.", "More time would not help.")
+            which = " that obeys the constraints" if "constraints" in self.result.details else ""
+            yield Paragraph(f"No clustering{which} is cheaper.", "More time would not help.")
             return
         seconds = max(_SUGGESTED_SECONDS, 4 * (self.time_limit or 0))
         lead, text = "Give it more time.", "A longer run works on the clustering and the bound:"

@@ -40,10 +40,28 @@ def gap_in_words(result: Result) -> str:
         return f"{cost}; no bound was computed."
     if result.optimal:
         return f"{cost}, {_optimal_in_words(result, gap)}."
-    words = f"{cost}{_open_gap_in_words(result, bound, gap)}"
-    if "constraints" in result.details and "solver_bound" not in result.details:
-        words += " The bound ignores the constraints, which the method 'exact' does not."
-    return words
+    return f"{cost}{_open_gap_in_words(result, bound, gap)}{_ignored_in_words(result)}"
+
+
+def _ignored_in_words(result: Result) -> str:
+    """Return a sentence on the constraints that the bound does not use, if there are any."""
+    stored = result.details.get("constraints")
+    if stored is None or "solver_bound" in result.details:
+        return ""
+    ignored = "the constraints"
+    if _rests_on_constraints(result):
+        names = [name for name in ("n_clusters", "min_size") if name in stored]
+        if stored["max_size"] < len(result.nodes):
+            names.append("max_size")
+        ignored = " and ".join(names)
+    return f" The bound ignores {ignored}, which the method 'exact' does not." if ignored else ""
+
+
+def _rests_on_constraints(result: Result) -> bool:
+    """Return whether a clustering that breaks the constraints may cost less than the bound."""
+    if "solver_bound" in result.details:
+        return "constraints" in result.details
+    return result.certificate is not None and result.certificate.rests_on_constraints
 
 
 def _optimal_in_words(result: Result, gap: float) -> str:
@@ -66,13 +84,15 @@ def _open_gap_in_words(result: Result, bound: float, gap: float) -> str:
     if gap <= 0:
         return ", which meets its bound in all the digits that a double holds."
     if shown_floor(result):
+        under = " under the constraints" if _rests_on_constraints(result) else ""
         return (
-            f", at most {_up(gap)} above the optimum: every clustering pays "
+            f", at most {_up(gap)} above the optimum{under}: every clustering pays "
             f"{amount(result.floor)}, and this one {amount(result.excess)} more."
         )
     if bound <= 0:
         return "; nothing is proved about the optimum, since the bound is 0."
-    proved = f"no clustering costs less than {amount_down(bound)}"
+    which = " that obeys the constraints" if _rests_on_constraints(result) else ""
+    proved = f"no clustering{which} costs less than {amount_down(bound)}"
     if gap >= bound:
         ratio = _up(result.cost / bound)
         cause = "The clustering or the bound is weak."

@@ -89,7 +89,10 @@ class GenericSolver(Solver):
             if (cost := self._cost_if_allowed(labels, constraints)) < lowest:
                 best, lowest = labels, cost
         if math.isinf(lowest):
-            raise InputError(f"all clusterings of {title_of(self.problem)} cost infinity")
+            which = ""
+            if constraints.binding:
+                which = f" that obey the constraints ({', '.join(constraints.in_words())})"
+            raise InputError(f"all clusterings of {title_of(self.problem)}{which} cost infinity")
         bound = Bound(self.excess(best), "listing")
         return Outcome(best, bound, {"listed": len(partitions(n))})
 

@@ -13,7 +13,7 @@ from paramcc_lab.bounds.check.proof import AGREEMENT, proved_excess
 from paramcc_lab.errors import InputError, VerificationError, note
 from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.shared.base import BuiltinProblem, Problem, has_builtin_cost, title_of
-from paramcc_lab.problems.shared.constraints import satisfies
+from paramcc_lab.problems.shared.constraints import CONSTRAINT_NAMES, Constraints
 from paramcc_lab.problems.shared.labels import Description
 from paramcc_lab.problems.shared.listing import MOST_NODES, partitions
 from paramcc_lab.problems.shared.own import own_cost_of_labels
@@ -33,6 +33,9 @@ def verify(problem: Problem, result: Result | Bound) -> float:
 
     The derivation is plain NumPy that imports no solver. It takes off the most that its own
     rounding can have added, so the number that it returns is never above the optimum.
+
+    If the result states constraints, its clustering must obey them all. "The optimum" is then the
+    least cost of a clustering that obeys them, and the bound may not hold for any other.
 
     Parameters
     ----------
@@ -90,10 +93,16 @@ def _with_doubles(result: Result) -> Result:
     )
 
 
-def _proved(problem: Problem, certificate: Certificate | None, *, is_older: bool = False) -> float:
-    """Return what is proved above the floor."""
+def _proved(
+    problem: Problem,
+    certificate: Certificate | None,
+    constraints: Constraints | None = None,
+    *,
+    is_older: bool = False,
+) -> float:
+    """Return what is proved above the floor, for the clusterings that obey any constraints."""
     if certificate is not None:
-        return proved_excess(problem, certificate, is_older=is_older)
+        return proved_excess(problem, certificate, constraints, is_older=is_older)
     return 0.0 if has_builtin_cost(problem) else -math.inf
 
 
@@ -116,9 +125,10 @@ def _verify_bound(problem: Problem, bound: Bound) -> float:
 def _verify_result(solver: Solver, result: Result) -> float:
     problem = solver.problem
     excess = _check_clustering(solver, result)
-    proved = _proved(problem, result.certificate, is_older=result.tolerance is None)
+    constraints = _check_constraints(result)
+    proved = _proved(problem, result.certificate, constraints, is_older=result.tolerance is None)
     if not has_builtin_cost(problem):
-        return _verify_own_cost(problem, result, excess)
+        return _verify_own_cost(problem, result, excess, constraints)
     assert isinstance(problem, BuiltinProblem)
 
     total = add_down(problem.cost_floor, proved)
@@ -151,14 +161,6 @@ def _check_clustering(solver: Solver, result: Result) -> float:
         raise VerificationError(f"the result is not a clustering of the nodes: {error}") from None
     excess = solver.excess(solution)
     require(math.isfinite(excess), "the clustering breaks the problem's constraints")
-    stored = result.details.get("constraints")
-    if stored is not None:
-        positions = [*np.ravel(stored["together"]), *np.ravel(stored["apart"])]
-        require(
-            all(isinstance(position, Integral) for position in positions),
-            "the result's constraints do not give nodes by their positions",
-        )
-        require(satisfies(actual.labels, stored), "the clustering breaks the constraints it states")
     for name in Description.__dataclass_fields__:
         ours, theirs = getattr(actual, name), getattr(given, name)
         if isinstance(ours, np.ndarray):
@@ -167,6 +169,33 @@ def _check_clustering(solver: Solver, result: Result) -> float:
             is_equal = isinstance(theirs, type(ours)) and ours == theirs
         require(is_equal, f"the result's {name} do not match the rest of its clustering")
     return excess
+
+
+def _check_constraints(result: Result) -> Constraints | None:
+    """Check that the result's labels obey the constraints that it states, and return those."""
+    stored = result.details.get("constraints")
+    if stored is None:
+        return None
+    n = len(result.nodes)
+    positions = [*np.ravel(stored["together"]), *np.ravel(stored["apart"])]
+    require(
+        all(isinstance(position, Integral) and 0 <= position < n for position in positions),
+        "the result's constraints do not give nodes by their positions",
+    )
+    unknown = sorted(set(stored) - set(CONSTRAINT_NAMES))
+    require(not unknown, f"the result states constraints that cannot be checked: {unknown}")
+
+    constraints = Constraints.from_stored(stored, n)
+    labels = result.labels.astype(np.int64)
+    # Each constraint is tried alone, so that the error can name those that are broken.
+    free = Constraints.from_stored({"together": [], "apart": [], "max_size": n}, n)
+    broken = [
+        name
+        for name in CONSTRAINT_NAMES
+        if not replace(free, **{name: getattr(constraints, name)}).allow(labels)
+    ]
+    require(not broken, f"the clustering breaks the constraints it states: {', '.join(broken)}")
+    return constraints
 
 
 def _slack(problem: BuiltinProblem, excess: float) -> float:
@@ -244,7 +273,9 @@ def _check_older_figures(
         )
 
 
-def _verify_own_cost(problem: Problem, result: Result, cost: float) -> float:
+def _verify_own_cost(
+    problem: Problem, result: Result, cost: float, constraints: Constraints | None
+) -> float:
     """Check a result for a user's objective, where the only proof is to list every clustering."""
     require(
         math.isclose(result.cost, cost, rel_tol=AGREEMENT),
@@ -258,8 +289,7 @@ def _verify_own_cost(problem: Problem, result: Result, cost: float) -> float:
         not isinstance(problem, BuiltinProblem) or problem.labels_nodes,
         f"a bound is given, but the solutions of {title_of(problem)} are not listed",
     )
-    stored = result.details.get("constraints")
-    allowed = (row for row in partitions(n) if stored is None or satisfies(row, stored))
+    allowed = (row for row in partitions(n) if constraints is None or constraints.allow(row))
     optimum = min(own_cost_of_labels(problem, labels) for labels in allowed)
     require(
         math.isclose(result.lower_bound, optimum, rel_tol=SUM_ERROR),

@@ -46,14 +46,25 @@ def solution_in(problem, result):
     return result.labels.tolist()
 
 
-def satisfies(problem, labels, together=(), apart=(), max_size=None):
-    """Return whether labels obey the constraints, which are given as `solve` takes them."""
+def satisfies(
+    problem, labels, together=(), apart=(), max_size=None, min_size=1, n_clusters=None, distinct=()
+):
+    """Return whether labels obey the constraints, which are given as `solve` takes them.
+
+    `distinct` is a list in the order of the nodes, with None for a node that has no value.
+    """
 
     def are_joined(pair):
         first, second = map(problem.nodes.index, pair)
         return labels[first] == labels[second]
 
-    if max_size is not None and max(Counter(labels).values(), default=0) > max_size:
+    sizes = Counter(labels).values()
+    if max_size is not None and max(sizes, default=0) > max_size:
+        return False
+    if any(size < min_size for size in sizes) or n_clusters not in (None, len(sizes)):
+        return False
+    held = [pair for pair in zip(labels, distinct, strict=False) if pair[1] is not None]
+    if len(set(held)) < len(held):
         return False
     return all(map(are_joined, together)) and not any(map(are_joined, apart))
 

@@ -34,7 +34,8 @@ def test_constraints_hold_and_exact_is_optimal_under_them(kind):
             assert ((labels[pairs[:, 0]] == labels[pairs[:, 1]]) == same).all()
             assert len(result.clusters[0]) <= most and np.isfinite(result.cost)
             assert initial is None or at_most(result.cost, problem.cost(start))
-            assert at_most(pcc.verify(problem, result), costs.min())
+            rests = result.certificate.rests_on_constraints
+            assert at_most(pcc.verify(problem, result), (costs[allowed] if rests else costs).min())
             assert result.lower_bound <= costs[allowed].min() * (1 + 1e-12)
         assert result.cost == pytest.approx(costs[allowed].min(), rel=1e-9) and result.optimal
 

@@ -4,9 +4,11 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from paramcc_lab._util.floats import add_down
 from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.check import chromatic, clubs, hyperlam, motif, overlapping, pairwise
 from paramcc_lab.bounds.check.arrays import number, require
+from paramcc_lab.bounds.check.constrained import read_penalized
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.clubs import ClubDeletion, ClubSplitting
 from paramcc_lab.problems.hyperlam import HyperLam
@@ -14,6 +16,7 @@ from paramcc_lab.problems.motif import MotifCC
 from paramcc_lab.problems.overlapping import OverlappingCC
 from paramcc_lab.problems.pairwise.base import PairwiseProblem
 from paramcc_lab.problems.shared.base import BuiltinProblem, Problem, cost_class, has_builtin_cost
+from paramcc_lab.problems.shared.constraints import Constraints
 from paramcc_lab.problems.shared.units import CANCELLATION_NOISE, Unit
 
 #: A certificate may overstate what it proves by this share, as one written by hand would. What is
@@ -42,26 +45,40 @@ CHECKERS: dict[type, Checker] = {
 }
 
 
-def derived_excess(problem: Problem, certificate: Certificate) -> float:
-    """Return the bound on the cost above the floor that the certificate's arrays prove."""
+def derived_excess(
+    problem: Problem, certificate: Certificate, constraints: Constraints | None = None
+) -> float:
+    """Return the bound on the cost above the floor that the certificate's arrays prove.
+
+    One that rests on constraints needs them, and bounds only the clusterings that obey them.
+    """
     require(
         has_builtin_cost(problem),
         f"{type(problem).__name__} defines its own cost, so no certificate applies to it",
     )
+    forced = 0.0
+    if certificate.rests_on_constraints:
+        problem, forced = read_penalized(problem, certificate.arrays, constraints)
     checker = CHECKERS[cost_class(problem)]
     require(
         certificate.kind in checker.kinds,
         f"a {certificate.kind!r} certificate does not apply to {type(problem).__name__}",
     )
-    return checker.derive(problem, certificate)
+    return add_down(forced, checker.derive(problem, certificate))
 
 
-def proved_excess(problem: Problem, certificate: Certificate, *, is_older: bool = False) -> float:
+def proved_excess(
+    problem: Problem,
+    certificate: Certificate,
+    constraints: Constraints | None = None,
+    *,
+    is_older: bool = False,
+) -> float:
     """Return what the certificate both states and proves, rounded up to its unit.
 
     One that `is_older` than format 3 may state more by the noise in the weights of its day.
     """
-    derived = derived_excess(problem, certificate)
+    derived = derived_excess(problem, certificate, constraints)
     assert isinstance(problem, BuiltinProblem)
     floor = problem.cost_floor
     noise = problem.cost_noise if is_older else CANCELLATION_NOISE * floor

@@ -16,6 +16,7 @@ from paramcc_lab._util.floats import add_down
 from paramcc_lab.bounds.bound import Bound, LPSolver, Relaxation
 from paramcc_lab.bounds.engine.allowance import allowance
 from paramcc_lab.errors import WIDE_WEIGHTS, SolverError
+from paramcc_lab.formulations.shared.constraint_rows import constraint_rows
 from paramcc_lab.formulations.shared.pairs import disagreements, pair_numbers, pair_values
 from paramcc_lab.problems.pairwise.form import PairwiseForm
 from paramcc_lab.problems.shared.constraints import Constraints
@@ -126,27 +127,27 @@ class Model:
         return self.x.value
 
     def constrained(self, rules: Constraints) -> "Model":
-        """Return the model with rows for the pairs and the size that a user has asked for.
+        """Return the model with rows for the constraints that a user has asked for.
 
         Parameters
         ----------
         rules : Constraints
-            The `together`, `apart` and `max_size` of one call of `solve`.
+            Those of one call of `solve`, such as `together` or `n_clusters`.
 
         Returns
         -------
         Model
         """
         n = self.form.n
-        pair = pair_numbers(n)
+        matrix, lower, upper = constraint_rows(rules, pair_numbers(n), self.x.size)
         constraints = list(self.program.constraints)
-        for ends, distance in ((rules.together, 0), (rules.apart, 1)):
-            distinct = ends[ends[:, 0] != ends[:, 1]]
-            if distinct.size:
-                constraints.append(self.x[pair[tuple(distinct.T)]] == distance)
-        if rules.max_size < n:
-            for own_pairs in pair[~np.eye(n, dtype=bool)].reshape(n, n - 1):
-                constraints.append(cp.sum(self.x[own_pairs]) >= n - rules.max_size)
+        sums = matrix[:, : self.x.size] @ (1 - self.x)
+        if rules.n_clusters is not None:
+            is_first = cp.Variable(n)  # in its cluster
+            sums += matrix[:, self.x.size :] @ is_first
+            constraints.append(is_first >= 0)
+        if upper.size:
+            constraints += [sums >= lower, sums <= upper]
 
         if isinstance(self.form, PairwiseForm) and n > 1:
             # The model has cut down the weights that no optimum pays, but these can force them.

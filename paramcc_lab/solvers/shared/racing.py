@@ -4,6 +4,7 @@ import threading
 from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import ClassVar
 
 import numpy as np
@@ -17,6 +18,7 @@ from paramcc_lab.heuristics.search.searcher import Searcher
 from paramcc_lab.problems.shared.constraints import Constraints
 from paramcc_lab.problems.shared.units import Unit
 from paramcc_lab.solvers.shared.base import (
+    DEFAULT_GAP,
     BuiltinSolver,
     Job,
     Method,
@@ -24,6 +26,7 @@ from paramcc_lab.solvers.shared.base import (
     Outcome,
     P,
 )
+from paramcc_lab.solvers.shared.steered import bound_for, with_allowed_start
 
 #: With a time limit, "exact" gives the search and the native bound this share before HiGHS starts.
 _SHARE_BEFORE_BRANCHING = 0.4
@@ -67,6 +70,7 @@ class RacingSolver(BuiltinSolver[P]):
 
     def exact(self, job: Job) -> Outcome:
         """Prove optimality by a certificate if that is possible, and otherwise by branching."""
+        job = with_allowed_start(self.problem, job)
         searcher = self.searcher(job.constraints)
         native = replace(job, certify=True, budget=job.budget.part(_SHARE_BEFORE_BRANCHING))
         first = self._with_fixed_effort(searcher, replace(native, budget=native.budget.untimed()))
@@ -109,7 +113,9 @@ class RacingSolver(BuiltinSolver[P]):
             return searcher.run(second_rng, budget, None, _ignore_offer)
 
         def bound_if_wanted(budget: Budget) -> Bound | None:
-            return self.meet(goal, budget) if job.certify else None
+            if not job.certify:
+                return None
+            return bound_for(self.problem, job, partial(self.meet, goal), budget, goal, DEFAULT_GAP)
 
         if self.input_size() > _SMALL_ENTRIES:
             goal = Goal(self.unit())
@@ -138,7 +144,9 @@ class RacingSolver(BuiltinSolver[P]):
         def bound_then_search(budget: Budget, bound_share: float = 1.0) -> Bound | None:
             bound = None
             if job.certify:
-                bound = self.prove("auto", budget.part(bound_share), race, _FINE_GAP)
+                plain = partial(self.prove, "auto", goal=race, gap=_FINE_GAP)
+                part = budget.part(bound_share)
+                bound = bound_for(self.problem, job, plain, part, race, _FINE_GAP)
                 race.raise_bound(bound.value)
             if not keep_searching:
                 budget.stop()

@@ -355,6 +355,52 @@ def of_clusterings():
     yield "the problem's constraints", FALSE_COST, LONG_CLUB, no_club
 
 
+def under(problem, labels, certificate, tied=(), parted=(), **constraints):
+    """Return a result with constraints, whose certificate fixes these (u, v, penalty)."""
+    arrays = {}
+    for name, fixed in (("tied", tied), ("parted", parted)):
+        arrays[name] = whole([node for u, v, _ in fixed for node in (u, v)])
+        arrays[f"{name}_penalties"] = np.array([penalty for _, _, penalty in fixed], float)
+    certificate = replace(certificate, arrays=certificate.arrays | arrays)
+    stored = {"together": [], "apart": [], "max_size": len(labels)} | constraints
+    return result(problem, labels, certificate.value, certificate, details={"constraints": stored})
+
+
+def of_constraints():
+    # In each of these the constraints that the result states leave the optimum as it was.
+    one, nothing = (bound("rows", value, rows()).certificate for value in (1.0, 0.0))
+    cut = under(ONE_EDGE, [0, 1, 2, 3], one, parted=[(0, 1, 0)])
+    yield "only in a result that states them", CRASH, ONE_EDGE, replace(cut, details={})
+    alone = pcc.Bound(1.0, "packing", certificate=cut.certificate)
+    yield "only in a result that states them", CRASH, ONE_EDGE, alone
+    yield "parts a pair", UNSOUND, ONE_EDGE, cut
+    for others in ({"apart": [[0, 2]]}, {"apart": [[0, 2], [1, 3]]}):
+        claim = under(ONE_EDGE, [0, 1, 2, 3], one, parted=[(0, 1, 0)], **others)
+        yield "parts a pair", UNSOUND, ONE_EDGE, claim
+    yield "ties a pair", UNSOUND, ONE_EDGE, under(ONE_EDGE, [0, 0, 1, 1], one, tied=[(2, 3, 0)])
+    no_pairs = under(SHORT_CLUB, [0, 0, 0], nothing)
+    yield "does not apply to ClubDeletion", CRASH, SHORT_CLUB, no_pairs
+    yield "cannot be checked", FORM, ONE_EDGE, under(ONE_EDGE, [0, 0, 1, 2], nothing, colours=2)
+
+    # A node is in its own block, and repels itself by the formula for the pairs without an edge.
+    itself = under(ONE_EDGE, [0, 1, 2, 3], one, tied=[(2, 2, 0)])
+    yield "two different nodes", UNSOUND, ONE_EDGE, itself
+    two = replace(one, value=2.0)
+    twice = under(PATH, [0, 1, 2], two, parted=[(0, 1, 0), (0, 1, 0)], apart=[[0, 1]])
+    yield "repeat", UNSOUND, PATH, twice
+    once = under(PATH, [0, 1, 2], one, parted=[(0, 1, 0)], apart=[[0, 1]])
+    idle = under(PATH, [0, 1, 2], nothing, parted=[(0, 1, 0)], apart=[[0, 1]])
+    yield "two nodes and one penalty", CRASH, PATH, with_arrays(once, parted=[0, 1, 2])
+    yield "one is below 0", FORM, PATH, with_arrays(idle, parted=[-3, 1])
+    yield "one is too large", CRASH, PATH, with_arrays(once, parted=[0, 3])
+    yield "is too large", FORM, PATH, with_arrays(once, parted_penalties=[1e201])
+    yield "floating-point", FORM, PATH, with_arrays(once, parted_penalties=[0])
+    # A penalty below 0 makes the parted pair attract, so that it closes a bad triangle.
+    star = bound("rows", 1.0, rows((1, [1], [0, 2]))).certificate
+    drawn = under(ONE_EDGE, [0, 1, 2, 3], star, parted=[(1, 2, -1)], apart=[[1, 2]])
+    yield "is negative", UNSOUND, ONE_EDGE, drawn
+
+
 def of_figures():
     details = WORSE_ABOVE_FLOOR.details | {"floor": 7.0}
     lowered = replace(WORSE_ABOVE_FLOOR, cost=9.0, lower_bound=8.0, details=details)
@@ -414,6 +460,7 @@ GROUPS = [
     of_certificates,
     of_bounds,
     of_clusterings,
+    of_constraints,
     of_figures,
     of_older_figures,
     of_own_costs,

@@ -1,0 +1,80 @@
+"""Bounding the clusterings that obey some constraints, through their penalized problem."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from paramcc_lab._util.budget import Budget
+from paramcc_lab._util.floats import add_down
+from paramcc_lab.bounds.bound import Bound, with_unit
+from paramcc_lab.bounds.check.constrained import ProblemWithPairs, penalize
+from paramcc_lab.bounds.constrained.penalties import choose_penalties
+from paramcc_lab.bounds.engine.climbing import IsEnough
+from paramcc_lab.bounds.engine.goal import Goal
+from paramcc_lab.bounds.hyperlam import bound_hyperlam
+from paramcc_lab.bounds.pairwise.choice import bound_form
+from paramcc_lab.problems.hyperlam import HyperLam
+from paramcc_lab.problems.shared.constraints import Constraints
+from paramcc_lab.problems.shared.units import Unit
+
+
+def bound_under(
+    problem: ProblemWithPairs, constraints: Constraints, budget: Budget, goal: Goal, gap: float
+) -> Bound | None:
+    """Run "auto" on the penalized problem, and stop early if the bound meets the goal.
+
+    Return None if the constraints fix no pair that matters.
+    """
+    tied, parted = choose_penalties(problem, constraints, budget.flag)
+    if not (tied.sizes.size or parted.sizes.size):
+        return None
+    penalized, forced = penalize(problem, tied, parted)
+    rest = _RestOfGoal(goal, forced)
+    if isinstance(penalized, HyperLam):
+        found = bound_hyperlam(penalized, "auto", budget, rest, gap)
+    else:
+        found = bound_form(penalized.excess_form, "auto", budget, rest, gap)
+
+    assert found.certificate is not None
+    arrays = found.certificate.arrays | {
+        "tied": tied.pairs.ravel(),
+        "tied_penalties": tied.sizes,
+        "parted": parted.pairs.ravel(),
+        "parted_penalties": parted.sizes,
+    }
+    value = add_down(forced, found.certificate.value)
+    certificate = with_unit(replace(found.certificate, value=value, arrays=arrays), goal.unit)
+    return replace(found, value=certificate.bound, certificate=certificate)
+
+
+class _RestOfGoal(Goal):
+    """What is left of a goal for the penalized problem, once the forced cost is taken off.
+
+    The penalties are in no unit, so only the sum of the two parts is rounded up to one.
+    """
+
+    def __init__(self, whole: Goal, forced: float) -> None:
+        self._whole = whole
+        self._forced = forced
+        self.unit = Unit()
+
+    @property
+    def cost(self) -> float:
+        return self._whole.cost - self._forced
+
+    @property
+    def solution(self) -> np.ndarray | None:
+        return self._whole.solution
+
+    def suggest(self, labels: np.ndarray) -> None:
+        self._whole.suggest(labels)
+
+    def is_met_by(self, bound: float) -> bool:
+        return self._whole.is_met_by(self._whole.unit.round_up(add_down(self._forced, bound)))
+
+    def raise_bound(self, bound: float) -> None:
+        self._whole.raise_bound(add_down(self._forced, bound))
+
+    def watcher(self, budget: Budget) -> IsEnough:
+        is_enough = self._whole.watcher(budget)
+        return lambda value: is_enough(self._forced + value)

@@ -1,0 +1,67 @@
+"""What "auto" and "exact" do differently under constraints: their bound, and a first clustering."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from paramcc_lab._util.budget import Budget
+from paramcc_lab.bounds.bound import Bound, higher
+from paramcc_lab.bounds.check.constrained import ProblemWithPairs
+from paramcc_lab.bounds.constrained.bound import bound_under
+from paramcc_lab.bounds.engine.goal import Goal
+from paramcc_lab.formulations.shared.placement import place_blocks
+from paramcc_lab.heuristics.pairwise import matching
+from paramcc_lab.problems.chromatic import ChromaticCC
+from paramcc_lab.problems.pairwise.bipartite import PBCC
+from paramcc_lab.problems.shared.base import BuiltinProblem
+from paramcc_lab.solvers.shared.base import Job
+
+#: Where both are run, the bound that ignores the constraints gets this share of the time.
+_PLAIN_SHARE = 0.5
+#: With a time limit, HiGHS may look for a first allowed clustering for this share of it.
+_PLACING_SHARE = 0.8
+
+
+def bound_for(
+    problem: BuiltinProblem,
+    job: Job,
+    plain: Callable[[Budget], Bound],
+    budget: Budget,
+    goal: Goal,
+    gap: float,
+) -> Bound:
+    """Return a bound that uses the job's `together`, `apart` and `distinct`, if it has any.
+
+    `plain` gives the family's own bound, which ignores all constraints.
+    """
+    rules = job.constraints
+    if rules is None or not (rules.together.size or rules.apart.size or rules.distinct is not None):
+        return plain(budget)
+    assert isinstance(problem, ProblemWithPairs)
+    if not _has_own_argument(problem):
+        return bound_under(problem, rules, budget, goal, gap) or plain(budget)
+
+    first = plain(budget.part(_PLAIN_SHARE))
+    if goal.is_met_by(first.value):
+        return first
+    second = bound_under(problem, rules, budget, goal, gap)
+    # On a tie the plain bound is kept, since it says more.
+    return first if second is None or second.value == first.value else higher(first, second)
+
+
+def _has_own_argument(problem: ProblemWithPairs) -> bool:
+    """Return whether the plain bound uses what the penalized problem lacks: colours, or a cover."""
+    if isinstance(problem, ChromaticCC):
+        return len(problem.colors.palette) > 1
+    return isinstance(problem, PBCC) and matching.applies(problem)
+
+
+def with_allowed_start(problem: BuiltinProblem, job: Job) -> Job:
+    """Let HiGHS settle whether the constraints can hold, where `read_constraints` left that open.
+
+    If they cannot, raise `InputError`. If HiGHS cannot tell either, the search may still succeed.
+    """
+    rules = job.constraints
+    if rules is None or rules.witness is not None:
+        return job
+    labels = place_blocks(problem, rules, job.budget.part(_PLACING_SHARE))
+    return replace(job, constraints=replace(rules, witness=labels))
