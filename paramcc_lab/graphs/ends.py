@@ -1,0 +1,260 @@
+"""Weighing the evidence that two columns of a table are the ends of its edges.
+
+Each pair of columns gets points for what speaks for it, and loses some for what speaks against it.
+The points only rank the evidence: usual names beat all else, and shared ids count for as much as
+standing first.
+"""
+
+from collections.abc import Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from paramcc_lab.graphs.columns import (
+    WEIGHT_ENDINGS,
+    Kind,
+    are_twins,
+    names_a_value,
+    plain,
+    usual_ends,
+    words_of,
+)
+from paramcc_lab.graphs.evidence import Column
+
+#: Beyond this many columns, only usual names are looked for.
+_MAX_COMPARED = 40
+#: The usual names of ends that also name the two ends of a period.
+_PERIOD_NAMES = {("start", "end"), ("from", "to")}
+
+# What speaks for a pair, with its points.
+_USUAL_NAMES = ("they have the usual names", 20)
+_NAMED_IDS = ("they are called ids", 5)
+_FIRST = ("they are the first two columns that can hold ids", 4)
+_SHARED_NAMES = ("they draw on the same ids", 4)
+_TWIN_NAMES = ("their names make a pair", 3)
+_SHARED_NUMBERS = ("they draw on the same numbers", 2)
+# What speaks against it.
+_LOOPS = ("most rows have the same value in both", -4)
+_UNLIKE = ("one holds numbers and the other text", -3)
+_OTHER_PARTNER = ("one shares its ids with another column instead", -3)
+_CATEGORY = ("one has only a few values, and stands between two with many", -5)
+_ROW_NAMES = ("one seems to name the rows", -3)
+_ROW_COUNT = ("one seems to count the rows", -2)
+
+
+class Ends(NamedTuple):
+    """Two columns as the ends, with the `evidence`: pairs of a finding and its points."""
+
+    source: int
+    target: int
+    evidence: list[tuple[str, int]]
+    kind: Kind | None = None  # what their names suggest
+
+    @property
+    def places(self) -> tuple[int, int]:
+        return self.source, self.target
+
+    @property
+    def points(self) -> int:
+        return sum(points for _, points in self.evidence)
+
+    @property
+    def reason(self) -> str:
+        """What speaks for the pair."""
+        findings = [finding for finding, points in self.evidence if points > 0]
+        return ", and ".join(findings[:2]) or "no other columns can hold ids"
+
+    @property
+    def doubts(self) -> list[str]:
+        """What speaks against it."""
+        return [finding for finding, points in self.evidence if points < 0]
+
+    @property
+    def has_usual_names(self) -> bool:
+        return _USUAL_NAMES in self.evidence
+
+    @property
+    def stands_first(self) -> bool:
+        return _FIRST in self.evidence
+
+    @property
+    def belong_together(self) -> bool:
+        """Whether more than their place says that the two are a pair."""
+        return any(points > 0 for finding, points in self.evidence if (finding, points) != _FIRST)
+
+
+def why_not_ids(column: Column) -> str | None:
+    """Say why a column is unlikely to hold nodes, if it is."""
+    if column.is_unnamed:
+        return "it has no name, like the row names of pandas and R"
+    if column.content in ("nothing", "fractions", "signs", "dates"):
+        return f"it holds {column.content}"
+    if names_a_value([column.name]) or plain(column.name).endswith(WEIGHT_ENDINGS):
+        return "it has the name of a value"
+    # Large ids look like Unix times, so only a name tells those.
+    if column.holds_times and {"date", "timestamp", "time", "year"} & set(words_of(column.name)):
+        return "it holds times"
+    return None
+
+
+def best_ends(
+    columns: Sequence[Column], free: Sequence[int], two_sided: bool, fixed: int | None = None
+) -> list[Ends]:
+    """Return the one good pair among the `free` columns, or the rivals if there is no best.
+
+    The ends of a `two_sided` table are different things. One end may be `fixed` already.
+    """
+    ranked = _Weighing(columns, free, two_sided, fixed).ranked()
+    best = ranked[0]
+    if best.has_usual_names:
+        return [best]
+    rivals = [pair for pair in ranked if pair.points == best.points]
+    first = next((pair for pair in ranked if pair.stands_first), None)
+    if first is not None and first not in rivals and _is_a_reading_too(columns, first, best):
+        rivals.insert(0, first)
+    # Columns that name the same nodes in other words give the same graph.
+    if all(_give_one_graph(columns, rivals[0], other) for other in rivals[1:]):
+        return rivals[:1]
+    return rivals
+
+
+def _is_a_reading_too(columns: Sequence[Column], first: Ends, best: Ends) -> bool:
+    """Return whether nothing speaks against the first two columns, though two others beat them."""
+    is_apart = not set(first.places) & set(best.places)
+    return is_apart and not first.doubts and not columns[first.source].is_index
+
+
+def _give_one_graph(columns: Sequence[Column], one: Ends, other: Ends) -> bool:
+    """Return whether each id of one pair of columns goes with just one id of the other pair."""
+    if set(one.places) & set(other.places):
+        return False
+    ids = [cell for place in one.places for cell in columns[place].cells]
+    other_ids = [cell for place in other.places for cell in columns[place].cells]
+    return len(set(ids)) == len(set(other_ids)) == len(set(zip(ids, other_ids, strict=True)))
+
+
+class _Weighing:
+    """The pairs of columns that could be the ends of one table."""
+
+    def __init__(
+        self, columns: Sequence[Column], free: Sequence[int], two_sided: bool, fixed: int | None
+    ) -> None:
+        self.columns = columns
+        self.free = free
+        self.two_sided = two_sided
+        self.fixed = fixed
+        #: The columns that are compared, in order. Unlikely ones come in only to make up a pair.
+        self.likely = [i for i in free[:_MAX_COMPARED] if i == fixed or not why_not_ids(columns[i])]
+        if len(self.likely) < 2:
+            named = [i for i in free if i == fixed or not columns[i].is_unnamed]
+            self.likely = self._first_two(named if len(named) > 1 else free)
+        self.first = self._first_two(self.likely)
+
+    def _first_two(self, places: Sequence[int]) -> list[int]:
+        """Return the first two of these places, of which a fixed end is always one."""
+        others = [place for place in places if place != self.fixed]
+        return others[:2] if self.fixed is None else sorted([self.fixed, others[0]])
+
+    def ranked(self) -> list[Ends]:
+        """Return all pairs, the best first, and among equals the earliest."""
+        pairs = [
+            self._weigh(*places)
+            for places in combinations(self.likely, 2)
+            if self.fixed in (None, *places)
+        ]
+        has_pair_of_names = any(
+            pair.belong_together and self.columns[pair.source].content == "text" for pair in pairs
+        )
+        for source, target, kind in usual_ends([column.name for column in self.columns]):
+            if {source, target} <= set(self.free) and self.fixed in (None, source, target):
+                if not (has_pair_of_names and self._is_period(source, target)):
+                    return [Ends(source, target, [_USUAL_NAMES], kind)]
+                pairs = [pair for pair in pairs if not {source, target} & set(pair.places)] or pairs
+        return sorted(pairs, key=lambda pair: -pair.points)
+
+    def _is_period(self, source: int, target: int) -> bool:
+        """Return whether columns such as start and end hold when something began and ended."""
+        start, end = self.columns[source], self.columns[target]
+        if (plain(start.name), plain(end.name)) not in _PERIOD_NAMES:
+            return False
+        return all(
+            column.holds_times or column.holds_years or column.content in ("fractions", "nothing")
+            for column in (start, end)
+        )
+
+    def _weigh(self, left: int, right: int) -> Ends:
+        """Collect the evidence on the columns at two places, of which `left` is the earlier."""
+        one, other = self.columns[left], self.columns[right]
+        is_reversed = are_twins(other.name, one.name)
+        are_varied = self._are_varied(left, right)
+        against = self._evidence_against(left, right)
+
+        evidence = []
+        if is_reversed or are_twins(one.name, other.name):
+            evidence.append(_TWIN_NAMES)
+            if are_varied and "id" in words_of(one.name):
+                evidence.append(_NAMED_IDS)
+        # A column that numbers the rows has every small id in it, which shows nothing.
+        numbers_rows = _ROW_NAMES in against or _ROW_COUNT in against
+        if are_varied and not numbers_rows and self._share_ids(one, other):
+            evidence.append(_SHARED_NAMES if one.content == "text" else _SHARED_NUMBERS)
+        if [left, right] == self.first:
+            evidence.append(_FIRST)
+        source, target = (right, left) if is_reversed else (left, right)
+        return Ends(source, target, evidence + against)
+
+    def _share_ids(self, one: Column, other: Column) -> bool:
+        """Return whether shared ids speak for two columns, which they cannot for two sides."""
+        return not self.two_sided and one.content == other.content and one.shares_ids_with(other)
+
+    def _are_varied(self, left: int, right: int) -> bool:
+        """Return whether two columns have values enough to oust the first two as the ends.
+
+        This keeps out ratings, cities and the like, which also draw on the same values.
+        """
+        ousted = [self.columns[place] for place in self.first if place not in (left, right)]
+        ousted = [column for column in ousted if not (column.names_rows or column.counts_up)]
+        n_ousted = max((len(column.distinct) for column in ousted), default=0)
+        one, other = self.columns[left], self.columns[right]
+        if len(ousted) == 2:
+            return 2 * len(one.distinct | other.distinct) >= n_ousted
+        return one.content == "text" or len(other.distinct) > n_ousted
+
+    def _evidence_against(self, left: int, right: int) -> list[tuple[str, int]]:
+        """Return what speaks against a pair. A table with no other pair has nothing to weigh."""
+        if len(self.likely) == 2:
+            return []
+        one, other = self.columns[left], self.columns[right]
+        against = []
+        if one.names_rows or other.names_rows:
+            against.append(_ROW_NAMES)
+        elif one.counts_up and not self._is_chain(one, other):
+            against.append(_ROW_COUNT)
+        if self.two_sided:
+            return against
+
+        n_loops = sum(a == b for a, b in zip(one.cells, other.cells, strict=True))
+        if 2 * n_loops > len(one.cells):
+            against.append(_LOOPS)
+        rest = [self.columns[place] for place in self.likely if place not in (left, right)]
+        if one.content != other.content and not one.shares_ids_with(other):
+            against.append(_UNLIKE)
+        if not one.shares_ids_with(other):
+            texts = [end for end in (one, other) if end.content == "text"]
+            if any(self._share_ids(end, third) for end in texts for third in rest):
+                against.append(_OTHER_PARTNER)
+            elif len(rest) == 1 and right == self.likely[1] and _is_relation(one, other, rest[0]):
+                against.append(_CATEGORY)
+        return against
+
+    @staticmethod
+    def _is_chain(counter: Column, other: Column) -> bool:
+        """Return whether most of the counted numbers are in the other column too, as on a path."""
+        return 4 * len(counter.distinct & other.distinct) >= 3 * len(counter.distinct)
+
+
+def _is_relation(before: Column, middle: Column, after: Column) -> bool:
+    """Return whether a few words recur between two columns of names, as in "a likes b"."""
+    if not before.content == middle.content == after.content == "text":
+        return False
+    n_rows = len(middle.cells)
+    return 4 * len(middle.distinct) <= n_rows < 2 * len(after.distinct) and n_rows >= 8
