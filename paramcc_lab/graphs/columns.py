@@ -14,6 +14,8 @@ Kind: TypeAlias = Literal["graph", "bipartite", "hypergraph"]
 #: How a caller asks for a column: by name or position, True to look for it, or None or False to
 #: leave it out.
 ColumnChoice: TypeAlias = str | int | bool | None
+#: What to do with a row that lacks a value which is read.
+Missing: TypeAlias = Literal["error", "skip"]
 
 #: The usual names of an edge's two ends, as `plain` writes them, and the kind that they suggest.
 _ENDS: dict[tuple[str, str], Kind | None] = {
@@ -136,6 +138,18 @@ def names_a_value(names: Sequence[Hashable]) -> bool:
 def is_chosen(choice: ColumnChoice) -> bool:
     """Return whether a caller has named a column, by its name or its position."""
     return choice is not None and not isinstance(choice, bool)
+
+
+def with_members(
+    roles: dict[str, ColumnChoice], node: ColumnChoice, hyperedge: ColumnChoice
+) -> dict[str, ColumnChoice]:
+    """Put the columns of a table of memberships, if they are given, in the place of the ends."""
+    if node is None and hyperedge is None:
+        return roles
+    has_ends = any(roles.get(end, True) is not True for end in ("source", "target"))
+    if node is None or hyperedge is None or has_ends:
+        raise InputError("node= and hyperedge= go together, in place of source= and target=")
+    return roles | {"source": node, "target": hyperedge}
 
 
 def position_of(role: str, wanted: object, names: Sequence[Hashable]) -> int:

@@ -117,6 +117,31 @@ def best_ends(
     return rivals
 
 
+def lists_edges_beside_index(columns: Sequence[Column], two_sided: bool) -> bool:
+    """Return whether a table of numbers with an unnamed first column is edges, and not a matrix.
+
+    Filtering or sorting a DataFrame leaves such a column, with its gaps.
+    """
+    index, *rest = columns
+    names = {str(column.name) for column in rest}
+    if index.content != "whole numbers" or len(rest) < 2 or index.distinct <= names:
+        return False
+    ends = best_ends(rest, range(len(rest)), two_sided)[0]
+    one, other = (rest[place] for place in ends.places)
+    if not ends.belong_together or why_not_ids(one) or why_not_ids(other):
+        return False
+    if "text" in (one.content, other.content):
+        return True
+    # The columns of a matrix are all alike, and small counts often meet in a row.
+    stems = [plain(column.name).rstrip("0123456789") for column in rest]
+    is_series = len(rest) > 2 and len(set(stems)) == 1 and rest[2].content == "whole numbers"
+    is_wide = sum(column.content == "whole numbers" for column in rest) > 3
+    if (is_series and stems[0]) or (is_wide and (is_series or _TWIN_NAMES not in ends.evidence)):
+        return False
+    n_loops = sum(a == b for a, b in zip(one.cells, other.cells, strict=True))
+    return len(one.distinct | other.distinct) > 2 and 10 * n_loops <= len(one.cells)
+
+
 def _is_a_reading_too(columns: Sequence[Column], first: Ends, best: Ends) -> bool:
     """Return whether nothing speaks against the first two columns, though two others beat them."""
     is_apart = not set(first.places) & set(best.places)

@@ -11,6 +11,8 @@ from dataclasses import dataclass, field
 from numbers import Real
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from paramcc_lab._util.decisions import AS_ASKED, publish
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.columns import (
@@ -174,6 +176,17 @@ def choose_label_columns(
         chooser.take_labels()
     chooser.note_guess()
     return chooser.layout
+
+
+def names_label_columns(names: Sequence[Hashable]) -> bool:
+    """Return whether one of the names is a usual one for a column of nodes or of classes."""
+    return any(plain(name) in _NODE_NAMES + _LABEL_NAMES for name in names)
+
+
+def first_clash(weights: np.ndarray, signs: np.ndarray) -> int | None:
+    """Return the first row whose weight is negative though its sign is positive, if any is."""
+    clashes = (weights < 0) & (signs > 0)
+    return int(clashes.argmax()) if clashes.any() else None
 
 
 class _Chooser:

@@ -4,9 +4,8 @@ import re
 
 from paramcc_lab.errors import note
 from paramcc_lab.io.source import Source
+from paramcc_lab.io.tidying import HEAD_BYTES, with_text
 
-#: The first edge is looked for in this many bytes at the start of the file.
-_HEAD_BYTES = 100_000
 #: A line that is neither blank nor a comment.
 _DATA_LINE = re.compile(rb"(?m)^[^#%\s].*")
 #: A dict that ends a line, and the items in it.
@@ -19,7 +18,7 @@ _KEY = re.compile(rb"'([^']*)':")
 
 def replace_attribute_dicts(source: Source) -> Source:
     """If the first edge ends in a dict, put each edge's weight in its dict's place, or else 1."""
-    first_edge = _DATA_LINE.search(source.utf8[:_HEAD_BYTES])
+    first_edge = _DATA_LINE.search(source.utf8[:HEAD_BYTES])
     if not (first_edge and _DICT.search(first_edge[0])):
         return source
     unread: dict[bytes, None] = {}  # a set that keeps its order
@@ -35,4 +34,4 @@ def replace_attribute_dicts(source: Source) -> Source:
     if unread:
         names = ", ".join(repr(name.decode()) for name in list(unread)[:8])
         note(f"{source.path}: edge attributes not read: {names}")
-    return Source(source.path, text)
+    return with_text(source, text)

@@ -1,31 +1,21 @@
-"""The text of one cell: whether it is a number, and how an id in it stays as it was typed."""
+"""The text of one cell: how an id in it stays as it was typed."""
 
 import re
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import filterfalse, islice
+from itertools import filterfalse
 
+from paramcc_lab._util.numerals import NUMBER
+from paramcc_lab._util.numerals import is_number as is_number
 from paramcc_lab.errors import InputError
 
 #: An integer that spells its own value: no plus sign, no leading zero, and not too long for `int`.
 PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,999}")
-#: A number with a point as its decimal mark, and perhaps an exponent.
-NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
-#: The minus sign of typesetting, which some programs write in place of a hyphen.
-UNICODE_MINUS = "\u2212"
-#: A mark of decimals or of thousands, between two digits.
-_DIGIT_MARK = re.compile(r"(?<=\d)[,.' \xa0](?=\d)")
+#: A round number as R writes it, such as 1e+05.
+_R_INTEGER = re.compile(r"-?[1-9](\.[0-9]+)?e\+(0[5-9]|1[0-4])")
 #: What a spreadsheet would run as a formula, after any apostrophes that already guard it.
 _FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
 #: What a reader could take for a separator, a quote, a comment or a byte-order mark.
 _NEEDS_QUOTES = re.compile(r'[\s",;|]|^[#%\ufeff]')
-#: What programs write for a missing value, in lower case.
-_MISSING = {"na", "nan", "null", "none", "n/a", "#n/a", "<na>"}
-
-
-def is_number(text: str) -> bool:
-    """Return whether a cell is a number with either decimal mark, or is meant as one."""
-    digits = _DIGIT_MARK.sub("", text.strip().replace(UNICODE_MINUS, "-"))
-    return bool(NUMBER.fullmatch(digits))
 
 
 def are_plain_integers(texts: Iterable[str]) -> bool:
@@ -40,18 +30,14 @@ def parse_ids(texts: list[str]) -> Sequence[int | str]:
     return texts
 
 
-def doubt_ids(texts: list[str]) -> str | None:
-    """Say why these distinct ids, kept as they were typed, may not be what was meant."""
-    also_as_float = {text.removesuffix(".0") for text in texts if text.endswith(".0")}
-    if also_as_float:
-        for text in texts:
-            if text in also_as_float and PLAIN_INTEGER.fullmatch(text):
-                return f"{text!r} and '{text}.0' are two nodes, since ids stay as typed"
-    words = list(islice(filterfalse(PLAIN_INTEGER.fullmatch, texts), 2))
-    one_word_among_integers = len(words) == 1 and len(texts) > 1
-    if one_word_among_integers and words[0].lower() in _MISSING:
-        return f"{words[0]!r} is read as a node; if it marks a missing value, remove those rows"
-    return None
+def spell_out_integers(texts: list[str]) -> list[str] | None:
+    """Write 1e+05 as 100000, if all ids are then plain integers. Otherwise return None."""
+    spelt_out = {}
+    for text in filterfalse(PLAIN_INTEGER.fullmatch, texts):
+        if not (_R_INTEGER.fullmatch(text) and float(text).is_integer()):
+            return None
+        spelt_out[text] = str(int(float(text)))
+    return [spelt_out.get(text, text) for text in texts] if spelt_out else None
 
 
 def quote(text: str) -> str:

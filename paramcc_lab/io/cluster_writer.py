@@ -42,20 +42,41 @@ class WritableResult(Protocol):
 
 
 def cluster_lines(result: WritableResult, separator: str) -> Iterator[str]:
-    """Yield a header, and a line for each node in each of its clusters."""
-    node_cells = dict(zip(result.nodes, spell_ids(result.nodes, separator), strict=True))
+    """Yield a header, and a line for each node in each of its clusters.
+
+    Nodes such as ``("left", 1)`` are written as the user's own id, with a last column of sides.
+    """
+    sided = _split_sides(result.nodes)
+    own_ids = result.nodes if sided is None else [own_id for _, own_id in sided.values()]
+    distinct = list(dict.fromkeys(map(str, own_ids) if sided else own_ids))
+    cell_of = dict(zip(distinct, spell_ids(distinct, separator), strict=True))
     palette = [color for color in dict.fromkeys(result.colors or ()) if color is not None]
     color_cells = dict(zip(palette, spell_ids(palette, separator), strict=True))
     header = ["node", "cluster"]
     if result.colors is not None:
         header.append("color")
+    if sided:
+        header.append("side")
     yield separator.join(header)
     for node, clusters in result.memberships().items():
         for cluster in clusters:
-            cells = [node_cells[node], str(cluster)]
+            cells = [cell_of[str(sided[node][1]) if sided else node], str(cluster)]
             if result.colors is not None:
                 cells.append(color_cells.get(result.colors[cluster], ""))
+            if sided:
+                cells.append(sided[node][0])
             yield separator.join(cells)
+
+
+def _split_sides(nodes: Sequence[Hashable]) -> dict[Hashable, tuple[str, Hashable]] | None:
+    """Return the side and the id of each node, if all are pairs of those and stay apart as text."""
+    sided: dict[Hashable, tuple[str, Hashable]] = {}
+    for node in nodes:
+        if not (isinstance(node, tuple) and node[:-1] in [("left",), ("right",)]):
+            return None
+        sided[node] = node[0], node[1]
+    stay_apart = len({(side, str(own_id)) for side, own_id in sided.values()}) == len(nodes)
+    return sided if stay_apart else None
 
 
 def clusters_json(result: WritableResult, **more: object) -> str:

@@ -1,20 +1,34 @@
 """Tables in text: settling whether one lists edges or hyperedges or is a matrix, and reading it."""
 
+from typing import get_args
+
 import numpy as np
 
-from paramcc_lab._util.arguments import flag, integer
+from paramcc_lab._util.arguments import choice, flag, integer
+from paramcc_lab._util.decisions import AS_ASKED, record
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs import Hypergraph
-from paramcc_lab.graphs.columns import ColumnChoice, find_columns, named_ends
+from paramcc_lab.graphs.columns import ColumnChoice, Missing, is_chosen, named_ends, with_members
+from paramcc_lab.graphs.ends import lists_edges_beside_index
+from paramcc_lab.graphs.evidence import columns_of
+from paramcc_lab.graphs.layout import choose_edge_columns
 from paramcc_lab.graphs.tables import from_incidences
 from paramcc_lab.io import headers
-from paramcc_lab.io.edge_table import doubt_first_edge, read_edges
+from paramcc_lab.io.counts import drop_count_line
+from paramcc_lab.io.edge_table import check_rows, doubt_first_edge, read_edges
 from paramcc_lab.io.formats import AnyGraph, DecimalMark, Kind, Shape
-from paramcc_lab.io.layout import SAMPLE_SIZE, Sample, open_table, take_sample
+from paramcc_lab.io.layout import Sample, open_table, take_sample
 from paramcc_lab.io.matrix_table import read_matrix
 from paramcc_lab.io.shapes import guess_shape
 from paramcc_lab.io.source import Source
 from paramcc_lab.io.table import Table
+
+#: What the rows of each shape are, as the reason for it.
+_SHAPE_REASONS = {
+    "edgelist": "it is a table whose rows look like edges",
+    "matrix": "it is a table whose cells look like the entries of a matrix",
+    "hyperedges": "it is a table whose rows look like lists of nodes",
+}
 
 
 def read_table(
@@ -27,86 +41,103 @@ def read_table(
     comment: str | None = None,
     skip: int = 0,
     decimal: DecimalMark | None = None,
+    missing: Missing = "error",
     directed: bool = False,
     source: ColumnChoice = True,
     target: ColumnChoice = True,
     weight: ColumnChoice = True,
+    sign: ColumnChoice = True,
     color: ColumnChoice = True,
     node: ColumnChoice = None,
     hyperedge: ColumnChoice = None,
 ) -> AnyGraph:
     """Read a table of this `shape`, or of the one that it seems to have. `read` has the options."""
+    skips_missing = choice("missing", missing, get_args(Missing)) == "skip"
+    roles = {"source": source, "target": target, "weight": weight, "sign": sign, "color": color}
+    roles = with_members(roles, node, hyperedge)
+    chosen = [column for column in roles.values() if is_chosen(column)]
     table, isolated = open_table(file, sep, comment, integer("skip", skip))
     if header is None or flag("header", header):
         headers.drop_title(table)
+    if header is None and kind != "hypergraph" and shape != "hyperedges":
+        drop_count_line(table)
     rows = take_sample(table)
-
-    lists_memberships = node is not None or hyperedge is not None
-    if lists_memberships:
-        if node is None or hyperedge is None or source is not True or target is not True:
-            raise InputError("node= and hyperedge= go together, in place of source= and target=")
-        source, target = node, hyperedge
-    roles = {"source": source, "target": target, "weight": weight, "color": color}
-    chosen = [column for column in roles.values() if not isinstance(column, bool | None)]
-    if header is None and any(isinstance(column, str) for column in chosen):
+    if header is None and not table.comment_names and any(isinstance(c, str) for c in chosen):
         header = True
-    if shape is None:
-        shape = "edgelist" if chosen else guess_shape(table, rows, kind, header)
 
+    if shape is None:
+        shape = "edgelist" if chosen else _choose_shape(table, rows, kind, header)
+        record("format", shape, _SHAPE_REASONS[shape])
+    elif shape == "hyperedges":
+        record("format", shape, AS_ASKED)
     if shape == "matrix":
         weighted = weight is not None and weight is not False
         return read_matrix(table, "graph" if kind == "colored" else kind, decimal, weighted)
     if shape == "hyperedges":
-        return _read_hyperedges(table, rows, header)
+        return _read_hyperedges(table, rows, header, skips_missing)
 
-    names, body = _take_column_names(table, rows, header)
-    columns = find_columns(
-        names, lambda place: headers.is_numeric_column(body, place), kind == "colored", **roles
-    )
-    if lists_memberships:
-        columns = columns._replace(kind="hypergraph")
-    elif kind == "hypergraph" and rows and not named_ends(names):
+    named_columns = headers.take_header(table, rows, header)
+    columns = named_columns or headers.columns_without_header(table, rows)
+    layout = choose_edge_columns(columns, kind if node is None else "bipartite", **roles)
+    if node is not None:
+        layout.kind = "hypergraph"
+    elif kind == "hypergraph" and rows and not named_ends(layout.names):
         _note_pairs(table)
-    directed = flag("directed", directed)
-    data = read_edges(table, columns, len(names), kind, decimal, directed, isolated)
-    if header is None and rows and len(body) == len(rows):
+    check_rows(table, layout, skips_missing)
+    data = read_edges(table, layout, kind, decimal, flag("directed", directed), isolated)
+    if header is None and rows and named_columns is None:
         doubt_first_edge(table, data, rows[0])
     return data
 
 
-def _take_column_names(
-    table: Table, rows: Sample, header: bool | None
-) -> tuple[list[str] | list[int], Sample]:
-    """Take any header off an edge list. Return the columns' names, and the sample's other rows.
-
-    Without a header, the columns are named by their positions.
-    """
-    is_guessed = header is None
-    if rows and (headers.has_header(rows) if is_guessed else header):
-        names = table.row(0)
-        if is_guessed:
-            headers.doubt_header(table, rows)
-        table.drop_first_row()
-        return names, rows[1:]
-    rows_by_width = np.bincount(table.widths[:SAMPLE_SIZE], minlength=1)
-    commonest_widths = np.flatnonzero(rows_by_width == rows_by_width.max())
-    return list(range(max(commonest_widths[-1], 2))), rows
+def _choose_shape(table: Table, rows: Sample, kind: Kind | None, header: bool | None) -> Shape:
+    """Guess the shape. Numbers beside an unnamed first column may be ids, and not a matrix."""
+    shape = guess_shape(table, rows, kind, header)
+    if shape != "matrix" or rows[0][0] or kind == "hypergraph":
+        return shape
+    if not lists_edges_beside_index(columns_of(rows[0], rows[1:]), kind == "bipartite"):
+        return shape
+    note(
+        f"{table.path} is read as a list of edges with numbered rows; if it is a matrix, pass "
+        "format='matrix'"
+    )
+    return "edgelist"
 
 
-def _read_hyperedges(table: Table, rows: Sample, header: bool | None) -> Hypergraph:
+def _read_hyperedges(
+    table: Table, rows: Sample, header: bool | None, skips_missing: bool
+) -> Hypergraph:
     """Read a table in which each row lists the nodes of one hyperedge."""
-    if header is None and headers.has_hyperedge_header(rows):
-        headers.note_header(table, rows[0])
-        header = True
+    reason = AS_ASKED
+    if header is None:
+        header = headers.has_hyperedge_header(rows)
+        reason = f"the first row is {'unlike' if header else 'like'} the rest"
+        if header:
+            headers.note_header(table, rows[0])
+    record("header", header, reason)
+    has_row_names = bool(header and rows and headers.has_row_names(table, rows))
     if header:
         table.drop_first_row()
-    if len(table) > 2 and (table.widths == 2).all():
+    if len(table) > 2 and (table.widths == 2 + has_row_names).all():
         _note_pairs(table)
-    cells, indptr = table.cells()
+
+    cells, indptr = table.cells(skip=int(has_row_names))
     hyperedge_of_cell = np.repeat(np.arange(len(table)), np.diff(indptr))
     filled = table.is_filled(cells)
+    if skips_missing and (n_markers := np.count_nonzero(filled & table.is_missing(cells))):
+        note(f"{table.path}: cells skipped as missing: {n_markers:,}")
+        filled = ~table.is_missing(cells)
     nodes, members = table.read_ids(cells[filled])
-    return from_incidences(nodes, members, hyperedge_of_cell[filled], len(table), None)
+    hypergraph = from_incidences(nodes, members, hyperedge_of_cell[filled], len(table), None)
+    if len(table) > 1 and hypergraph.sizes.max() == 1:
+        note(
+            f"{table.path}: no hyperedge has two nodes, so nothing joins them. A line should "
+            "list all the nodes of a hyperedge: see sep=. If another file has the hyperedges' "
+            "sizes, the two must be named NAME-nverts.txt and NAME-simplices.txt"
+        )
+    elif set(nodes) == {0, 1} and members.size > 2 * len(table):
+        note(f"{table.path}: its only nodes are 0 and 1; for a matrix, pass format='matrix'")
+    return hypergraph
 
 
 def _note_pairs(table: Table) -> None:

@@ -1,17 +1,21 @@
 """Telling a table's title and its header from its rows of data."""
 
 import re
+from collections.abc import Hashable
 
+import numpy as np
+
+from paramcc_lab._util.decisions import AS_ASKED, record
+from paramcc_lab._util.numerals import is_number
 from paramcc_lab.errors import note
-from paramcc_lab.graphs.columns import named_ends, names_a_value, plain
-from paramcc_lab.io.cells import are_plain_integers, is_number
+from paramcc_lab.graphs.columns import are_twins, named_ends, names_a_value, plain
+from paramcc_lab.graphs.evidence import NO_VALUE, SAMPLE_SIZE, Column, columns_of
+from paramcc_lab.io.cells import are_plain_integers
 from paramcc_lab.io.layout import Sample, take_sample
 from paramcc_lab.io.table import Table
 
 #: A header below a title is looked for among this many rows.
 _TOP_ROWS = 12
-#: A cell that says nothing of its column's type: empty, missing, infinite or a spreadsheet's error.
-_NO_VALUE = re.compile(r"[+-]?(nan|inf|infinity|na|n/a|null|none|#.*|)", re.IGNORECASE)
 
 
 def drop_title(table: Table) -> None:
@@ -23,6 +27,7 @@ def drop_title(table: Table) -> None:
                 f"{table.path}: the {row} line(s) above the header on line {table.lines[row]} "
                 "are skipped; header=False reads them"
             )
+            record("skip", int(table.lines[row]) - 1, "a title stands above the header")
             table.keep(slice(row, None))
             return
         if named_ends(cells):
@@ -61,38 +66,147 @@ def _take_column(rows: Sample, place: int) -> list[str]:
     return [row[place] for row in rows if len(row) > place]
 
 
-def is_numeric_column(rows: Sample, place: int) -> bool:
-    """Return whether most of a column's cells that say anything are numbers."""
-    cells = _take_column(rows, place)
-    values = [cell for cell in cells if not _NO_VALUE.fullmatch(cell)]
-    return bool(cells) and 2 * sum(map(is_number, values)) >= len(values)
+def take_header(table: Table, rows: Sample, header: bool | None) -> list[Column] | None:
+    """Take any header off an edge list, and return its columns. Without a header, return None."""
+    if not rows:
+        return None
+    reason = AS_ASKED if header else None
+    if header is None:
+        reason = _why_header(rows) or _why_row_names(table, rows)
+    if reason is None:
+        record("header", False, "the first row looks like the rest" if header is None else AS_ASKED)
+        return None
+    record("header", True, reason)
+    if header is None:
+        _doubt_header(table, rows)
+    return columns_below_header(table, rows)
+
+
+def columns_below_header(table: Table, rows: Sample) -> list[Column]:
+    """Drop the first row, and return the columns that it names."""
+    names = table.row(0)
+    if _why_row_names(table, rows):
+        names.insert(0, "")
+    table.drop_first_row()
+    body = rows[1:]
+    if len(names) > SAMPLE_SIZE:  # the sample has only the first cells of each row
+        body = [table.row(row) for row in range(min(len(table), _TOP_ROWS))]
+    return columns_of(names, body)
+
+
+def columns_without_header(table: Table, rows: Sample) -> list[Column]:
+    """Return as many columns as most rows have, named by a comment or else by their positions."""
+    rows_by_width = np.bincount(table.widths[:SAMPLE_SIZE], minlength=1)
+    commonest_widths = np.flatnonzero(rows_by_width == rows_by_width.max())
+    names: list[Hashable] = list(range(max(commonest_widths[-1], 2)))
+    return columns_of(table.comment_names or names, rows)
+
+
+def has_row_names(table: Table, rows: Sample) -> bool:
+    """Return whether the header leaves the first column unnamed, as pandas and R do."""
+    return not rows[0][0] or _why_row_names(table, rows) is not None
+
+
+def _why_row_names(table: Table, rows: Sample) -> str | None:
+    """Say why the first row is a header that leaves out a column of row names, as R's do."""
+    width = len(rows[0]) + 1
+    if len(rows) < 2 or max(map(len, rows[1:])) != width or min(map(len, rows[1:])) < width - 1:
+        return None
+    first, *others = columns_of(range(width), rows[1:])
+    if not first.is_unique or any(map(is_number, rows[0])) or len(set(map(len, rows[1:]))) > 1:
+        return None
+    is_quoted = all(table.is_quoted(cell) for cell in table.first_cells[: len(rows)])
+    # Without R's quotes, it could as well be the last name that is missing.
+    stands_apart = (
+        first.content == "whole numbers"
+        and first.numbers == sorted(first.numbers)
+        and (others[0].content == "text" or (len(others) > 1 and _is_counter(first, *others[:2])))
+    )
+    if (is_quoted and not _first_row_recurs(rows)) or stands_apart:
+        return "it has a name for each column but the first, as R writes it"
+    return None
+
+
+def _is_counter(first: Column, second: Column, third: Column) -> bool:
+    """Return whether the first column runs from 1, and the next two look like the ends."""
+    counts_from_one = first.numbers == list(range(1, len(first.numbers) + 1))
+    if not counts_from_one or second.content != third.content or len(first.numbers) < 3:
+        return False
+    return second.shares_ids_with(third) and (first.counts_up or not second.is_unique)
 
 
 def has_header(rows: Sample) -> bool:
     """Guess from the first rows of an edge list whether the very first names the columns."""
+    return _why_header(rows) is not None
+
+
+def _why_header(rows: Sample) -> str | None:
+    """Say why the first row names the columns, if it does."""
     first, *rest = rows
     if len(first) > 2 and not first[0]:
-        return True  # above the index that pandas and R write
+        return "its first cell is empty, as above the row names of pandas and R"
+    if is_numbered_header(rows):
+        return "it numbers the columns, as pandas does where they have no names"
     if len(first) < 2 or _first_row_recurs(rows):
         # It looks like an edge, so only known names count, and not ones as short as u and v.
-        return bool(named_ends(first)) and len("".join(first)) > 3
+        is_named = named_ends(first) and len("".join(first)) > 3
+        return "it has the usual names of columns" if is_named else None
     if named_ends(first) or names_a_value(first[2:]):
-        return True
+        return "it has the usual names of columns"
     if not rest or any(map(is_number, first)):
+        return None
+    if _has_word_above_numbers(first, rest):
+        return "it has words above numbers"
+    if _shares_a_stem(first, rest) or _has_twin_names(first, rest):
+        return "its names make a pair, and are unlike the ids below"
+    return None
+
+
+def is_numbered_header(rows: Sample) -> bool:
+    """Return whether the first row is 0, 1, 2 and so on, above cells that show it is no edge."""
+    first, *rest = rows
+    if len(first) < 2 or not rest or first != [str(place) for place in range(len(first))]:
         return False
-    return _has_word_above_numbers(first, rest) or _shares_a_stem(first, rest)
+    if any(row[:2] == ["0", "1"] for row in rest) and len(first) == 3:
+        return all("." in row[-1] for row in rest)  # pandas would have written the weight as 2.0
+    columns = [_take_column(rest, place) for place in range(len(first))]
+    return any(cells and not any(map(is_number, cells)) for cells in columns[:2]) or (
+        len(rest) > 1 and Column(2, columns[-1]).content == "text" and len(first) > 2
+        and not any(map(is_number, columns[-1]))
+    )
 
 
 def _has_word_above_numbers(words: list[str], rest: Sample) -> bool:
-    """Return whether one of the `words` stands above integer ids, or above weights."""
+    """Return whether one of the `words` stands above ids that are numbers, or above weights."""
+    columns = columns_of(words, rest)
     for place in (0, 1):
         ids = _take_column(rest, place)
         if ids and are_plain_integers(ids):
             return True
+        is_plain = columns[place].content in ("whole numbers", "fractions", "dates")
+        if is_plain and not NO_VALUE.fullmatch(words[place]) and not _is_date(words[place]):
+            return True
     return any(
-        is_numeric_column(rest, place) and not _NO_VALUE.fullmatch(words[place])
-        for place in range(2, len(words))
+        (column.is_numeric or column.content == "dates")
+        and not NO_VALUE.fullmatch(word)
+        and Column(word, [word]).content == "text"
+        for word, column in zip(words[2:], columns[2:], strict=True)
     )
+
+
+def _is_date(cell: str) -> bool:
+    return Column("", [cell]).content == "dates"
+
+
+def _has_twin_names(words: list[str], rest: Sample) -> bool:
+    """Return whether two names such as V1 and V2 make a pair, and no cell below is like them."""
+    for one, other in zip(words, words[1:], strict=False):
+        if are_twins(one, other) and len(one) > 1:
+            stem = plain(one)[:-1] if plain(one)[:-1] == plain(other)[:-1] else plain(one)
+            alike = re.compile(rf"{stem}(\d+|.?)")
+            if not any(alike.fullmatch(plain(cell)) for row in rest for cell in row):
+                return len(stem) > 2 or one in ("V1", "X1") or words.index(one) > 0
+    return False
 
 
 def _shares_a_stem(words: list[str], rest: Sample) -> bool:
@@ -109,6 +223,8 @@ def has_hyperedge_header(rows: Sample) -> bool:
     if not later_ids:
         return False
     first, *rest = rows
+    if not first[0] or (is_numbered_header(rows) and not any(map(is_number, later_ids))):
+        return not first[0] or not later_ids & set(first)
     if later_ids & set(first) or any(map(is_number, first)):
         return False
     names = [plain(name) for name in first]
@@ -118,13 +234,16 @@ def has_hyperedge_header(rows: Sample) -> bool:
     return are_plain_integers(row[0] for row in rest)
 
 
-def doubt_header(table: Table, rows: Sample) -> None:
+def _doubt_header(table: Table, rows: Sample) -> None:
     """Refuse a guessed header that stands twice, and tell of one whose names are ids too."""
     repeat = table.find_repeat(0)
+    if is_numbered_header(rows):
+        note_header(table, rows[0])
+        return
     if repeat is not None:
         cause = "the header stands again: remove it, or pass header=True to read it as an edge"
         raise table.row_error(repeat, cause)
-    if _first_row_recurs(rows):
+    if _first_row_recurs(rows) or (len(rows) > 1 and len(rows[0]) < len(rows[1])):
         note_header(table, rows[0])
 
 

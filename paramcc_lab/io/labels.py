@@ -1,32 +1,57 @@
 """Known classes: a table with a column of nodes and a column of classes."""
 
-from collections.abc import Hashable, Iterable
-from typing import TypeVar
+from __future__ import annotations
 
-import numpy as np
+from collections.abc import Collection, Hashable, Iterable
+from typing import TYPE_CHECKING, TypeVar
 
+from paramcc_lab._util.arguments import flag, integer
 from paramcc_lab._util.files import FilePath
 from paramcc_lab.errors import note
-from paramcc_lab.io.cells import strip_formula_guard
+from paramcc_lab.graphs.columns import plain
+from paramcc_lab.graphs.evidence import Column, columns_of
+from paramcc_lab.graphs.layout import choose_label_columns, names_label_columns
+from paramcc_lab.io.cells import spell_out_integers, strip_formula_guard
 from paramcc_lab.io.source import Source
 from paramcc_lab.io.workbook import sheet_as_text
+
+if TYPE_CHECKING:
+    from paramcc_lab.io.table import Table
 
 #: The type of the user's node ids.
 Node = TypeVar("Node", bound=Hashable)
 
 
-def read_labels(path: FilePath, nodes: Iterable[Node]) -> dict[Node, str]:
+def read_labels(
+    path: FilePath,
+    nodes: Iterable[Node],
+    *,
+    node: str | int | None = None,
+    label: str | int | None = None,
+    header: bool | None = None,
+    sep: str | None = None,
+    comment: str | None = None,
+    skip: int = 0,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+) -> dict[Node, str]:
     r"""Read the known classes of nodes, to compare a clustering with.
 
-    A first row that names no node is a header. Other rows that name none are counted in an
-    `InputNote`.
+    The two columns are found by their names, such as "node" and "class", and by which one names
+    the `nodes`. Rows that name none of them are counted in an `InputNote`.
 
     Parameters
     ----------
     path : str or Path
-        A text table or a workbook, with nodes in its first column and classes in its second.
+        A text table or a workbook, with a column of nodes and a column of classes.
     nodes : iterable
         The ids to look for, such as ``graph.nodes``. A cell names the id that it spells.
+    node, label : str or int, optional
+        The column of the nodes and that of their classes, each a name or a position from 0.
+    header : bool, optional
+        Whether the first row names the columns. By default it does if it names no node.
+    sep, comment, skip, encoding, sheet : optional
+        As in `read`.
 
     Returns
     -------
@@ -36,7 +61,7 @@ def read_labels(path: FilePath, nodes: Iterable[Node]) -> dict[Node, str]:
     Raises
     ------
     InputError
-        If the table has only one column, or gives a node two classes.
+        If the table has only one column, leaves open which has the classes, or gives a node two.
 
     Examples
     --------
@@ -49,26 +74,99 @@ def read_labels(path: FilePath, nodes: Iterable[Node]) -> dict[Node, str]:
     """
     from paramcc_lab.io.layout import open_table  # which loads Numba
 
-    source = Source.open(path)
-    node_named = {str(node): node for node in nodes}
+    source = Source.open(path, encoding)
+    node_named = {str(each): each for each in nodes}
     if source.is_zip:
-        source = sheet_as_text(source, None)
-    table, _ = open_table(source)
-    has_class = table.widths > 1
-    if len(table) and not has_class.any():
-        raise table.row_error(0, "expected a node and its class")
+        source, sep = sheet_as_text(source, sheet), "\t"
+    table, _ = open_table(source, sep, comment, integer("skip", skip), lists_edges=False)
+    if not len(table):
+        return {}
+    if table.widths.max() < 2:
+        cause = "expected a node and its class; a list of classes alone needs a column of nodes"
+        raise table.row_error(0, cause)
+    if header is None and (isinstance(node, str) or isinstance(label, str)):
+        header = True
 
+    with source.naming_errors():
+        columns = _take_columns(table, node_named, header)
+        layout = choose_label_columns(columns, node_named, node, label)
+    sides = [place for place in layout.unread if plain(layout.names[place]) == "side"]
+    return _read_classes(table, node_named, layout.places["node"], layout.places["label"], sides)
+
+
+def _take_columns(table: Table, ids: Collection[str], header: bool | None) -> list[Column]:
+    """Take any title and header off the table, and return its columns."""
+    from paramcc_lab.io import headers
+    from paramcc_lab.io.layout import take_sample
+
+    if header is None or flag("header", header):
+        while table.widths[0] == 1 and _is_title(table, ids):
+            table.drop_first_row()
+    rows = take_sample(table)
+    if header is None:
+        header = _has_header(rows, ids) or headers.has_row_names(table, rows)
+    if header and len(rows[0]) == 1:  # as R writes a named vector
+        table.drop_first_row()
+        return columns_of(["", *rows[0]], rows[1:])
+    if header:
+        return headers.columns_below_header(table, rows)
+    return columns_of(range(max(2, *map(len, rows))), rows)
+
+
+def _is_title(table: Table, ids: Collection[str]) -> bool:
+    """Return whether a first row of one cell names neither a node nor the column of classes."""
+    text = table.row(0)[0]
+    return text not in ids and not names_label_columns([text])
+
+
+def _has_header(rows: list[list[str]], ids: Collection[str]) -> bool:
+    """Return whether the first row has the usual names, or names no node where later rows do."""
+    first, *rest = rows
+    first = [strip_formula_guard(cell) for cell in first]
+    if first == [str(place) for place in range(len(first))]:
+        # This is pandas' header for columns without names, unless it fits in as a row.
+        columns = columns_of(first, rest)
+        recurs = "0" in columns[0].distinct
+        return "0" not in ids or recurs or (len(first) > 1 and columns[1].content == "text")
+    if first[0] in ids:
+        return False
+    if names_label_columns(first) or not first[0]:
+        return True
+    return not any(cell in ids for cell in first) or not any(
+        cell in ids and column.is_unique
+        for cell, column in zip(first, columns_of(first, rows), strict=True)
+    )
+
+
+def _read_classes(
+    table: Table, node_named: dict[str, Node], node: int, label: int, sides: list[int]
+) -> dict[Node, str]:
+    """Return the class of each node. A column of `sides` tells left ids from equal right ones."""
     classes: dict[Node, str] = {}
     n_unknown = 0
-    for row in np.flatnonzero(has_class).tolist():
-        name, label = map(strip_formula_guard, table.row(row, limit=2))
+    needed = 1 + max(node, label)
+    for row in range(len(table)):
+        if table.widths[row] < needed:
+            continue
+        cells = table.row(row, limit=max([needed, *(side + 1 for side in sides)]))
+        name, own_class = strip_formula_guard(cells[node]), strip_formula_guard(cells[label])
+        side = cells[sides[0]] if sides and sides[0] < len(cells) else None
         if name not in node_named:
-            if row > 0:
-                n_unknown += 1
-        elif label:
-            earlier = classes.setdefault(node_named[name], label)
-            if earlier != label:
-                raise table.row_error(row, f"the node {name!r} has a second class")
+            name = next((text for text in _spellings(name, side) if text in node_named), name)
+        if name not in node_named:
+            n_unknown += 1
+        elif own_class and classes.setdefault(node_named[name], own_class) != own_class:
+            raise table.row_error(row, f"the node {name!r} has a second class")
     if n_unknown:
-        note(f"{path}: rows that name no node of the graph: {n_unknown:,}; they are not used")
+        note(
+            f"{table.path}: rows that name no node of the graph: {n_unknown:,}; they are not used"
+        )
     return classes
+
+
+def _spellings(name: str, side: str | None) -> list[str]:
+    """Return how else a graph may spell an id: 1e+05 as 100000, or in a pair with its `side`."""
+    spellings = spell_out_integers([name]) or []
+    if side is not None:
+        spellings += [f"({side!r}, {name})", str((side, name))]
+    return spellings

@@ -8,7 +8,7 @@ from paramcc_lab._util.arguments import choice
 from paramcc_lab._util.files import FilePath
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import Bipartite, Graph, Hypergraph, as_bipartite, as_hypergraph
-from paramcc_lab.graphs.columns import ColumnChoice
+from paramcc_lab.graphs.columns import ColumnChoice, Missing
 from paramcc_lab.graphs.expansions import star_expansion
 from paramcc_lab.io.detection import detect_format
 from paramcc_lab.io.formats import AnyGraph, DecimalMark, Format, Kind, Shape, TableFormat
@@ -30,10 +30,12 @@ class ReadOptions(TypedDict, total=False):
     comment: str | None
     skip: int
     decimal: DecimalMark | None
+    missing: Missing
     directed: bool
     source: ColumnChoice
     target: ColumnChoice
     weight: ColumnChoice
+    sign: ColumnChoice
     color: ColumnChoice
     node: ColumnChoice
     hyperedge: ColumnChoice

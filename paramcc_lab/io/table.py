@@ -6,10 +6,12 @@ import re
 import numpy as np
 
 from paramcc_lab._util.budget import Budget, side_by_side
+from paramcc_lab._util.numerals import MISSING_MARKERS, NUMBER, UNICODE_MINUS
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.ids import Nodes, positions
 from paramcc_lab.io import scanning
-from paramcc_lab.io.cells import NUMBER, UNICODE_MINUS, doubt_ids, parse_ids, strip_formula_guard
+from paramcc_lab.io.cells import parse_ids, spell_out_integers, strip_formula_guard
+from paramcc_lab.io.doubts import doubt_ids
 from paramcc_lab.io.formats import DecimalMark
 from paramcc_lab.io.source import Source, line_error
 
@@ -21,6 +23,15 @@ _MANY_NUMBERS = 100
 _NUMBER_BYTES = 32
 #: Integer ids below this many times the number of cells are looked up in an array, not hashed.
 _DENSE_IDS = 4
+#: The whole part of a number, with one mark between its thousands.
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<mark>[.,' \u2019\xa0\u202f])\d{3}((?P=mark)\d{3})*")
+#: The most bytes that a word for a missing value has, with its quotes.
+_MARKER_BYTES = 2 + max(map(len, MISSING_MARKERS))
+
+
+def advice_on_missing(text: str) -> str:
+    """Return the end of a message on a bad cell: what to do, if it stands for a missing value."""
+    return "; missing='skip' skips such rows" if not text or text in MISSING_MARKERS else ""
 
 
 class Table:
@@ -36,6 +47,10 @@ class Table:
         The number of cells in each row, without empty ones at its end.
     lines : ndarray
         The line of the file on which each row starts, from 1.
+    is_partial : bool
+        Whether the text is only the first part of a file.
+    comment_names : list of str
+        The names of the columns, if a comment above the first row has them.
     """
 
     def __init__(
@@ -43,6 +58,8 @@ class Table:
     ) -> None:
         self.path = source.path
         self.separator = separator
+        self.is_partial = source.is_partial
+        self.comment_names: list[str] = []
         self._quotes = quotes
         self._text = source.utf8 if source.utf8.endswith(b"\n") else source.utf8 + b"\n"
         self._data = np.frombuffer(self._text, np.uint8)
@@ -109,6 +126,11 @@ class Table:
         last_cell = first_cell + self.widths[row] - 1
         return self._text[self._spans[first_cell, 0] : self._spans[last_cell, 1]].decode()
 
+    def ends_in_separator(self, row: int) -> bool:
+        """Return whether a separator follows a row's last cell, so that an empty one ends it."""
+        end = self._spans[self.first_cells[row] + self.widths[row] - 1, 1]
+        return self.separator is not None and self._text.startswith(self.separator.encode(), end)
+
     def find_repeat(self, row: int) -> int | None:
         """Return the first later row that was typed just like this one, if there is one."""
         text = self.raw_row(row).encode()
@@ -146,6 +168,37 @@ class Table:
         last_bytes = self._data[self._spans[cells, 1] - 1]
         return self.is_filled(cells) & (last_bytes >= ord("0")) & (last_bytes <= ord("9"))
 
+    def is_quoted(self, cell: int) -> bool:
+        """Return whether a cell stands in quotes."""
+        return self._quotes and self._text.startswith(b'"', self._spans[cell, 0])
+
+    def is_missing(self, cells: np.ndarray, even_quoted: bool = False) -> np.ndarray:
+        """Mark the cells that are empty, or are a word such as NA. In quotes that may be a name."""
+        starts = self._spans[cells, 0]
+        lengths = self._spans[cells, 1] - starts
+        openings = [ord(marker[0]) for marker in MISSING_MARKERS] + [ord('"')] * even_quoted
+        may_be_marker = (lengths <= _MARKER_BYTES) & np.isin(self._data[starts], openings)
+        texts, codes = self.distinct_texts(cells[may_be_marker])
+        is_marker = np.array([text in MISSING_MARKERS for text in texts], bool)
+        missing = lengths == 0
+        missing[may_be_marker] |= is_marker[codes]
+        return missing
+
+    def distinct_texts(self, cells: np.ndarray) -> tuple[list[str], np.ndarray]:
+        """Return the text of each spelling that the cells have, and each cell's place in them."""
+        texts, codes, _ = self._number_texts(cells)
+        return texts, codes
+
+    def _number_texts(self, cells: np.ndarray) -> tuple[list[str], np.ndarray, np.ndarray]:
+        """Return what `distinct_texts` does, and the first cell with each spelling."""
+        codes = np.empty(cells.size, np.int32)
+        first_cells = scanning.number_texts(self._data, self._spans, cells, codes)
+        texts = [
+            strip_formula_guard(self._unquote(self._text[start:end].decode()))
+            for start, end in self._spans[first_cells].tolist()
+        ]
+        return texts, codes, first_cells
+
     def row_error(self, row: int, cause: str) -> InputError:
         """Return the error for a fault in one row, which names its line."""
         return line_error(self.path, self.lines[row], cause)
@@ -181,8 +234,10 @@ class Table:
             return values, half + failed_in_second
         return values, None
 
-    def read_reals(self, cells: np.ndarray, decimal: DecimalMark = ".") -> np.ndarray:
-        """Return the cells as finite numbers.
+    def read_reals(
+        self, cells: np.ndarray, decimal: DecimalMark = ".", is_sure: bool = False
+    ) -> np.ndarray:
+        """Return the cells as finite numbers. Only if the `decimal` mark `is_sure` is 1,234 one.
 
         The kernel reads the simple ones. NumPy and then Python, each slower, read what is left.
         """
@@ -194,7 +249,7 @@ class Table:
             if converted is not None:
                 values[unread] = converted
         for i in np.flatnonzero(~np.isfinite(values)):
-            values[i] = self._read_real(cells[i], decimal)
+            values[i] = self._read_real(cells[i], decimal, is_sure)
         return values
 
     def _convert_with_numpy(self, cells: np.ndarray) -> np.ndarray | None:
@@ -209,41 +264,55 @@ class Table:
         except ValueError:
             return None
 
-    def _read_real(self, cell: int, decimal: DecimalMark) -> float:
+    def _read_real(self, cell: int, decimal: DecimalMark, is_sure: bool) -> float:
         """Return one cell as a finite number, or raise the error that says why it is none."""
         text = self.text(cell).strip()
         other_mark = "." if decimal == "," else ","
-        with_point = text.replace(decimal, ".").replace(UNICODE_MINUS, "-")
-        if other_mark not in text and NUMBER.fullmatch(with_point):
+        whole, mark, fraction = text.replace(UNICODE_MINUS, "-").partition(decimal)
+        if (grouped := _GROUPED.fullmatch(whole)) and (is_sure or mark or other_mark not in whole):
+            whole = whole.replace(grouped["mark"], "")
+        with_point = f"{whole}.{fraction}" if mark else whole
+        if other_mark not in whole + fraction and NUMBER.fullmatch(with_point):
             value = float(with_point)
             if math.isfinite(value):
                 return value
         if not text:
-            raise self.cell_error(cell, "a cell is empty")
-        cause = f"{text[:_SHOWN_CHARACTERS]!r} is not a finite number"
-        if re.fullmatch(r"[\d.,' -]+", text):
+            raise self.cell_error(cell, "a cell is empty" + advice_on_missing(text))
+        cause = f"{text[:_SHOWN_CHARACTERS]!r} is not a finite number{advice_on_missing(text)}"
+        if re.fullmatch(r"[\d.,' -]*\d[\d.,' -]*", text):
             cause += f" with {decimal!r} as its decimal mark; see decimal="
         raise self.cell_error(cell, cause)
 
-    def read_ids(self, cells: np.ndarray) -> tuple[Nodes, np.ndarray]:
-        """Return the distinct ids in order of first mention, and each cell's position in them."""
+    def read_ids(self, cells: np.ndarray, thing: str = "node") -> tuple[Nodes, np.ndarray]:
+        """Return the distinct ids in order of first mention, and each cell's position in them.
+
+        A note on an id that looks like an accident calls it a `thing`.
+        """
         values, failed = self._scan_integers(cells, plain=True)
         are_integers = failed is None and cells.size > 0
         if are_integers and values.min() >= 0 and values.max() < _DENSE_IDS * values.size:
             return positions(values, None)
 
-        codes = np.empty(cells.size, np.int32)
-        first_cells = scanning.number_texts(self._data, self._spans, cells, codes)
-        texts = [
-            strip_formula_guard(self._unquote(self._text[start:end].decode()))
-            for start, end in self._spans[first_cells].tolist()
-        ]
+        texts, codes, first_cells = self._number_texts(cells)
         if "" in texts:
-            raise self.cell_error(first_cells[texts.index("")], "a cell is empty")
+            cause = "a cell is empty" + advice_on_missing("")
+            raise self.cell_error(first_cells[texts.index("")], cause)
+        if integers := spell_out_integers(texts):
+            note(f"{self.path}: ids such as 1e+05, as R writes them, are read as whole numbers")
+            texts = integers
         # Texts that differ only in their quotes are one id.
         ids, position_of_code = positions(parse_ids(texts), None)
-        if ids and isinstance(ids[0], str) and (doubt := doubt_ids(texts)):
-            note(f"{self.path}: {doubt}")
+        if ids and isinstance(ids[0], str):
+            distinct = texts if len(ids) == len(texts) else list(dict.fromkeys(texts))
+            for doubt in doubt_ids(distinct, thing, self._bare_markers(texts, first_cells)):
+                note(f"{self.path}: {doubt}")
         if len(ids) == len(texts):
             return ids, codes
         return ids, position_of_code[codes]
+
+    def _bare_markers(self, texts: list[str], cells: np.ndarray) -> set[str]:
+        """Return the words for a missing value that have no quotes, where other texts have."""
+        is_quoted = self._data[self._spans[cells, 0]] == ord('"')
+        if not is_quoted.any():
+            return set()
+        return {texts[i] for i in np.flatnonzero(~is_quoted).tolist()} & MISSING_MARKERS
