@@ -34,6 +34,7 @@ _ENDS: dict[tuple[str, str], Kind | None] = {
     ("fromnodeid", "tonodeid"): None,
     ("sourceid", "targetid"): None,
     ("sender", "receiver"): None,
+    ("subject", "object"): None,
     ("user", "item"): None,
     ("u", "v"): None,
     ("left", "right"): "bipartite",
@@ -53,7 +54,6 @@ _TWIN_WORDS = {
     ("first", "second"),
     ("home", "away"),
     ("query", "subject"),
-    ("subject", "object"),
 }
 #: The usual names of a column of weights, the likeliest first.
 WEIGHT_NAMES = (

@@ -18,7 +18,7 @@ from paramcc_lab.graphs.columns import (
     usual_ends,
     words_of,
 )
-from paramcc_lab.graphs.evidence import Column
+from paramcc_lab.graphs.evidence import Column, match_up
 
 #: Beyond this many columns, only usual names are looked for.
 _MAX_COMPARED = 40
@@ -36,6 +36,7 @@ _SHARED_NUMBERS = ("they draw on the same numbers", 2)
 _LOOPS = ("most rows have the same value in both", -4)
 _UNLIKE = ("one holds numbers and the other text", -3)
 _OTHER_PARTNER = ("one shares its ids with another column instead", -3)
+_OTHER_TWIN = ("the name of one makes a pair with that of another column", -3)
 _CATEGORY = ("one has only a few values, and stands between two with many", -5)
 _ROW_NAMES = ("one seems to name the rows", -3)
 _ROW_COUNT = ("one seems to count the rows", -2)
@@ -154,7 +155,7 @@ def _give_one_graph(columns: Sequence[Column], one: Ends, other: Ends) -> bool:
         return False
     ids = [cell for place in one.places for cell in columns[place].cells]
     other_ids = [cell for place in other.places for cell in columns[place].cells]
-    return len(set(ids)) == len(set(other_ids)) == len(set(zip(ids, other_ids, strict=True)))
+    return match_up(ids, other_ids)
 
 
 class _Weighing:
@@ -173,6 +174,13 @@ class _Weighing:
             named = [i for i in free if i == fixed or not columns[i].is_unnamed]
             self.likely = self._first_two(named if len(named) > 1 else free)
         self.first = self._first_two(self.likely)
+        #: The places of each two columns whose names make a pair, in either order.
+        self.twins = {
+            (left, right)
+            for left, right in combinations(self.likely, 2)
+            if are_twins(columns[left].name, columns[right].name)
+            or are_twins(columns[right].name, columns[left].name)
+        }
 
     def _first_two(self, places: Sequence[int]) -> list[int]:
         """Return the first two of these places, of which a fixed end is always one."""
@@ -214,7 +222,7 @@ class _Weighing:
         against = self._evidence_against(left, right)
 
         evidence = []
-        if is_reversed or are_twins(one.name, other.name):
+        if (left, right) in self.twins:
             evidence.append(_TWIN_NAMES)
             if are_varied and "id" in words_of(one.name):
                 evidence.append(_NAMED_IDS)
@@ -254,6 +262,8 @@ class _Weighing:
             against.append(_ROW_NAMES)
         elif one.counts_up and not self._is_chain(one, other):
             against.append(_ROW_COUNT)
+        if (left, right) not in self.twins and any({left, right} & set(two) for two in self.twins):
+            against.append(_OTHER_TWIN)
         if self.two_sided:
             return against
 
@@ -267,7 +277,9 @@ class _Weighing:
             texts = [end for end in (one, other) if end.content == "text"]
             if any(self._share_ids(end, third) for end in texts for third in rest):
                 against.append(_OTHER_PARTNER)
-            elif len(rest) == 1 and right == self.likely[1] and _is_relation(one, other, rest[0]):
+        if len(rest) == 1 and self.likely[1] in (left, right):
+            before, middle, after = (self.columns[place] for place in self.likely)
+            if _is_relation(before, middle, after):
                 against.append(_CATEGORY)
         return against
 
@@ -280,6 +292,8 @@ class _Weighing:
 def _is_relation(before: Column, middle: Column, after: Column) -> bool:
     """Return whether a few words recur between two columns of names, as in "a likes b"."""
     if not before.content == middle.content == after.content == "text":
+        return False
+    if middle.shares_ids_with(before) or middle.shares_ids_with(after):
         return False
     n_rows = len(middle.cells)
     return 4 * len(middle.distinct) <= n_rows < 2 * len(after.distinct) and n_rows >= 8

@@ -26,6 +26,8 @@ _DATE = re.compile(
 _UNIX_SECONDS = (6e8, 2.2e9)
 #: The whole numbers that can be years.
 _YEARS = (1500, 2100)
+#: The words in the name of a column of years.
+_YEAR_WORDS = {"year", "season", "start", "begin", "from", "since", "end", "to", "until"}
 #: Two columns of numbers draw on the same ids if this share of their values is in both...
 _SHARED_NUMBERS = 0.25
 #: ...or, since a sample of a large graph repeats few ids, if each has this many over a like range.
@@ -85,7 +87,8 @@ class Column:
             return self.content == "signs"
         if not self.values:
             return any(self.cells) and not any(map(_is_html_color, self.cells))
-        return 2 * sum(map(is_number, self.values)) >= len(self.values)
+        n_numbers = sum(is_number(cell) or cell in PLAIN_SIGNS for cell in self.values)
+        return 2 * n_numbers >= len(self.values)
 
     @cached_property
     def holds_signs(self) -> bool:
@@ -107,7 +110,7 @@ class Column:
             return False
         if {"date", "timestamp", "datetime"} & set(words_of(self.name)):
             return True
-        if "year" in words_of(self.name) and self.holds_years:
+        if _YEAR_WORDS & set(words_of(self.name)) and self.holds_years:
             return True
         first, last = _UNIX_SECONDS
         return any(self._lies_within(first * unit, last * unit) for unit in (1, 1e3))
@@ -160,6 +163,11 @@ def columns_of(names: Sequence[Hashable], rows: Sequence[Sequence[str]]) -> list
         Column(name, [row[place] if place < len(row) else "" for row in rows])
         for place, name in enumerate(names)
     ]
+
+
+def match_up(cells: Sequence[str], others: Sequence[str]) -> bool:
+    """Return whether each value among the `cells` goes with one among the `others`, and back."""
+    return len(set(cells)) == len(set(others)) == len(set(zip(cells, others, strict=True)))
 
 
 def _spell(value: object) -> str:

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs.bipartite import Bipartite
-from paramcc_lab.graphs.layout import edge_attributes
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.hypergraph import Hypergraph
+from paramcc_lab.graphs.layout import edge_attributes
 from paramcc_lab.graphs.libraries import (
     IgraphGraph,
     NetworkxGraph,

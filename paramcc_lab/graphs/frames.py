@@ -112,7 +112,7 @@ class _Rows:
         levels = [frame.index.get_level_values(i) for i in range(_count_id_levels(frame))]
         self.n_levels = len(levels)
         self.names: list[Hashable] = [
-            f"index level {i}" if level.name is None else level.name
+            ("outer index", "inner index")[i] if level.name is None else level.name
             for i, level in enumerate(levels)
         ]
         self.names += list(frame.columns)

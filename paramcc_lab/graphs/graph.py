@@ -14,8 +14,8 @@ from paramcc_lab._util.frozen import Frozen, read_only
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs import matrices
 from paramcc_lab.graphs.colors import Colors, EdgeColors, edge_colors
-from paramcc_lab.graphs.layout import edge_attributes
 from paramcc_lab.graphs.ids import Nodes, Pairs, id_frame, pair_array, positions, sized_nodes
+from paramcc_lab.graphs.layout import edge_attributes
 from paramcc_lab.graphs.repeats import Listing, note_loops
 from paramcc_lab.graphs.weights import edge_weights
 

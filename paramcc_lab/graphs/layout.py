@@ -21,6 +21,7 @@ from paramcc_lab.graphs.columns import (
     WEIGHT_NAMES,
     ColumnChoice,
     Kind,
+    are_twins,
     is_chosen,
     listed,
     named_ends,
@@ -28,9 +29,10 @@ from paramcc_lab.graphs.columns import (
     position_of,
     spelling_of,
     usual_ends,
+    words_of,
 )
 from paramcc_lab.graphs.ends import Ends, best_ends, why_not_ids
-from paramcc_lab.graphs.evidence import Column
+from paramcc_lab.graphs.evidence import Column, match_up
 
 #: What a column can be read as. Each is also the option that names such a column.
 Role = Literal["source", "target", "weight", "sign", "color", "node", "label"]
@@ -407,9 +409,21 @@ class _EdgeChooser(_Chooser):
             self.layout.reasons[place] = "it holds times"
         elif column.names_rows or (stands_first and rises and len(column.numbers) > 1):
             self.layout.reasons[place] = "it only tells the rows apart"
+        elif column.content == "whole numbers" and self._holds_ids(column):
+            self.layout.reasons[place] = "it holds other ids"
         else:
             return False
         return True
+
+    def _holds_ids(self, column: Column) -> bool:
+        """Return whether a column is called an id, or has a twin and follows one of the ends."""
+        if "id" in words_of(column.name):
+            return self.wanted != "colored"
+        names = self.layout.names
+        if not any(are_twins(column.name, name) or are_twins(name, column.name) for name in names):
+            return False
+        ends = [self.columns[self.layout.places[end]] for end in ("source", "target")]
+        return len(column.distinct) > 1 and any(match_up(column.cells, end.cells) for end in ends)
 
     def _guess_needed_colors(self, further: list[int], usable: list[int]) -> None:
         """Find the colours of a table that is known to have some."""

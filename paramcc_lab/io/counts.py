@@ -28,6 +28,8 @@ def drop_count_line(table: Table) -> None:
         is_count = bool(edge_counts) or _counts_nodes(counts[0], _ids_below(table), exactly=True)
     elif not edge_counts or (len(counts) == 3 and counts[2] not in edge_counts):
         return
+    elif len(counts) == width == 3 and counts[0] != counts[1]:  # a matrix's are "n n m"
+        return
     else:
         others = counts.copy()
         others.remove(max(edge_counts))
@@ -71,8 +73,6 @@ def _is_unlike_an_edge(table: Table, rows: Sample, n_nodes: int, ids: set[str]) 
     first, *rest = rows
     if not are_plain_integers(ids):
         return not any(map(str.isdecimal, ids))
-    if len(first) == 3 and first[0] != first[1]:
-        return False
     sources = [int(row[0]) for row in rest]
     is_sorted = sources == sorted(sources)
     breaks_the_order = is_sorted and int(first[0]) > sources[0]

@@ -57,8 +57,10 @@ def choose_number_style(
     doubtful = [t for t in cell_with if style.decimal not in t and _EITHER_WAY.fullmatch(t)]
     if doubtful and style.is_sure:
         whole = re.sub("[.,]", "", doubtful[0])
-        note(f"{table.path}: {doubtful[0]!r} is read as {whole}, since {style.decimal!r} marks "
-             "decimals; see decimal=")
+        note(
+            f"{table.path}: {doubtful[0]!r} is read as {whole}, since {style.decimal!r} marks "
+            "decimals; see decimal="
+        )
     return style
 
 

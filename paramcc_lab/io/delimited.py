@@ -6,7 +6,7 @@ import numpy as np
 
 from paramcc_lab._util.arguments import choice, flag, integer
 from paramcc_lab._util.decisions import AS_ASKED, record
-from paramcc_lab.errors import InputError, note
+from paramcc_lab.errors import note
 from paramcc_lab.graphs import Hypergraph
 from paramcc_lab.graphs.columns import ColumnChoice, Missing, is_chosen, named_ends, with_members
 from paramcc_lab.graphs.ends import lists_edges_beside_index
@@ -86,7 +86,7 @@ def read_table(
     check_rows(table, layout, skips_missing)
     data = read_edges(table, layout, kind, decimal, flag("directed", directed), isolated)
     if header is None and rows and named_columns is None:
-        doubt_first_edge(table, data, rows[0])
+        doubt_first_edge(table, layout, data, rows[0])
     return data
 
 

@@ -33,9 +33,7 @@ def doubt_ids(texts: list[str], thing: str, bare_markers: set[str]) -> Iterator[
     if pair := _same_number(texts, joined) or _same_text(texts, joined):
         yield f"{pair[0]!a} and {pair[1]!a} are two {thing}s, since ids stay as typed"
     if marker := _missing_marker(texts, bare_markers):
-        yield (
-            f"{marker!r} is read as a {thing}; if it marks a missing value, pass missing='skip'"
-        )
+        yield (f"{marker!r} is read as a {thing}; if it marks a missing value, pass missing='skip'")
     if "E+" in joined and (found := _SHORTENED.search(joined)):
         yield f"{found[1]!r} looks like an id that a spreadsheet has rounded; save the ids as text"
     if any(bracket in joined for bracket in "([{") and (found := _OPEN_BRACKET.search(joined)):

@@ -191,9 +191,11 @@ def _read_colors(
     return palette, [own.tolist() for own in np.split(codes, indptr[1:-1])]
 
 
-def doubt_first_edge(table: Table, data: AnyGraph, cells: list[str]) -> None:
+def doubt_first_edge(table: Table, layout: Layout, data: AnyGraph, cells: list[str]) -> None:
     """Tell of a first row whose names are never seen again: it may be a header after all."""
     if len(table) <= 2 or isinstance(data, Hypergraph) or not data.nodes or table.is_partial:
+        return
+    if table.row(0, len(cells)) != cells:  # it was skipped for a missing cell
         return
     numbers_columns = table.separator is not None and cells == list(map(str, range(len(cells))))
     if not (isinstance(data.nodes[0], str) or numbers_columns):
@@ -202,9 +204,12 @@ def doubt_first_edge(table: Table, data: AnyGraph, cells: list[str]) -> None:
     seen_once = {str(data.nodes[node]) for node in np.flatnonzero(degrees == 1)}
     # The names stand out only if other nodes do recur: in a short table, all the others.
     max_seen_once = data.n_nodes - 1 if len(table) > _FEW_ROWS else 2
-    is_apart = set(cells[:2]) <= seen_once and len(seen_once) <= max_seen_once
+    ends = {cell for at, cell in enumerate(cells) if layout.role_at(at) in ("source", "target")}
+    is_apart = ends <= seen_once and len(seen_once) <= max_seen_once
     # Above ids that start from 1, pandas' header 0,1 adds a node with just that edge.
-    adds_a_leaf = numbers_columns and "0" in seen_once and 10 * len(seen_once) <= max(10, len(degrees))
+    adds_a_leaf = (
+        numbers_columns and "0" in seen_once and 10 * len(seen_once) <= max(10, len(degrees))
+    )
     if is_apart or adds_a_leaf:
         note(
             f"{table.path}: the row {cells[:3]} is read as an edge; if it is a header, pass "

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable
+from itertools import pairwise
 
 import numpy as np
 
@@ -155,6 +156,8 @@ def _why_header(rows: Sample) -> str | None:
         return "it has the usual names of columns"
     if not rest or any(map(is_number, first)):
         return None
+    if len(first) > 2 and len(first[0]) > 1 and columns_of(first[:1], rest)[0].names_rows:
+        return "it starts with a name for the rows' numbers"
     if _has_word_above_numbers(first, rest):
         return "it has words above numbers"
     if _shares_a_stem(first, rest) or _has_twin_names(first, rest):
@@ -171,7 +174,9 @@ def is_numbered_header(rows: Sample) -> bool:
         return all("." in row[-1] for row in rest)  # pandas would have written the weight as 2.0
     columns = [_take_column(rest, place) for place in range(len(first))]
     return any(cells and not any(map(is_number, cells)) for cells in columns[:2]) or (
-        len(rest) > 1 and Column(2, columns[-1]).content == "text" and len(first) > 2
+        len(rest) > 1
+        and Column(2, columns[-1]).content == "text"
+        and len(first) > 2
         and not any(map(is_number, columns[-1]))
     )
 
@@ -200,7 +205,7 @@ def _is_date(cell: str) -> bool:
 
 def _has_twin_names(words: list[str], rest: Sample) -> bool:
     """Return whether two names such as V1 and V2 make a pair, and no cell below is like them."""
-    for one, other in zip(words, words[1:], strict=False):
+    for one, other in pairwise(words):
         if are_twins(one, other) and len(one) > 1:
             stem = plain(one)[:-1] if plain(one)[:-1] == plain(other)[:-1] else plain(one)
             alike = re.compile(rf"{stem}(\d+|.?)")
@@ -243,7 +248,7 @@ def _doubt_header(table: Table, rows: Sample) -> None:
     if repeat is not None:
         cause = "the header stands again: remove it, or pass header=True to read it as an edge"
         raise table.row_error(repeat, cause)
-    if _first_row_recurs(rows) or (len(rows) > 1 and len(rows[0]) < len(rows[1])):
+    if _first_row_recurs(rows) or _why_row_names(table, rows):
         note_header(table, rows[0])
 
 

@@ -158,9 +158,7 @@ def _read_classes(
         elif own_class and classes.setdefault(node_named[name], own_class) != own_class:
             raise table.row_error(row, f"the node {name!r} has a second class")
     if n_unknown:
-        note(
-            f"{table.path}: rows that name no node of the graph: {n_unknown:,}; they are not used"
-        )
+        note(f"{table.path}: rows that name no node of the graph: {n_unknown:,}; they are not used")
     return classes
 
 

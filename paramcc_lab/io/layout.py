@@ -2,6 +2,7 @@
 
 import json
 import re
+from itertools import pairwise
 
 import numpy as np
 
@@ -104,7 +105,7 @@ def _names_ends(table: Table, row: int) -> bool:
     cells = table.row(row, SAMPLE_SIZE)
     if named_ends(cells):
         return True
-    pairs = zip(cells, cells[1:], strict=False)
+    pairs = pairwise(cells)
     return any(are_twins(*pair) and pair[1][0] not in _COMMENT_MARKS for pair in pairs)
 
 

@@ -85,11 +85,9 @@ def _spaces_separate_too(lines: list[str], lists_edges: bool) -> bool:
     body = lines[1:] if has_words_on_top else lines
     by_tabs = [[cell.strip(" ") for cell in line.split("\t")] for line in body]
     spaced = [(place, cell) for row in by_tabs for place, cell in enumerate(row) if " " in cell]
-    if all(place > 1 and _SPACED_THOUSANDS.fullmatch(cell) for place, cell in spaced):
-        return False
     by_blanks = [line.split() for line in body]
     if all(is_number(word) for row in by_blanks for word in row):
-        return True
+        return not all(place > 1 and _SPACED_THOUSANDS.fullmatch(cell) for place, cell in spaced)
 
     # Names may have spaces in them, so the ids must show it: they recur only once they are split.
     is_regular = len({len(line.split()) for line in lines}) == 1

@@ -149,7 +149,7 @@ def test_one_hyperedge_a_line(read):
         ("a,b\nb,c\nc", "line 3: a cell is missing"),
         ('a,b\n"b,c\n', "line 2: a quote is never closed"),
         ("a\tb\t1,234\n", "decimals or thousands: pass decimal"),
-        ("a;b;1,5\nb;c;1.234,5\n", "line 2: .*decimal="),
+        ("a;b;1,5\nb;c;1.23,5\n", "line 2: .*decimal="),
         ("a,b\n#tag,b\n", "line 2: .* pass comment="),
         ("p,q,x,y\na,b,1,2\n", "name one with weight="),
         ("0 1 1\n1 0 0\n1 0 0\n", "pass format='matrix'"),
