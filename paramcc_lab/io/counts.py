@@ -26,9 +26,11 @@ def drop_count_line(table: Table) -> None:
     edge_counts = [n for n in counts if n == n_rows or (table.is_partial and n > n_rows)]
     if len(counts) == 1:
         is_count = bool(edge_counts) or _counts_nodes(counts[0], _ids_below(table), exactly=True)
-    elif not edge_counts or (len(counts) == 3 and counts[2] not in edge_counts):
-        return
-    elif len(counts) == width == 3 and counts[0] != counts[1]:  # a matrix's are "n n m"
+    elif (
+        not edge_counts
+        or (len(counts) == 3 and counts[2] not in edge_counts)
+        or (len(counts) == width == 3 and counts[0] != counts[1])
+    ):
         return
     else:
         others = counts.copy()
