@@ -75,9 +75,9 @@ PROBLEMS = {
 #: The options of `read` whose value is text, just as it was typed.
 _TEXT_OPTIONS = ("kind", "format", "encoding", "sheet", "sep", "decimal", "comment", "variable")
 #: The options of `read` that name a column.
-_COLUMN_OPTIONS = ("source", "target", "weight", "color", "node", "hyperedge")
+_COLUMN_OPTIONS = ("source", "target", "weight", "sign", "color", "node", "hyperedge")
 #: All the options of `read`.
-READ_OPTIONS = (*_TEXT_OPTIONS, *_COLUMN_OPTIONS, "header", "skip", "directed")
+READ_OPTIONS = (*_TEXT_OPTIONS, *_COLUMN_OPTIONS, "header", "skip", "missing", "directed")
 #: The constraints that `solve` takes.
 _CONSTRAINTS = ("together", "apart", "max_size")
 #: What else `solve` takes, for one method or another.

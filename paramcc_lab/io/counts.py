@@ -26,11 +26,7 @@ def drop_count_line(table: Table) -> None:
     edge_counts = [n for n in counts if n == n_rows or (table.is_partial and n > n_rows)]
     if len(counts) == 1:
         is_count = bool(edge_counts) or _counts_nodes(counts[0], _ids_below(table), exactly=True)
-    elif (
-        not edge_counts
-        or (len(counts) == 3 and counts[2] not in edge_counts)
-        or (len(counts) == width == 3 and counts[0] != counts[1])
-    ):
+    elif not edge_counts or (len(counts) == 3 and not _fits_a_matrix(counts, edge_counts, width)):
         return
     else:
         others = counts.copy()
@@ -52,6 +48,11 @@ def drop_count_line(table: Table) -> None:
         )
         record("skip", int(table.lines[0]), "that line counts the nodes and edges")
         table.drop_first_row()
+
+
+def _fits_a_matrix(counts: list[int], edge_counts: list[int], width: int) -> bool:
+    """Return whether three counts are rows, columns and entries. Among weights, of a square."""
+    return counts[2] in edge_counts and (width != 3 or counts[0] == counts[1])
 
 
 def _ids_below(table: Table) -> set[str]:
