@@ -38,7 +38,7 @@ _LABEL_SUM = 1
 _SQUARE_SUM = 2
 
 
-class _Clusters(NamedTuple):
+class Clusters(NamedTuple):
     """What is known of the clusters, by label."""
 
     mass: np.ndarray
@@ -51,7 +51,7 @@ class _Clusters(NamedTuple):
 class _Spread(NamedTuple):
     """How each hyperedge lies across the clusters."""
 
-    moments: np.ndarray  # from `_label_moments`, and kept up to date
+    moments: np.ndarray  # from `label_moments`, and kept up to date
     leader: np.ndarray  # for a long linear hyperedge: its main cluster when the sweep began
 
 
@@ -71,8 +71,8 @@ def move_nodes(
     for node in range(n):
         mass[labels[node]] += objective.mass[node]
         size[labels[node]] += objective.node_size[node]
-    clusters = _Clusters(mass, size, unused_labels(size), np.zeros(n), np.zeros(n, np.int64))
-    spread = _Spread(_label_moments(network.edges, labels), np.zeros(network.weight.size, np.int32))
+    clusters = Clusters(mass, size, unused_labels(size), np.zeros(n), np.zeros(n, np.int64))
+    spread = _Spread(label_moments(network.edges, labels), np.zeros(network.weight.size, np.int32))
     candidates = new_candidates(n + network.edges.indices.size + 4)
     strangers_attract = objective.rates.min() < 0
 
@@ -97,7 +97,7 @@ def move_nodes(
 def _sweep(
     network: HyperNetwork,
     labels: np.ndarray,
-    clusters: _Clusters,
+    clusters: Clusters,
     spread: _Spread,
     candidates: Candidates,
     try_strangers: bool,
@@ -116,9 +116,9 @@ def _sweep(
         node_size = objective.node_size[node]
 
         if objective.is_linear:
-            count = _scan_linear(network, labels, node, spread.leader, clusters, candidates)
+            count = scan_linear(network, labels, node, spread.leader, clusters, candidates)
         else:
-            count = _scan_all_or_nothing(network, node, own, spread.moments, clusters, candidates)
+            count = scan_all_or_nothing(network, node, own, spread.moments, clusters, candidates)
         # A hyperedge in three parts pulls nobody, so a cluster that holds some of it is tried.
         other = _sample_other_node(network, node, spread.moments, try_strangers, state)
         count = _attract(clusters, candidates, count, labels[other], 0.0)
@@ -141,13 +141,13 @@ def _sweep(
         clusters.mass[own] -= mass
         if clusters.size[own] == 0:
             clusters.mass[own] = 0.0  # and not what rounding has left
-        _update_moments(network.nodes, node, own, target, spread.moments)
+        update_moments(network.nodes, node, own, target, spread.moments)
         n_moves += 1
     return n_moves
 
 
 @kernel
-def _label_moments(edges: Pins, labels: np.ndarray) -> np.ndarray:
+def label_moments(edges: Pins, labels: np.ndarray) -> np.ndarray:
     """Return a row of moments for each hyperedge, with the columns named above.
 
     They tell in constant time whether all its other nodes are in one cluster, and in which.
@@ -163,7 +163,7 @@ def _label_moments(edges: Pins, labels: np.ndarray) -> np.ndarray:
 
 
 @inlined
-def _update_moments(
+def update_moments(
     nodes: Pins, node: int, source: Integer, target: Integer, moments: np.ndarray
 ) -> None:
     """Bring the moments of the node's hyperedges up to date after it has moved."""
@@ -175,7 +175,7 @@ def _update_moments(
 
 @inlined
 def _attract(
-    clusters: _Clusters, candidates: Candidates, count: int, cluster: Integer, saving: float
+    clusters: Clusters, candidates: Candidates, count: int, cluster: Integer, saving: float
 ) -> int:
     """Add to a cluster's attraction, list it as a candidate if it is new, and return the count."""
     # The cluster is always written, and kept only if new. A branch would often mispredict.
@@ -186,12 +186,12 @@ def _attract(
 
 
 @allocation_free
-def _scan_all_or_nothing(
+def scan_all_or_nothing(
     network: HyperNetwork,
     node: int,
     own: Integer,
     moments: np.ndarray,
-    clusters: _Clusters,
+    clusters: Clusters,
     candidates: Candidates,
 ) -> int:
     """List and count the clusters in which the node would make a hyperedge whole."""
@@ -209,12 +209,12 @@ def _scan_all_or_nothing(
 
 
 @allocation_free
-def _scan_linear(
+def scan_linear(
     network: HyperNetwork,
     labels: np.ndarray,
     node: int,
     leader: np.ndarray,
-    clusters: _Clusters,
+    clusters: Clusters,
     candidates: Candidates,
 ) -> int:
     """List and count the clusters in which the node would enlarge a hyperedge's largest part."""
@@ -263,7 +263,7 @@ def _price_candidates(
     objective: Objective,
     node: int,
     own: Integer,
-    clusters: _Clusters,
+    clusters: Clusters,
     candidates: Candidates,
     count: int,
 ) -> int:

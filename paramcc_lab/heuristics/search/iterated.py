@@ -68,7 +68,7 @@ def search(
 
     current = best
     cold, warm, hot = landscape.temperatures
-    schedule = _Schedule(landscape, budget, effort)
+    schedule = Schedule(landscape, budget, effort)
     while best_cost > 0 and schedule.has_another_run():
         sweeps = schedule.begin_run()
         rival = current.copy()
@@ -132,7 +132,7 @@ def _cross_with_new_starts(
     return labels
 
 
-class _Schedule:
+class Schedule:
     """Decides how many sweeps each run of `search` has, and when the runs end."""
 
     def __init__(self, landscape: Landscape, budget: Budget, effort: float) -> None:

@@ -1,0 +1,170 @@
+"""The main loop of the search under constraints."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from paramcc_lab._util.budget import Budget
+from paramcc_lab._util.compilation import random_state
+from paramcc_lab.heuristics.search.annealing import anneal_pieces
+from paramcc_lab.heuristics.search.crossover import cross
+from paramcc_lab.heuristics.search.iterated import Offer, Schedule
+from paramcc_lab.heuristics.steered.clustering import ANY_NUMBER
+from paramcc_lab.heuristics.steered.landscape import SteeredLandscape
+from paramcc_lab.heuristics.steered.mending import Mender, pieces_of
+
+#: A new start multiplies the repulsion by 2 to a random power in this range...
+_SKEW_POWERS = (-1.0, 1.0)
+#: ...and the clustering along which clusters are cut into pieces, by one in this range.
+_FINER_POWERS = (0.0, 2.5)
+
+
+class SteeredSearch:
+    """Keeps the best clustering that obeys the constraints, and sends rivals against it.
+
+    Attributes
+    ----------
+    best : int array or None
+        It is None until some clustering with a finite cost has been found.
+    """
+
+    def __init__(
+        self,
+        landscape: SteeredLandscape,
+        cost: Callable[[np.ndarray], float],
+        rng: np.random.Generator,
+        budget: Budget,
+        offer: Offer,
+    ) -> None:
+        self.best: np.ndarray | None = None
+        self._best_cost = math.inf
+        self._landscape = landscape
+        self._cost = cost
+        self._rng = rng
+        self._state = random_state(rng)
+        self._budget = budget
+        self._offer = offer
+        self._mender = Mender(landscape, rng, self._state, budget)
+        self._forces_company = landscape.rules.min_size > 1 or self._n_clusters != ANY_NUMBER
+
+    @property
+    def _n_clusters(self) -> int:
+        return self._landscape.rules.n_clusters
+
+    def run(self, start: np.ndarray | None, witness: np.ndarray | None) -> None:
+        """Search, from `start` if there is one. The `witness` obeys, and is the last resort."""
+        if start is not None and (mended := self._mender.mend(start)) is not None:
+            self._keep(mended)
+            self._challenge(mended)
+        self._challenge(self._mender.mend(self._landscape.free.first_start(self._state, self._budget)))
+        if self.best is None and witness is not None:
+            self._keep(witness)
+            self._challenge(witness)
+
+        schedule = Schedule(self._landscape, self._budget, effort=1.0)
+        while self._best_cost > 0 and schedule.has_another_run():
+            sweeps = schedule.begin_run()
+            if schedule.is_exploring or self.best is None:
+                self._try_new_start()
+            if self.best is not None:
+                self._anneal(sweeps, is_hot=schedule.is_exploring)
+                self._rebuild(sweeps, is_hot=schedule.is_exploring)
+                if self._forces_company:
+                    self._regroup(sweeps)
+            schedule.end_run(sweeps)
+
+    @property
+    def _current(self) -> np.ndarray:
+        assert self.best is not None
+        return self.best
+
+    def _keep(self, labels: np.ndarray) -> None:
+        """Take labels that obey as the best, unless they cost more. A tie moves the search on."""
+        cost = self._cost(labels)
+        if cost <= self._best_cost and math.isfinite(cost):
+            is_better = cost < self._best_cost
+            self.best, self._best_cost = labels, cost
+            if is_better:
+                self._offer(labels, cost)
+
+    def _improved(self, labels: np.ndarray) -> np.ndarray:
+        if self._budget.stopped:
+            return labels
+        return self._landscape.improve(labels, self._state, self._budget)
+
+    def _challenge(self, rival: np.ndarray | None) -> None:
+        """Improve a rival that obeys, and `_merge_in` the outcome. None is a failure to mend."""
+        if rival is not None:
+            self._merge_in(self._improved(rival))
+
+    def _merge_in(self, rival: np.ndarray) -> None:
+        """Give the best clustering each region of the rival that costs no more."""
+        if self.best is None:
+            self._keep(rival)
+            return
+        child = cross(self._landscape, self.best, rival)
+        if self._n_clusters in (ANY_NUMBER, child.max() + 1):
+            self._keep(child)
+        elif not self._budget.stopped and (mended := self._mender.mend(child)) is not None:
+            self._keep(self._improved(mended))
+        self._keep(rival)  # a heavy weight may hide light ones from `cross`, but not from the cost
+
+    def _free_start(self, powers: tuple[float, float]) -> np.ndarray:
+        """Return a clustering that ignores most constraints, at a random resolution."""
+        skew = 2 ** self._rng.uniform(*powers)
+        return self._landscape.free.new_start(skew, self._state, self._budget)
+
+    def _try_new_start(self) -> None:
+        """Mend a new clustering. Every second time, its clusters are split along a finer one."""
+        fresh = self._free_start(_SKEW_POWERS)
+        parts = None
+        if self._forces_company and self._rng.random() < 0.5:
+            parts = self._free_start(_FINER_POWERS)
+        if not self._budget.stopped:
+            self._challenge(self._mender.mend(fresh, parts))
+
+    def _anneal(self, sweeps: int, *, is_hot: bool) -> None:
+        """Anneal single nodes, and then the pieces on which the outcome and the best agree."""
+        landscape, state, budget = self._landscape, self._state, self._budget
+        if budget.stopped:
+            return
+        cold, warm, hot = landscape.temperatures
+        reheat = warm * (hot / warm) ** self._rng.random() if is_hot else warm
+        rival = self._current.copy()
+        landscape.move(rival, np.linspace(reheat, cold, sweeps), state, budget.flag)
+        if budget.stopped:
+            return
+        self._challenge(rival)
+        if not budget.stopped:
+            self._merge_in(
+                anneal_pieces(landscape, self._current, rival, reheat, sweeps, state, budget)
+            )
+
+    def _rebuild(self, sweeps: int, *, is_hot: bool) -> None:
+        """Make rebuilds of single nodes. If `is_hot`, the first ones may raise the cost a little."""
+        landscape = self._landscape
+        if self._budget.stopped:
+            return
+        first = landscape.temperatures.warm if is_hot else 0.0
+        temperatures = np.linspace(first, -first / 2, sweeps).clip(min=0)
+        self._merge_in(landscape.rebuilt(self._current, temperatures, self._state, self._budget))
+
+    def _regroup(self, sweeps: int) -> None:
+        """Merge some clusters and split others, which no few moves of single nodes can do."""
+        landscape, state, budget = self._landscape, self._state, self._budget
+        if budget.stopped:
+            return
+        # First, let the clusters go where they would without the constraints, and mend that.
+        parts = self._free_start(_FINER_POWERS)
+        relaxed = landscape.free.improve(self._current, state, budget)
+        if budget.stopped:
+            return
+        self._challenge(self._mender.mend(relaxed, parts if self._rng.random() < 0.5 else None))
+
+        # Then make rebuilds in which large pieces of the clusters move as one.
+        if budget.stopped:
+            return
+        piece_of, labels = pieces_of(self._current, parts)
+        pieces = landscape.contract(piece_of, labels.size)
+        self._challenge(pieces.rebuilt(labels, np.zeros(1 + sweeps // 2), state, budget)[piece_of])

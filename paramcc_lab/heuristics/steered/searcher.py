@@ -1,0 +1,64 @@
+"""The search of a family that takes constraints, as "auto" and "exact" use it."""
+
+from collections.abc import Callable
+from copy import copy
+
+import numpy as np
+
+from paramcc_lab._util.budget import Budget
+from paramcc_lab.heuristics.search.crossover import cross
+from paramcc_lab.heuristics.search.iterated import Offer
+from paramcc_lab.heuristics.search.landscape import Landscape
+from paramcc_lab.heuristics.search.searcher import LandscapeSearcher
+from paramcc_lab.heuristics.steered.clustering import ANY_NUMBER
+from paramcc_lab.heuristics.steered.landscape import SteeredLandscape
+from paramcc_lab.heuristics.steered.loop import SteeredSearch
+from paramcc_lab.problems.shared.base import BuiltinProblem
+from paramcc_lab.problems.shared.constraints import Constraints
+
+
+def searcher_under(
+    constraints: Constraints | None,
+    problem: BuiltinProblem,
+    build_landscape: Callable[[], Landscape],
+) -> LandscapeSearcher:
+    """Return the search that suits the constraints. The usual one keeps `together` and `max_size`."""
+    if constraints is not None and (constraints.forces_company or constraints.marks.nnz):
+        return SteeredSearcher(problem, build_landscape, constraints)
+    return LandscapeSearcher(problem, build_landscape, constraints)
+
+
+class SteeredSearcher(LandscapeSearcher):
+    """Runs a `SteeredSearch` on a problem's landscape."""
+
+    _constraints: Constraints
+
+    def run(
+        self, rng: np.random.Generator, budget: Budget, start: np.ndarray | None, offer: Offer
+    ) -> np.ndarray:
+        """Return the best labels found. They obey the constraints, however soon the budget stops."""
+        rules = self._constraints
+        if start is None:
+            start = self._start
+        free = copy(self._landscape)  # a landscape may remember what its search has found
+        n_clusters = ANY_NUMBER if rules.n_clusters is None else rules.n_clusters
+        search = SteeredSearch(
+            SteeredLandscape(free, rules.marks, rules.min_size, n_clusters),
+            self._cost,
+            rng,
+            budget,
+            offer=lambda labels, cost: offer(self._on_nodes(labels), cost),
+        )
+        search.run(
+            None if start is None else self._on_blocks(start),
+            None if rules.witness is None else self._on_blocks(rules.witness),
+        )
+        if search.best is None:
+            raise rules.none_found()
+        return self._on_nodes(search.best)
+
+    def combine(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        """Return labels that obey, and are no worse than either of the two."""
+        child = self._on_nodes(cross(self._landscape, self._on_blocks(first), self._on_blocks(second)))
+        allowed = [first, second, child] if self._constraints.allow(child) else [first, second]
+        return min(allowed, key=self._problem.excess_cost)
