@@ -15,6 +15,7 @@ from paramcc_lab.heuristics.chromatic.balls import chromatic_balls, lazy_chromat
 from paramcc_lab.heuristics.chromatic.landscape import ColorLandscape
 from paramcc_lab.heuristics.pairwise.pivot import pivot_on
 from paramcc_lab.heuristics.search.searcher import LandscapeSearcher
+from paramcc_lab.heuristics.steered.searcher import searcher_under
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.shared.constraints import Constraints
 from paramcc_lab.solvers.shared.base import ANY_LP_SOLVER, NATIVE, Job, Method, MethodName, Outcome
@@ -43,7 +44,7 @@ class ChromaticSolver(RacingSolver[ChromaticCC]):
         return ColorLandscape(self.problem)
 
     def searcher(self, constraints: Constraints | None) -> LandscapeSearcher:
-        return LandscapeSearcher(self.problem, self.landscape, constraints)
+        return searcher_under(constraints, self.problem, self.landscape)
 
     def input_size(self) -> int:
         return _ENTRIES_PER_COLORED_EDGE * self.problem.colors.codes.size

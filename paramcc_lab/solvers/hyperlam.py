@@ -20,6 +20,7 @@ from paramcc_lab.bounds.pairwise.metric import solve_metric_lp
 from paramcc_lab.heuristics.hyperlam.landscape import HyperLandscape, hyperlam_landscape
 from paramcc_lab.heuristics.pairwise.louvain import leiden, louvain
 from paramcc_lab.heuristics.search.searcher import LandscapeSearcher
+from paramcc_lab.heuristics.steered.searcher import searcher_under
 from paramcc_lab.problems.hyperlam import ExpansionName, HyperLam
 from paramcc_lab.problems.pairwise.form import PairwiseForm
 from paramcc_lab.problems.shared.constraints import Constraints
@@ -64,7 +65,7 @@ class HyperLamSolver(RacingSolver[HyperLam]):
         return hyperlam_landscape(self.problem)
 
     def searcher(self, constraints: Constraints | None) -> LandscapeSearcher:
-        return LandscapeSearcher(self.problem, self.landscape, constraints)
+        return searcher_under(constraints, self.problem, self.landscape)
 
     def input_size(self) -> int:
         return self.problem.hypergraph.members.size

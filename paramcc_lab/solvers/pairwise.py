@@ -21,6 +21,7 @@ from paramcc_lab.heuristics.pairwise.louvain import leiden, louvain
 from paramcc_lab.heuristics.pairwise.pivot import pivot
 from paramcc_lab.heuristics.search.annealing import anneal
 from paramcc_lab.heuristics.search.searcher import LandscapeSearcher
+from paramcc_lab.heuristics.steered.searcher import searcher_under
 from paramcc_lab.problems.pairwise.base import PairwiseProblem
 from paramcc_lab.problems.pairwise.bipartite import PBCC
 from paramcc_lab.problems.pairwise.form import PairwiseForm
@@ -93,7 +94,7 @@ class PairwiseSolver(RacingSolver[PairwiseProblem]):
         return PairLandscape(self.problem.form)
 
     def searcher(self, constraints: Constraints | None) -> LandscapeSearcher:
-        return LandscapeSearcher(self.problem, self.landscape, constraints)
+        return searcher_under(constraints, self.problem, self.landscape)
 
     def input_size(self) -> int:
         return self.problem.form.net.size

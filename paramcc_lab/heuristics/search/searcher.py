@@ -64,7 +64,9 @@ class LandscapeSearcher(Searcher):
         constraints = self._constraints
         if constraints is None:
             return landscape
-        restricted = landscape.restrict(constraints.apart, constraints.max_size)
+        restricted = landscape.restrict(constraints.apart[:0], constraints.largest_possible)
+        if not constraints.together.size:
+            return restricted
         return restricted.contract(constraints.blocks, constraints.leaders.size)
 
     def _on_blocks(self, labels: np.ndarray) -> np.ndarray:
@@ -85,15 +87,6 @@ class LandscapeSearcher(Searcher):
         self, rng: np.random.Generator, budget: Budget, start: np.ndarray | None, offer: Offer
     ) -> np.ndarray:
         """Return the best labels found, from `start` or else from the user's `initial`."""
-        rules = self._constraints
-        if rules is not None and (rules.forces_company or rules.distinct is not None):
-            found = rules.witness
-            if rules.start is not None and rules.allow(rules.start):
-                found = rules.start
-            if found is None:
-                raise rules.none_found()
-            offer(found, self._problem.excess_cost(found))
-            return found
         if start is None:
             start = self._start
         found = search(

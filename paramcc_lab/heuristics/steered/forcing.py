@@ -60,7 +60,7 @@ def force_moves(
 
     `short` has the clusters that were too small when the caller last looked.
     """
-    tally.refresh(clustering)
+    tally.refresh_books(clustering)
     for node in nodes:
         target = _find_offer(tally, rules, clustering, room, node, short, offers, state)
         if offers.help[node] > 0 and offers.price[node] <= ceiling:

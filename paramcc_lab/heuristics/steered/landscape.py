@@ -68,7 +68,9 @@ class SteeredLandscape(Landscape):
     ) -> np.ndarray:
         """Return the labels after about a sweep's worth of rebuilds at each temperature."""
         labels = labels.copy()
-        rebuild(*self.books(labels), temperatures, max(self.visits, _LEAST_WORK), state, budget.flag)
+        rebuild(
+            *self.books(labels), temperatures, max(self.visits, _LEAST_WORK), state, budget.flag
+        )
         return labels
 
     def gains(self, labels: np.ndarray) -> np.ndarray:
@@ -79,6 +81,8 @@ class SteeredLandscape(Landscape):
 
     def contract(self, groups: np.ndarray, n_groups: int) -> SteeredLandscape:
         held = self.marks.tocoo()
-        marks = sparse.csr_array((held.data, (groups[held.row], held.col)), (n_groups, held.shape[1]))
+        marks = sparse.csr_array(
+            (held.data, (groups[held.row], held.col)), (n_groups, held.shape[1])
+        )
         free = self.free.contract(groups, n_groups)
         return SteeredLandscape(free, marks, self.rules.min_size, self.rules.n_clusters)

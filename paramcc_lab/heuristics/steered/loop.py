@@ -57,7 +57,9 @@ class SteeredSearch:
         if start is not None and (mended := self._mender.mend(start)) is not None:
             self._keep(mended)
             self._challenge(mended)
-        self._challenge(self._mender.mend(self._landscape.free.first_start(self._state, self._budget)))
+        self._challenge(
+            self._mender.mend(self._landscape.free.first_start(self._state, self._budget))
+        )
         if self.best is None and witness is not None:
             self._keep(witness)
             self._challenge(witness)
@@ -142,7 +144,7 @@ class SteeredSearch:
             )
 
     def _rebuild(self, sweeps: int, *, is_hot: bool) -> None:
-        """Make rebuilds of single nodes. If `is_hot`, the first ones may raise the cost a little."""
+        """Make rebuilds of single nodes. If `is_hot`, the first ones may raise the cost."""
         landscape = self._landscape
         if self._budget.stopped:
             return

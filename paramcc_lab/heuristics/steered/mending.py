@@ -89,7 +89,7 @@ class Mender:
         return bool(np.bincount(labels, rules.node_size).min() < rules.min_size)
 
     def _move_pieces(self, labels: np.ndarray, parts: np.ndarray) -> np.ndarray:
-        """Help by moving the pieces into which `parts` cuts the clusters, for as long as they do."""
+        """Move the pieces into which `parts` cuts the clusters, for as long as that helps."""
         piece_of, piece_labels = pieces_of(labels, parts)
         level = self._landscape.contract(piece_of, piece_labels.size)
         before, round_number = math.inf, 0

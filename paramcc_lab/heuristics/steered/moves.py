@@ -55,12 +55,12 @@ def list_moves(
     """
     candidates, size = room.candidates, clustering.size
     own = np.int64(clustering.labels[node])
-    n_touched = tally.scan(clustering, node, candidates)
+    n_touched = tally.scan_node(clustering, node, candidates)
     for place in range(n_suggested):
         candidates.cluster[n_touched + place] = room.suggested[place]
 
     has_company = own < clustering.labels.size and clustering.following[node] != node
-    staying_gain = tally.gain(clustering, node, own) if has_company else 0.0
+    staying_gain = tally.gain_in(clustering, node, own) if has_company else 0.0
     count = 0
     for place in range(n_touched + n_suggested):
         cluster = np.int64(candidates.cluster[place])
@@ -68,7 +68,7 @@ def list_moves(
         if is_cluster and cluster != own and not room.is_listed[cluster]:
             room.is_listed[cluster] = True
             candidates.cluster[count] = cluster
-            candidates.gain[count] = tally.gain(clustering, node, cluster)
+            candidates.gain[count] = tally.gain_in(clustering, node, cluster)
             count += 1
         tally.attraction[cluster] = 0.0
     for place in range(count):
@@ -103,7 +103,7 @@ def relocate(
     state: np.ndarray,
 ) -> None:
     """Move a node, and bring all the books up to date."""
-    tally.record(clustering, node, target, state)
+    tally.record_move(clustering, node, target, state)
     leave(rules, clustering, node)
     enter(rules, clustering, node, target)
 
@@ -123,7 +123,7 @@ def move_nodes(
     is_awake = np.ones(n, np.bool_)
     total_moves = 0
     for temperature in sweep_temperatures(temperatures):
-        tally.refresh(clustering)
+        tally.refresh_books(clustering)
         n_moves = _sweep(tally, rules, clustering, room, is_awake, temperature, state, flag)
         total_moves += n_moves
         if stopped(flag) or (temperatures.size == 0 and has_settled(n_moves, n)):
@@ -185,6 +185,6 @@ def _sweep(
         relocate(tally, rules, clustering, node, target, state)
         n_moves += 1
         if temperature == 0:
-            for index in range(tally.degree(node)):
-                is_awake[tally.neighbour(node, index, state)] = True
+            for index in range(tally.degree_of(node)):
+                is_awake[tally.neighbour_of(node, index, state)] = True
     return n_moves

@@ -80,10 +80,12 @@ def rebuild(
     )
     node = below(state, clustering.labels.size)
     for temperature in temperatures:
-        tally.refresh(clustering)
+        tally.refresh_books(clustering)
         work_left = work
         while work_left > 0 and not stopped(flag):
-            node, done = _next_rebuild(tally, rules, clustering, room, pool, node, temperature, state)
+            node, done = _next_rebuild(
+                tally, rules, clustering, room, pool, node, temperature, state
+            )
             work_left -= done
         if stopped(flag):
             break
@@ -107,7 +109,7 @@ def _next_rebuild(
     is_worth_it = False
     while not is_worth_it:
         seed = (seed + 1) % n
-        work += tally.degree(seed) + _WORK_PER_NODE
+        work += tally.degree_of(seed) + _WORK_PER_NODE
         count, staying_gain = list_moves(tally, clustering, room, seed, no_suggestions)
         is_worth_it = staying_gain < 0 or uniform(state) < _CONTENT_CHANCE
         for place in range(count):
@@ -122,7 +124,7 @@ def _next_rebuild(
         pool.color[turn] = clustering.color[clustering.labels[node]]
         total_gain -= list_moves(tally, clustering, room, node, no_suggestions)[1]
         relocate(tally, rules, clustering, node, n + node, state)
-        work += 2 * (tally.degree(node) + _WORK_PER_NODE)
+        work += 2 * (tally.degree_of(node) + _WORK_PER_NODE)
 
     # Place it anew. The clusters that it has left or entered are suggested to each of its nodes.
     for turn in range(pool_size):
@@ -153,8 +155,8 @@ def _gather(tally: Tally, clustering: Clustering, pool: _Pool, seed: int, state:
     for _ in range(2 * wanted):
         node = pool.node[below(state, pool_size)]
         chance = uniform(state)
-        if chance < _NEIGHBOUR_CHANCE and tally.degree(node) > 0:
-            node = tally.neighbour(node, below(state, tally.degree(node)), state)
+        if chance < _NEIGHBOUR_CHANCE and tally.degree_of(node) > 0:
+            node = tally.neighbour_of(node, below(state, tally.degree_of(node)), state)
         elif chance < _NEARBY_CHANCE:
             ring = clustering.following if uniform(state) < 0.5 else clustering.preceding
             node = ring[node]

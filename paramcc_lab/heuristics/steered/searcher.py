@@ -22,7 +22,7 @@ def searcher_under(
     problem: BuiltinProblem,
     build_landscape: Callable[[], Landscape],
 ) -> LandscapeSearcher:
-    """Return the search that suits the constraints. The usual one keeps `together` and `max_size`."""
+    """Return the search for these constraints. The usual one keeps `together` and `max_size`."""
     if constraints is not None and (constraints.forces_company or constraints.marks.nnz):
         return SteeredSearcher(problem, build_landscape, constraints)
     return LandscapeSearcher(problem, build_landscape, constraints)
@@ -36,7 +36,7 @@ class SteeredSearcher(LandscapeSearcher):
     def run(
         self, rng: np.random.Generator, budget: Budget, start: np.ndarray | None, offer: Offer
     ) -> np.ndarray:
-        """Return the best labels found. They obey the constraints, however soon the budget stops."""
+        """Return the best labels found. They obey, however soon the budget stops."""
         rules = self._constraints
         if start is None:
             start = self._start
@@ -59,6 +59,8 @@ class SteeredSearcher(LandscapeSearcher):
 
     def combine(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         """Return labels that obey, and are no worse than either of the two."""
-        child = self._on_nodes(cross(self._landscape, self._on_blocks(first), self._on_blocks(second)))
+        child = self._on_nodes(
+            cross(self._landscape, self._on_blocks(first), self._on_blocks(second))
+        )
         allowed = [first, second, child] if self._constraints.allow(child) else [first, second]
         return min(allowed, key=self._problem.excess_cost)

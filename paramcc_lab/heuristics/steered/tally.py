@@ -5,6 +5,7 @@ compiled once for each class of tally, so that the families share its code and l
 """
 
 from collections.abc import Callable
+from functools import wraps
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -32,32 +33,36 @@ class Tally(Protocol):
 
     @property
     def attraction(self) -> np.ndarray:
-        """By label: what `scan` has added up for the node in hand. Its caller sets it back to 0."""
+        """By label: what `scan_node` has added up. Its caller sets it back to 0."""
 
-    def degree(self, node: Integer) -> Integer:
+    def degree_of(self, node: Integer) -> Integer:
         """Return how many edges or hyperedges the node has."""
 
-    def neighbour(self, node: Integer, index: Integer, state: np.ndarray) -> Integer:
+    def neighbour_of(self, node: Integer, index: Integer, state: np.ndarray) -> Integer:
         """Return a node of the edge or hyperedge that has this index among the node's own."""
 
-    def scan(self, clustering: Clustering, node: Integer, touched: Candidates) -> int:
+    def scan_node(self, clustering: Clustering, node: Integer, touched: Candidates) -> int:
         """Fill `attraction`, list the labels that have some, and count them. Some may repeat."""
 
-    def gain(self, clustering: Clustering, node: Integer, cluster: Integer) -> float:
+    def gain_in(self, clustering: Clustering, node: Integer, cluster: Integer) -> float:
         """Return what the scanned node saves in a cluster that has others, against being alone."""
 
-    def record(
+    def record_move(
         self, clustering: Clustering, node: Integer, target: Integer, state: np.ndarray
     ) -> None:
         """Take note that the scanned node is about to move to `target`."""
 
-    def refresh(self, clustering: Clustering) -> None:
+    def refresh_books(self, clustering: Clustering) -> None:
         """Bring up to date what is too dear to keep so at every move."""
 
 
 def _offer_to_kernels(name: str) -> None:
-    """Let kernels call the method of this name on any named tuple whose class has it."""
+    """Let kernels call the method of this name on any named tuple whose class has it.
 
+    It would hide a field of that name in every other named tuple, so no such name is a plain noun.
+    """
+
+    @wraps(getattr(Tally, name))  # Numba matches the arguments by this signature
     def find(self: types.BaseNamedTuple, *args: types.Type) -> Callable[..., object] | None:
         return getattr(getattr(self.instance_class, name, None), "py_func", None)
 
@@ -65,7 +70,7 @@ def _offer_to_kernels(name: str) -> None:
     extending.overload_method(types.BaseNamedTuple, name, strict=False, jit_options=options)(find)
 
 
-for _name in ("degree", "neighbour", "scan", "gain", "record", "refresh"):
+for _name in ("degree_of", "neighbour_of", "scan_node", "gain_in", "record_move", "refresh_books"):
     _offer_to_kernels(_name)
 
 
@@ -77,15 +82,15 @@ class PairTally(NamedTuple):
     mass: np.ndarray  # by label and side
 
     @inlined
-    def degree(self, node: Integer) -> Integer:
+    def degree_of(self, node: Integer) -> Integer:
         return np.int64(self.network.indptr[node + 1] - self.network.indptr[node])
 
     @inlined
-    def neighbour(self, node: Integer, index: Integer, state: np.ndarray) -> Integer:
+    def neighbour_of(self, node: Integer, index: Integer, state: np.ndarray) -> Integer:
         return np.int64(self.network.neighbours[np.int64(self.network.indptr[node]) + index])
 
     @inlined
-    def scan(self, clustering: Clustering, node: Integer, touched: Candidates) -> int:
+    def scan_node(self, clustering: Clustering, node: Integer, touched: Candidates) -> int:
         network = self.network
         count = 0
         for entry in range(network.indptr[node], network.indptr[node + 1]):
@@ -97,7 +102,7 @@ class PairTally(NamedTuple):
         return count
 
     @inlined
-    def gain(self, clustering: Clustering, node: Integer, cluster: Integer) -> float:
+    def gain_in(self, clustering: Clustering, node: Integer, cluster: Integer) -> float:
         is_own = clustering.labels[node] == cluster
         gain = self.attraction[cluster]
         for side in range(2):
@@ -106,7 +111,7 @@ class PairTally(NamedTuple):
         return gain
 
     @inlined
-    def record(
+    def record_move(
         self, clustering: Clustering, node: Integer, target: Integer, state: np.ndarray
     ) -> None:
         source = clustering.labels[node]
@@ -117,7 +122,7 @@ class PairTally(NamedTuple):
                 self.mass[source, side] = 0.0  # and not what rounding has left
 
     @inlined
-    def refresh(self, clustering: Clustering) -> None:
+    def refresh_books(self, clustering: Clustering) -> None:
         pass
 
 
@@ -131,11 +136,11 @@ class HyperTally(NamedTuple):
     leader: np.ndarray
 
     @inlined
-    def degree(self, node: Integer) -> Integer:
+    def degree_of(self, node: Integer) -> Integer:
         return self.network.nodes.indptr[node + 1] - self.network.nodes.indptr[node]
 
     @inlined
-    def neighbour(self, node: Integer, index: Integer, state: np.ndarray) -> Integer:
+    def neighbour_of(self, node: Integer, index: Integer, state: np.ndarray) -> Integer:
         nodes, edges = self.network.nodes, self.network.edges
         edge = nodes.indices[nodes.indptr[node] + index]
         first, last = edges.indptr[edge], edges.indptr[edge + 1] - 1
@@ -143,7 +148,7 @@ class HyperTally(NamedTuple):
         return np.int64(edges.indices[last] if other == node else other)
 
     @inlined
-    def scan(self, clustering: Clustering, node: Integer, touched: Candidates) -> int:
+    def scan_node(self, clustering: Clustering, node: Integer, touched: Candidates) -> int:
         network, labels = self.network, clustering.labels
         if network.objective.is_linear:
             return scan_linear(network, labels, int(node), self.leader, self.clusters, touched)
@@ -151,14 +156,14 @@ class HyperTally(NamedTuple):
         return scan_all_or_nothing(network, int(node), own, self.moments, self.clusters, touched)
 
     @inlined
-    def gain(self, clustering: Clustering, node: Integer, cluster: Integer) -> float:
+    def gain_in(self, clustering: Clustering, node: Integer, cluster: Integer) -> float:
         objective = self.network.objective
         mass = objective.mass[node]
         others = self.clusters.mass[cluster] - (clustering.labels[node] == cluster) * mass
         return self.attraction[cluster] - joining_cost(objective.rates, others, mass)
 
     @inlined
-    def record(
+    def record_move(
         self, clustering: Clustering, node: Integer, target: Integer, state: np.ndarray
     ) -> None:
         objective, mass = self.network.objective, self.clusters.mass
@@ -170,7 +175,7 @@ class HyperTally(NamedTuple):
         update_moments(self.network.nodes, int(node), source, target, self.moments)
 
     @inlined
-    def refresh(self, clustering: Clustering) -> None:
+    def refresh_books(self, clustering: Clustering) -> None:
         """Find the main cluster of each long hyperedge, if the penalty is linear."""
         edges, part_size = self.network.edges, self.clusters.part_size
         if self.network.objective.is_linear:
@@ -188,15 +193,15 @@ class ColorTally(NamedTuple):
     scanned: np.ndarray  # that node if it has such edges or else -1, and their commonest colour
 
     @inlined
-    def degree(self, node: Integer) -> Integer:
+    def degree_of(self, node: Integer) -> Integer:
         return self.network.indptr[node + 1] - self.network.indptr[node]
 
     @inlined
-    def neighbour(self, node: Integer, index: Integer, state: np.ndarray) -> Integer:
+    def neighbour_of(self, node: Integer, index: Integer, state: np.ndarray) -> Integer:
         return np.int64(self.network.neighbours[self.network.indptr[node] + index])
 
     @inlined
-    def scan(self, clustering: Clustering, node: Integer, touched: Candidates) -> int:
+    def scan_node(self, clustering: Clustering, node: Integer, touched: Candidates) -> int:
         network, loops, scanned = self.network, self.loops, self.scanned
         if scanned[0] >= 0:
             for entry in range(network.indptr[scanned[0]], network.indptr[scanned[0] + 1]):
@@ -215,21 +220,23 @@ class ColorTally(NamedTuple):
             # Two single nodes that pair up take the colour of their edge, so that it always agrees.
             is_pair = clustering.size[cluster] + network.node_size[node] == 2
             base_gain = network.base_gain[entry]
-            gain = base_gain + (base_gain if is_pair else np.int8(color == clustering.color[cluster]))
+            gain = base_gain + (
+                base_gain if is_pair else np.int8(color == clustering.color[cluster])
+            )
             touched.cluster[count] = cluster
             count += (self.attraction[cluster] == 0) & (gain != 0)
             self.attraction[cluster] += gain
         return count
 
     @inlined
-    def gain(self, clustering: Clustering, node: Integer, cluster: Integer) -> float:
+    def gain_in(self, clustering: Clustering, node: Integer, cluster: Integer) -> float:
         node_size = np.int64(self.network.node_size[node])
         others = clustering.size[cluster] - (clustering.labels[node] == cluster) * node_size
         lost_loops = self.loops[self.scanned[1]] - self.loops[clustering.color[cluster]]
         return self.attraction[cluster] - node_size * others - lost_loops
 
     @inlined
-    def record(
+    def record_move(
         self, clustering: Clustering, node: Integer, target: Integer, state: np.ndarray
     ) -> None:
         """Colour a new cluster by one of the node's edges, and a new pair by the edge between."""
@@ -246,7 +253,7 @@ class ColorTally(NamedTuple):
                         clustering.color[target] = network.color[entry]
 
     @inlined
-    def refresh(self, clustering: Clustering) -> None:
+    def refresh_books(self, clustering: Clustering) -> None:
         """Give each cluster its best colour."""
         recolor(self.network, clustering.labels, clustering.color)
 

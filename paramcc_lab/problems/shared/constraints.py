@@ -96,6 +96,12 @@ class Constraints:
         """Whether a block may be forbidden to stay alone, or a cluster to split."""
         return self.min_size > 1 or self.n_clusters is not None
 
+    @property
+    def largest_possible(self) -> int:
+        """The most nodes in a cluster, given that the other clusters must be filled too."""
+        n_others = 0 if self.n_clusters is None else self.n_clusters - 1
+        return min(self.max_size, self.blocks.size - n_others * self.min_size)
+
     @cached_property
     def leaders(self) -> np.ndarray:
         """The first node of each block."""
