@@ -6,13 +6,14 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse import csgraph
 
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.heuristics.chromatic.landscape import ColorLandscape
 from paramcc_lab.heuristics.hyperlam.landscape import HyperLandscape
 from paramcc_lab.heuristics.pairwise.landscape import PairLandscape
 from paramcc_lab.heuristics.search.landscape import Landscape, Temperatures
-from paramcc_lab.heuristics.steered.clustering import Clustering, Rules, clustering_of
+from paramcc_lab.heuristics.steered.clustering import ANY_NUMBER, Clustering, Rules, clustering_of
 from paramcc_lab.heuristics.steered.moves import Room, move_nodes, new_room
 from paramcc_lab.heuristics.steered.rebuilding import rebuild
 from paramcc_lab.heuristics.steered.tally import Tally, tally_of
@@ -28,23 +29,35 @@ class SteeredLandscape(Landscape):
     ----------
     free : Landscape
         The family's own, on the same nodes. Of the constraints it knows only the largest size.
-    marks : sparse array
-        A row for each node, as in `Constraints.marks`.
     rules : Rules
+    bearers : int array
+        The node that bears each of ``rules.marks``.
     """
 
     def __init__(
-        self, free: Landscape, marks: sparse.csr_array, min_size: int, n_clusters: int
+        self,
+        free: Landscape,
+        bearers: np.ndarray,
+        marks: np.ndarray,
+        min_size: int,
+        n_clusters: int,
     ) -> None:
         assert isinstance(free, PairLandscape | HyperLandscape | ColorLandscape)
         self.free = free
-        self.marks = marks
         self.n = free.n
         self.visits = free.visits
         self._network = free.network
+        by_node = np.argsort(bearers, kind="stable")
+        self.bearers = bearers[by_node]
+        starts = np.append(0, np.cumsum(np.bincount(bearers, minlength=self.n)))
         node_size, max_size = free.size_limit
-        starts, indices = marks.indptr.astype(np.int64), marks.indices.astype(np.int32, copy=False)
-        self.rules = Rules(node_size, starts, indices, min_size, max_size, n_clusters)
+        marks = marks[by_node].astype(np.int32)
+        self.rules = Rules(node_size, starts, marks, min_size, max_size, n_clusters)
+
+    @property
+    def forces_company(self) -> bool:
+        """Whether `min_size` or `n_clusters` applies."""
+        return self.rules.min_size > 1 or self.rules.n_clusters != ANY_NUMBER
 
     @cached_property
     def temperatures(self) -> Temperatures:  # type: ignore[override]
@@ -80,9 +93,15 @@ class SteeredLandscape(Landscape):
         return self.free.refine(labels, state, flag)
 
     def contract(self, groups: np.ndarray, n_groups: int) -> SteeredLandscape:
-        held = self.marks.tocoo()
-        marks = sparse.csr_array(
-            (held.data, (groups[held.row], held.col)), (n_groups, held.shape[1])
+        free, rules = self.free.contract(groups, n_groups), self.rules
+        return SteeredLandscape(
+            free, groups[self.bearers], rules.marks, rules.min_size, rules.n_clusters
         )
-        free = self.free.contract(groups, n_groups)
-        return SteeredLandscape(free, marks, self.rules.min_size, self.rules.n_clusters)
+
+    def connected_parts(self, labels: np.ndarray) -> np.ndarray:
+        """Split each cluster into the parts that attraction holds together."""
+        first, second, _ = self.free.links()
+        is_inside = labels[first] == labels[second]
+        ends = first[is_inside], second[is_inside]
+        links = sparse.coo_array((np.ones(ends[0].size), ends), shape=(self.n, self.n))
+        return csgraph.connected_components(links, directed=False)[1]

@@ -10,6 +10,7 @@ from paramcc_lab._util.compilation import random_state
 from paramcc_lab.heuristics.search.annealing import anneal_pieces
 from paramcc_lab.heuristics.search.crossover import cross
 from paramcc_lab.heuristics.search.iterated import Offer, Schedule
+from paramcc_lab.heuristics.search.labels import renumber
 from paramcc_lab.heuristics.steered.clustering import ANY_NUMBER
 from paramcc_lab.heuristics.steered.landscape import SteeredLandscape
 from paramcc_lab.heuristics.steered.mending import Mender, pieces_of
@@ -46,11 +47,6 @@ class SteeredSearch:
         self._budget = budget
         self._offer = offer
         self._mender = Mender(landscape, rng, self._state, budget)
-        self._forces_company = landscape.rules.min_size > 1 or self._n_clusters != ANY_NUMBER
-
-    @property
-    def _n_clusters(self) -> int:
-        return self._landscape.rules.n_clusters
 
     def run(self, start: np.ndarray | None, witness: np.ndarray | None) -> None:
         """Search, from `start` if there is one. The `witness` obeys, and is the last resort."""
@@ -72,7 +68,7 @@ class SteeredSearch:
             if self.best is not None:
                 self._anneal(sweeps, is_hot=schedule.is_exploring)
                 self._rebuild(sweeps, is_hot=schedule.is_exploring)
-                if self._forces_company:
+                if self._landscape.forces_company:
                     self._regroup(sweeps)
             schedule.end_run(sweeps)
 
@@ -84,11 +80,16 @@ class SteeredSearch:
     def _keep(self, labels: np.ndarray) -> None:
         """Take labels that obey as the best, unless they cost more. A tie moves the search on."""
         cost = self._cost(labels)
-        if cost <= self._best_cost and math.isfinite(cost):
-            is_better = cost < self._best_cost
-            self.best, self._best_cost = labels, cost
-            if is_better:
-                self._offer(labels, cost)
+        if cost > self._best_cost or math.isinf(cost):
+            return
+        if not self._landscape.forces_company and not self._budget.stopped:
+            # Where pairs without an edge are free, nothing else would part two groups of strangers.
+            parts = self._landscape.connected_parts(labels)
+            if parts.max() > labels.max() and (parts_cost := self._cost(parts)) <= cost:
+                labels, cost = parts, parts_cost
+        if cost < self._best_cost:
+            self._offer(labels, cost)
+        self.best, self._best_cost = labels, cost
 
     def _improved(self, labels: np.ndarray) -> np.ndarray:
         if self._budget.stopped:
@@ -105,12 +106,15 @@ class SteeredSearch:
         if self.best is None:
             self._keep(rival)
             return
+        if _is_same(self.best, rival):
+            return
         child = cross(self._landscape, self.best, rival)
-        if self._n_clusters in (ANY_NUMBER, child.max() + 1):
+        if self._landscape.rules.n_clusters in (ANY_NUMBER, child.max() + 1):
             self._keep(child)
         elif not self._budget.stopped and (mended := self._mender.mend(child)) is not None:
             self._keep(self._improved(mended))
-        self._keep(rival)  # a heavy weight may hide light ones from `cross`, but not from the cost
+        # A heavy weight may hide light ones from `cross`, but not from the cost.
+        self._keep(rival)
 
     def _free_start(self, powers: tuple[float, float]) -> np.ndarray:
         """Return a clustering that ignores most constraints, at a random resolution."""
@@ -121,7 +125,7 @@ class SteeredSearch:
         """Mend a new clustering. Every second time, its clusters are split along a finer one."""
         fresh = self._free_start(_SKEW_POWERS)
         parts = None
-        if self._forces_company and self._rng.random() < 0.5:
+        if self._landscape.forces_company and self._rng.random() < 0.5:
             parts = self._free_start(_FINER_POWERS)
         if not self._budget.stopped:
             self._challenge(self._mender.mend(fresh, parts))
@@ -170,3 +174,9 @@ class SteeredSearch:
         piece_of, labels = pieces_of(self._current, parts)
         pieces = landscape.contract(piece_of, labels.size)
         self._challenge(pieces.rebuilt(labels, np.zeros(1 + sweeps // 2), state, budget)[piece_of])
+
+
+def _is_same(first: np.ndarray, second: np.ndarray) -> bool:
+    """Return whether two arrays of labels give the same clusters."""
+    first, second = first.copy(), second.copy()
+    return renumber(first) == renumber(second) and np.array_equal(first, second)

@@ -44,14 +44,17 @@ class Mender:
 
     def part_rivals(self, labels: np.ndarray) -> np.ndarray:
         """Where a cluster holds a mark twice, keep one bearer at random and set the rest alone."""
-        held = self._landscape.marks.tocoo()
-        keys = labels[held.row].astype(np.int64) * held.shape[1] + held.col
+        keys = self._mark_keys(labels)
         order = self._rng.permutation(keys.size)
         order = order[np.argsort(keys[order], kind="stable")]
-        repeats = held.row[order[1:][np.diff(keys[order]) == 0]]
+        repeats = self._landscape.bearers[order[1:][np.diff(keys[order]) == 0]]
         parted = labels.astype(np.int64)
         parted[repeats] = labels.size + repeats
         return compact(parted)
+
+    def _mark_keys(self, labels: np.ndarray) -> np.ndarray:
+        """Return a number for each mark that a node bears: equal just for one mark and label."""
+        return self._rules.marks * np.int64(2 * labels.size) + labels[self._landscape.bearers]
 
     def mend(self, labels: np.ndarray, parts: np.ndarray | None = None) -> np.ndarray | None:
         """Return labels that obey, or None on failure. Those given must obey the largest size.
@@ -59,7 +62,7 @@ class Mender:
         If `parts` is another clustering, then clusters are split along it before single nodes move.
         """
         labels = self.part_rivals(labels)
-        if self._rules.n_clusters == ANY_NUMBER and self._rules.min_size == 1:
+        if not self._landscape.forces_company:
             return labels
         labels = self._merge(labels)
         if parts is not None and not self._budget.stopped:
@@ -161,7 +164,7 @@ class Mender:
 
     def _push_in(self, labels: np.ndarray) -> None:
         """Put loose nodes into random clusters, in place, and set loose whoever is in their way."""
-        n, rules, marks = labels.size, self._rules, self._landscape.marks
+        n, rules, bearers = labels.size, self._rules, self._landscape.bearers
         loose = np.flatnonzero(labels >= n)
         clusters = self._rng.permutation(np.unique(labels[labels < n]))[: loose.size]
         loose = loose[: clusters.size]
@@ -171,13 +174,14 @@ class Mender:
         members = members[np.argsort(labels[members], kind="stable")]
         pushed_by = newcomer[labels[members]]
 
-        is_rival = (marks[members] * marks[pushed_by]).sum(axis=1) > 0
+        labels[loose] = clusters
+        keys = self._mark_keys(labels)
+        is_rival = np.isin(members, bearers[np.isin(keys, keys[np.isin(bearers, loose)])])
         sizes = np.where(is_rival, 0, rules.node_size[members])
         filled = np.cumsum(sizes)
         filled -= (filled - sizes)[np.searchsorted(labels[members], labels[members])]
         evicted = members[is_rival | (filled + rules.node_size[pushed_by] > rules.max_size)]
         labels[evicted] = n + evicted
-        labels[loose] = clusters
 
 
 def pieces_of(labels: np.ndarray, parts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -43,7 +43,7 @@ class SteeredSearcher(LandscapeSearcher):
         free = copy(self._landscape)  # a landscape may remember what its search has found
         n_clusters = ANY_NUMBER if rules.n_clusters is None else rules.n_clusters
         search = SteeredSearch(
-            SteeredLandscape(free, rules.marks, rules.min_size, n_clusters),
+            SteeredLandscape(free, *rules.marks.nonzero(), rules.min_size, n_clusters),
             self._cost,
             rng,
             budget,
