@@ -94,7 +94,7 @@ class DenseSearcher(LandscapeSearcher):
 
 
 def _cooling_lengths(climate: Climate, budget: Budget) -> Iterator[float]:
-    """Yield the sweeps of each cooling, and time the caller's coolings so that the next one fits."""
+    """Yield the sweeps of each cooling, and time the coolings so that the next one fits."""
     first_work = min(_FIRST_WORK, _FIRST_WORK_PER_SECOND * budget.remaining)
     sweeps = min(_SWEEPS_PER_NODE * climate.melted.size, first_work / climate.work_per_sweep)
     while not budget.stopped:
