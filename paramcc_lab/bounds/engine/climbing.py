@@ -14,6 +14,10 @@ IsEnough = Callable[[float], bool]
 
 #: The effort that allows no round at all.
 NO_ROUNDS = -1
+#: A solver is *brisk* while this many rounds together...
+_BRISK_ROUNDS = 3
+#: ...raise its bound by this share.
+_BRISK_GAIN = 0.005
 
 
 class Climber(Protocol):
@@ -39,6 +43,33 @@ class StoppingRule(Protocol):
 
     def review_round(self) -> bool:
         """Return whether the round just done should be the last. It may retune the solver."""
+
+
+class WhileBrisk:
+    """Follow another rule, and once the solver has done its `usual_effort`, go on only while brisk.
+
+    The first `warm_up` rounds need not gain anything. No clock is read, so the solver stops at the
+    same round on every machine.
+    """
+
+    def __init__(
+        self, solver: Climber, rule: StoppingRule, usual_effort: float, warm_up: int
+    ) -> None:
+        self._solver = solver
+        self._rule = rule
+        self._usual_effort = usual_effort
+        self._warm_up = max(warm_up, _BRISK_ROUNDS)
+        self._values = [solver.value]  # before the first round, and after each
+
+    def review_round(self) -> bool:
+        """Return whether the round just done should be the last."""
+        value = self._solver.value
+        self._values.append(value)
+        if self._rule.review_round():
+            return True
+        if self._solver.work < self._usual_effort or len(self._values) <= self._warm_up:
+            return False
+        return value - self._values[-1 - _BRISK_ROUNDS] <= _BRISK_GAIN * value
 
 
 def climb(

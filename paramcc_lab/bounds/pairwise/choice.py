@@ -1,49 +1,186 @@
-"""Choosing and running a certified bound for a pairwise form."""
+"""Choosing and running a certified bound for a pairwise form.
+
+"auto" chooses in two steps. The form's `Shape` rules each of the `CANDIDATES` in or out. Those that
+are left share the time by their progress, in `engine/contest.py`.
+"""
 
 import math
+from collections.abc import Callable, Collection
+from functools import partial
+from typing import NamedTuple
 
 from paramcc_lab._util.budget import Budget
-from paramcc_lab.bounds.bound import Bound, Relaxation
-from paramcc_lab.bounds.engine.goal import Goal, sparse_then_dense
+from paramcc_lab.bounds.bound import Bound, Certificate, Relaxation
+from paramcc_lab.bounds.engine.climbing import IsEnough
+from paramcc_lab.bounds.engine.contest import Contender, best_bound
+from paramcc_lab.bounds.engine.goal import Goal
+from paramcc_lab.bounds.pairwise.blocks import solve_by_blocks
+from paramcc_lab.bounds.pairwise.cycles.rounds import DEFAULT_EFFORT, bound_by_cycles
 from paramcc_lab.bounds.pairwise.dense import MAX_NODES, DenseLP
 from paramcc_lab.bounds.pairwise.packing.rounds import pack_stars
 from paramcc_lab.bounds.pairwise.partition import solve_partition_lp
+from paramcc_lab.bounds.pairwise.shape import Shape
 from paramcc_lab.problems.pairwise.form import PairwiseForm
 
-#: Without a time limit, "auto" takes the dense LP up to this many nodes.
-_DENSE_NODES = 600
-#: Without a time limit, "auto" lets the dense LP visit about this many array entries.
+#: The relaxations whose certificates are of the kind "rows", which every family can check.
+ROW_BOUNDS: tuple[Relaxation, ...] = ("packing", "partition")
+
+#: The dense LP is the strongest bound. With this many entries it is quick too, and runs alone.
+_FEW_ENTRIES = 100**2
+#: Without a time limit, it may hold this many entries...
+_UNTIMED_ENTRIES = 600**2
+#: ...and visit about this many in all its rounds.
 _DENSE_EFFORT = 3e8
-#: With a time limit, "auto" takes the dense LP if n² is at most this many times the seconds.
-_PAIRS_PER_SECOND = 1e6
-#: The dense LP starts slowly, so beyond this many nodes a short packing goes first.
-_SMALL_NODES = 100
-#: The packing's share of the time before a dense LP of up to `_DENSE_NODES` nodes...
-_SPARSE_SHARE = 0.1
-#: ...and before a larger one, which is less likely to catch up in time.
-_LARGE_SPARSE_SHARE = 0.35
+#: Its first round or two get through about this many entries in a second.
+_ENTRIES_PER_SECOND = 1e6
+#: It is solved block by block if that leaves at most this share of the entries.
+_BLOCKS_SHARE = 0.8
+
+#: Where most pairs are listed, stars prove more than cycles do, and sooner...
+_MAX_CYCLES_DENSITY = 0.5
+#: ...unless the components are so small that a node has at most this many pairs.
+_MAX_CYCLES_DEGREE = 100
+#: Below this density, too few leaves of a star repel each other for the packing to add anything.
+_LEAST_STARS_DENSITY = 0.15
+#: Without a time limit, the cycles may visit this many array entries...
+_CYCLES_BASE_EFFORT = 1e7
+#: ...and this many more for each listed pair, up to their own default.
+_CYCLES_EFFORT_PER_PAIR = 1e4
+
+
+class Task(NamedTuple):
+    """What every candidate is given."""
+
+    shape: Shape
+    goal: Goal
+    gap: float
+
+
+class Candidate(NamedTuple):
+    """A bound that "auto" may run.
+
+    Attributes
+    ----------
+    name : str
+        The relaxation.
+    run : function
+        ``run(task, budget, enough) -> Certificate``, as for a `Contender`. Without a time limit it
+        must end by a count of its work.
+    suits : function
+        Whether it is worth running on this shape within this budget.
+    outclasses_packing : function
+        Whether it then leaves the packing, which suits any shape, nothing to add.
+    start_up : function
+        As in `Contender`.
+    """
+
+    name: Relaxation
+    run: Callable[[Task, Budget, IsEnough], Certificate]
+    suits: Callable[[Shape, Budget], bool]
+    outclasses_packing: Callable[[Shape], bool] = lambda shape: False
+    start_up: Callable[[Shape], float] = lambda shape: 0.0
+
+
+def _run_cycles(task: Task, budget: Budget, enough: IsEnough) -> Certificate:
+    effort = math.inf
+    if budget.time_limit is None:
+        by_size = _CYCLES_BASE_EFFORT + _CYCLES_EFFORT_PER_PAIR * task.shape.n_listed
+        effort = min(by_size, DEFAULT_EFFORT)
+    return bound_by_cycles(
+        task.shape.form,
+        budget,
+        gap=task.gap,
+        enough=enough,
+        effort=effort,
+        suggest=task.goal.suggest,
+    )
+
+
+def _cycles_suit(shape: Shape, budget: Budget) -> bool:
+    if not shape.has_free_unlisted_pairs:
+        return False
+    return shape.density <= _MAX_CYCLES_DENSITY or shape.degree <= _MAX_CYCLES_DEGREE
+
+
+def _run_packing(task: Task, budget: Budget, enough: IsEnough) -> Certificate:
+    return pack_stars(task.shape.thinned_form(), budget, gap=task.gap, enough=enough)
+
+
+def _run_partition(task: Task, budget: Budget, enough: IsEnough) -> Certificate:
+    shape = task.shape
+    effort = dense_effort(budget)
+    if _is_solved_whole(shape):
+        lp = DenseLP(shape.form, budget)
+        return solve_partition_lp(lp, budget, gap=task.gap, enough=enough, effort=effort)
+    return solve_by_blocks(shape, budget, gap=task.gap, enough=enough, effort=effort)
+
+
+def _is_solved_whole(shape: Shape) -> bool:
+    """Return whether blocks would save the dense LP too little."""
+    n = shape.form.n
+    return n**2 <= _FEW_ENTRIES or (n <= MAX_NODES and shape.dense_entries > _BLOCKS_SHARE * n**2)
+
+
+def _dense_entries(shape: Shape) -> int:
+    """Return the entries that the dense LP will hold."""
+    return shape.form.n**2 if _is_solved_whole(shape) else shape.dense_entries
+
+
+_PACKING = Candidate("packing", _run_packing, suits=lambda shape, budget: True)
+_PARTITION = Candidate(
+    "partition",
+    _run_partition,
+    suits=lambda shape, budget: _dense_entries(shape) <= _affordable_entries(budget),
+    start_up=lambda shape: _dense_entries(shape) / _ENTRIES_PER_SECOND,
+)
+#: The quickest come first.
+CANDIDATES = (
+    Candidate(
+        "cycles",
+        _run_cycles,
+        suits=_cycles_suit,
+        outclasses_packing=lambda shape: shape.density < _LEAST_STARS_DENSITY,
+    ),
+    _PACKING,
+    _PARTITION,
+)
+
+
+def choose(
+    shape: Shape, budget: Budget, among: Collection[Relaxation] = ROW_BOUNDS
+) -> list[Candidate]:
+    """Return the candidates that "auto" runs. `among` must include the `ROW_BOUNDS`."""
+    if _dense_entries(shape) <= min(_FEW_ENTRIES, _affordable_entries(budget)):
+        return [_PARTITION]
+    chosen = [each for each in CANDIDATES if each.name in among and each.suits(shape, budget)]
+    if any(each.outclasses_packing(shape) for each in chosen):
+        chosen.remove(_PACKING)
+    return chosen
 
 
 def bound_form(
-    form: PairwiseForm, relaxation: Relaxation, budget: Budget, goal: Goal, gap: float
+    form: PairwiseForm,
+    relaxation: Relaxation,
+    budget: Budget,
+    goal: Goal,
+    gap: float,
+    among: Collection[Relaxation] = ROW_BOUNDS,
 ) -> Bound:
-    """Run "packing", "partition" or "auto" on a form, and stop early if it meets the goal."""
+    """Run "packing", "partition" or "auto" on a form, and stop early if it meets the goal.
 
-    def sparse(part: Budget) -> Bound:
-        certificate = pack_stars(form, part, gap=gap, enough=goal.watcher(part))
-        return goal.bound_from(certificate, "packing", part)
-
-    def dense(part: Budget) -> Bound:
-        return bound_dense(DenseLP(form, part), relaxation, part, goal, gap)
-
+    "auto" chooses `among` the relaxations whose certificates the caller's checker can read.
+    """
     if relaxation == "partition":
-        return dense(budget)
-    if relaxation == "packing" or not dense_fits(form.n, budget):
-        return sparse(budget)
-    if form.n <= _SMALL_NODES:
-        return dense(budget)
-    sparse_share = _SPARSE_SHARE if form.n <= _DENSE_NODES else _LARGE_SPARSE_SHARE
-    return sparse_then_dense(sparse, dense, sparse_share, budget, goal)
+        return bound_dense(DenseLP(form, budget), relaxation, budget, goal, gap)
+    if relaxation == "packing" or budget.stopped:
+        certificate = pack_stars(form, budget, gap=gap, enough=goal.watcher(budget))
+        return goal.bound_from(certificate, "packing", budget)
+    task = Task(Shape(form), goal, gap)
+    contenders = [
+        Contender(each.name, partial(each.run, task), each.start_up(task.shape))
+        for each in choose(task.shape, budget, among)
+    ]
+    return best_bound(contenders, budget, goal)
 
 
 def bound_dense(
@@ -57,11 +194,16 @@ def bound_dense(
     return goal.bound_from(certificate, "partition", budget)
 
 
-def dense_fits(n: int, budget: Budget) -> bool:
-    """Return whether "auto" can afford the dense LP on n nodes."""
+def _affordable_entries(budget: Budget) -> float:
+    """Return the most entries that "auto" lets a dense LP hold."""
     if budget.time_limit is None:
-        return n <= _DENSE_NODES
-    return n <= min(math.sqrt(_PAIRS_PER_SECOND * budget.remaining), MAX_NODES)
+        return _UNTIMED_ENTRIES
+    return min(_ENTRIES_PER_SECOND * budget.remaining, MAX_NODES**2)
+
+
+def dense_fits(n: int, budget: Budget) -> bool:
+    """Return whether "auto" can afford a dense LP on all the pairs of n nodes."""
+    return n**2 <= _affordable_entries(budget)
 
 
 def dense_effort(budget: Budget) -> float:

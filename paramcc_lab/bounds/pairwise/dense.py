@@ -45,7 +45,7 @@ class DenseLP(CuttingLP):
     """A variable is the share t of the pairs between two classes of twins that are together.
 
     The variables are the lower triangle of the matrix of classes, row by row. Subclasses may add
-    more after them, if they do not `merge` twins.
+    more after them, if they do not `merge` twins. `outlook` is as in `merge_twins`.
 
     Attributes
     ----------
@@ -56,11 +56,18 @@ class DenseLP(CuttingLP):
 
     partition_tries = 0
 
-    def __init__(self, form: PairwiseForm, budget: Budget, *, merge: bool = True) -> None:
+    def __init__(
+        self,
+        form: PairwiseForm,
+        budget: Budget,
+        *,
+        merge: bool = True,
+        outlook: np.ndarray | None = None,
+    ) -> None:
         require_size(form)
         super().__init__(form.constant, budget)
         self.form = form
-        self.twins = merge_twins(form) if merge else keep_twins_apart(form)
+        self.twins = merge_twins(form, outlook) if merge else keep_twins_apart(form)
         sizes = self.twins.sizes
         self._lower = np.tri(sizes.size, dtype=bool)
         weights = self.twins.weights[self._lower]

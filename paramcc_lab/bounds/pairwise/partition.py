@@ -4,7 +4,7 @@ import math
 
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Certificate
-from paramcc_lab.bounds.engine.climbing import IsEnough, climb
+from paramcc_lab.bounds.engine.climbing import IsEnough, StoppingRule, climb
 from paramcc_lab.bounds.pairwise.dense import DenseLP
 
 #: A round tries to grow this many inequalities from each class.
@@ -33,10 +33,15 @@ def solve_partition_lp(
     The inequalities are found greedily, so no feasible point tells how much is left to gain.
     `effort` caps `lp.work`.
     """
+    climb(lp, start_partitions(lp, gap), budget, enough, effort)
+    return lp.certificate()
+
+
+def start_partitions(lp: DenseLP, gap: float) -> StoppingRule:
+    """Make a new LP's rounds add these inequalities, and return the rule that watches them."""
     lp.partition_tries = _TRIES
     lp.scale *= _SHORT_START
-    climb(lp, _ByWindows(lp, gap), budget, enough, effort)
-    return lp.certificate()
+    return _ByWindows(lp, gap)
 
 
 class _ByWindows:

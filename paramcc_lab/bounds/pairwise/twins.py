@@ -26,11 +26,18 @@ def keep_twins_apart(form: PairwiseForm) -> Twins:
     return Twins(np.arange(form.n, dtype=np.int32), np.ones(form.n, np.int64), form.dense())
 
 
-def merge_twins(form: PairwiseForm) -> Twins:
-    """Find the classes of twins."""
+def merge_twins(form: PairwiseForm, outlook: np.ndarray | None = None) -> Twins:
+    """Find the classes of twins.
+
+    If the form is a part of a larger one, `outlook` has a number of at least 0 for each node, which
+    stands for its weights to the rest. Twins must then agree in that too.
+    """
     weights = form.dense()
     weights += 0.0  # -0.0 becomes 0.0, so that equal weights have equal bits
-    first, classes = np.unique(_find_first_twins(weights.view(np.int64)), return_inverse=True)
+    keys = _find_first_twins(weights.view(np.int64))
+    if outlook is not None:
+        keys += form.n * outlook
+    _, first, classes = np.unique(keys, return_index=True, return_inverse=True)
     # A class's first and last node give the weight inside it, or 0 if they are one node.
     last = np.zeros_like(first)
     np.maximum.at(last, classes, np.arange(form.n))
