@@ -8,12 +8,11 @@ so they need no clock and no slicing.
 from __future__ import annotations
 
 import math
-import os
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, wait
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from types import FrameType
 from typing import TypeVar
@@ -21,6 +20,7 @@ from typing import TypeVar
 import numpy as np
 
 from paramcc_lab._util.arguments import number
+from paramcc_lab._util.cores import threads
 from paramcc_lab._util.progress import Bar, compilation
 
 T = TypeVar("T")
@@ -38,12 +38,15 @@ class Budget:
     flag : uint8 array of one element
         Becomes 1 when the work must stop. A kernel reads it with `compiled.stopped`.
     time_limit : float or None
+    threads : int
+        How many threads the work may keep busy. A part starts with the number of its whole.
     interrupted : bool
     """
 
     def __init__(self, time_limit: float | None = None) -> None:
         self.time_limit = None if time_limit is None else number("time_limit", time_limit)
         self.flag = np.zeros(1, np.uint8)
+        self.threads = threads()
         self.interrupted = False
         self._start = time.perf_counter() - compilation.seconds()
         self._parts: list[Budget] = []
@@ -89,7 +92,14 @@ class Budget:
         """Return a budget that asks for a fixed effort, and still stops when this one does."""
         return self._adopt(Budget())
 
+    def on_threads(self, count: int) -> Budget:
+        """Return a budget for all of the time left, on only so many threads."""
+        part = self.part()
+        part.threads = count
+        return part
+
     def _adopt(self, part: Budget) -> Budget:
+        part.threads = self.threads
         part._figures = self._figures
         self._parts.append(part)
         if self.stopped:
@@ -159,17 +169,20 @@ def in_thread(work: Callable[[], T]) -> Future[T]:
     return future
 
 
-def threads() -> int:
-    """Return how many threads may work at once: 2, or 1 on one core or if PARAMCC_THREADS=1."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return 1 if cores == 1 or os.environ.get("PARAMCC_THREADS") == "1" else 2
-
-
 def side_by_side(
     budget: Budget, first: Callable[[Budget], T], second: Callable[[Budget], U]
 ) -> tuple[T, U]:
     """Run two jobs at once and return both results. With one thread each has half of the time."""
-    if threads() == 1:
+    if budget.threads == 1:
         return first(budget.part(0.5)), second(budget)
     other = in_thread(lambda: second(budget))
     return first(budget), other.result()
+
+
+def share_out(budget: Budget, work: Callable[[T], U], items: Sequence[T]) -> list[U]:
+    """Do the work on each item, on the budget's threads, and return the results in order."""
+    n_threads = min(budget.threads, len(items))
+    if n_threads <= 1:
+        return [work(item) for item in items]
+    with ThreadPoolExecutor(n_threads, thread_name_prefix="paramcc") as pool:
+        return list(pool.map(work, items))

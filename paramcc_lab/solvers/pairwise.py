@@ -16,6 +16,7 @@ from paramcc_lab.errors import InputError
 from paramcc_lab.formulations.shared.branch_and_cut import branch_and_cut
 from paramcc_lab.formulations.shared.branching import Branched
 from paramcc_lab.heuristics.pairwise import matching
+from paramcc_lab.heuristics.pairwise.dense import DenseSearcher, is_dense
 from paramcc_lab.heuristics.pairwise.landscape import PairLandscape
 from paramcc_lab.heuristics.pairwise.louvain import leiden, louvain
 from paramcc_lab.heuristics.pairwise.pivot import pivot
@@ -94,6 +95,9 @@ class PairwiseSolver(RacingSolver[PairwiseProblem]):
         return PairLandscape(self.problem.form)
 
     def searcher(self, constraints: Constraints | None) -> LandscapeSearcher:
+        is_constrained = constraints is not None and constraints.binding
+        if is_dense(self.problem.form) and not is_constrained:
+            return DenseSearcher(self.problem, self.landscape, constraints)
         return searcher_under(constraints, self.problem, self.landscape)
 
     def input_size(self) -> int:
@@ -102,7 +106,7 @@ class PairwiseSolver(RacingSolver[PairwiseProblem]):
     def prove(self, relaxation: Relaxation, budget: Budget, goal: Goal, gap: float) -> Bound:
         if relaxation == "cycles":
             return cycle_bound(self.problem.excess_form, budget, goal, gap)
-        return bound_form(self.problem.excess_form, relaxation, budget, goal, gap)
+        return bound_form(self.problem.excess_form, relaxation, budget, goal, gap, self.relaxations)
 
     def solve_lp(
         self, relaxation: Relaxation, lp_solver: LPSolver, budget: Budget, gap: float

@@ -210,7 +210,7 @@ class _Contest:
                 runner.budget.stop()
 
     def _hand_out_turns(self) -> None:
-        """Let the runners that must end do so, and give each free thread to the best one waiting."""
+        """Let the runners that must end do so, and give each free thread to the best claim."""
         alive = [runner for runner in self._runners if not runner.is_over]
         for runner in alive:
             if runner.turn_began is None and (runner.budget.stopped or self._is_hopeless(runner)):

@@ -95,7 +95,7 @@ class Shape:
 
     @cached_property
     def block(self) -> np.ndarray:
-        """Each node's *block*, or -1 if it has none: a conflicted component, or a few small ones."""
+        """Each node's *block*, or -1. A block is a conflicted component, or a few small ones."""
         names = np.flatnonzero(self.sizes)
         names = names[np.argsort(self.sizes[names], kind="stable")]
         sizes = self.sizes[names]

@@ -67,7 +67,12 @@ def branch_and_cut(
 
 
 def _pool_of(certificate: Certificate) -> Pool:
-    """Return a certificate's rows, with members as `expand_over_pairs` reads them."""
+    """Return a certificate's rows, with members as `expand_over_pairs` reads them.
+
+    A certificate of another kind has none, and the branching then finds all its rows itself.
+    """
+    if certificate.kind != "rows":
+        return Pool.from_triples(np.zeros(0, np.int32))
     arrays = certificate.arrays
     members = 2 * arrays["nodes"] + (arrays["signs"] > 0)
     return Pool.from_rows(arrays["indptr"].copy(), members)

@@ -1,22 +1,21 @@
 """The methods "auto" and "exact", for every family that has a search and a bound."""
 
 import threading
+import time
 from abc import abstractmethod
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import ClassVar
 
 import numpy as np
 
-from paramcc_lab._util.budget import Budget, side_by_side, threads
+from paramcc_lab._util.budget import Budget, in_thread, side_by_side
 from paramcc_lab.bounds.bound import Bound
 from paramcc_lab.bounds.engine.goal import Goal
 from paramcc_lab.formulations import binary_program
 from paramcc_lab.formulations.shared.branching import Branched, branch_on
 from paramcc_lab.heuristics.search.searcher import Searcher
 from paramcc_lab.problems.shared.constraints import Constraints
-from paramcc_lab.problems.shared.units import Unit
 from paramcc_lab.solvers.shared.base import (
     DEFAULT_GAP,
     BuiltinSolver,
@@ -26,6 +25,7 @@ from paramcc_lab.solvers.shared.base import (
     Outcome,
     P,
 )
+from paramcc_lab.solvers.shared.race import Race
 from paramcc_lab.solvers.shared.steered import bound_for, with_allowed_start
 
 #: With a time limit, "exact" gives the search and the native bound this share before HiGHS starts.
@@ -34,6 +34,16 @@ _SHARE_BEFORE_BRANCHING = 0.4
 _SMALL_ENTRIES = 50_000
 #: Against the clock, the bound goes on until it gains less than this share.
 _FINE_GAP = 1e-6
+#: Against the clock, the bound has one thread, and another for every so many that there are...
+_THREADS_PER_BOUND_THREAD = 4
+#: ...but no more than this, since there are only a few bounds to run at once.
+_MAX_BOUND_THREADS = 3
+#: Each search holds arrays of the input's size. Beyond two, they may have this many entries in all.
+_ENTRIES_IN_SEARCHES = 8_000_000
+#: Further searches wait for this many seconds, in which an easy input is proved without them...
+_HEAD_START = 0.25
+#: ...and meanwhile look this often whether they may begin.
+_WAITING_SECONDS = 0.02
 
 
 class RacingSolver(BuiltinSolver[P]):
@@ -134,9 +144,12 @@ class RacingSolver(BuiltinSolver[P]):
         return Outcome(solution, bound)
 
     def _against_the_clock(self, searcher: Searcher, job: Job, *, keep_searching: bool) -> Outcome:
-        """One thread searches. The other bounds, and searches too once the bound has converged."""
+        """Most threads search. The others bound, and search too once the bound has converged."""
         first_rng, second_rng = job.rng.spawn(2)
-        race = _Race(self.unit(), job.budget.part(), searcher, self.excess, second_rng)
+        race = Race(self.unit(), job.budget.part(), searcher, self.excess, second_rng)
+        n_threads = job.budget.threads
+        n_bound_threads = min(1 + n_threads // _THREADS_PER_BOUND_THREAD, _MAX_BOUND_THREADS)
+        is_bound_over = threading.Event()
 
         def search(budget: Budget) -> np.ndarray:
             return searcher.run(first_rng, budget, race.solution, race.offer)
@@ -145,66 +158,41 @@ class RacingSolver(BuiltinSolver[P]):
             bound = None
             if job.certify:
                 plain = partial(self.prove, "auto", goal=race, gap=_FINE_GAP)
-                part = budget.part(bound_share)
+                part = budget.part(bound_share).on_threads(n_bound_threads)
                 bound = bound_for(self.problem, job, plain, part, race, _FINE_GAP)
                 race.raise_bound(bound.value)
             if not keep_searching:
                 budget.stop()
+            is_bound_over.set()
             if not budget.stopped:
                 searcher.run(second_rng, budget, race.solution, race.offer)
             return bound
 
-        if threads() == 1:  # a short search first, so that the bound has a cost to meet
+        def further_search(rng: np.random.Generator, has_own_thread: bool) -> None:
+            budget = race.budget
+            while not budget.stopped:
+                has_thread = has_own_thread or is_bound_over.is_set()
+                if has_thread and race.solution is not None and budget.elapsed > _HEAD_START:
+                    searcher.run(rng, budget, race.solution, race.offer)
+                    return
+                time.sleep(_WAITING_SECONDS)
+
+        if n_threads == 1:  # a short search first, so that the bound has a cost to meet
             solution = search(race.budget.part(0.3).untimed())
             bound = bound_then_search(race.budget, 0.6)
         else:
+            n_searches = min(n_threads, _ENTRIES_IN_SEARCHES // max(self.input_size(), 1))
+            n_spare_threads = n_threads - n_bound_threads - 1
+            further = [
+                in_thread(partial(further_search, rng, turn < n_spare_threads))
+                for turn, rng in enumerate(job.rng.spawn(max(n_searches - 2, 0)))
+            ]
             solution, bound = side_by_side(race.budget, search, bound_then_search)
+            race.budget.stop()
+            for future in further:
+                future.result()
         return Outcome(solution if race.solution is None else race.solution, bound)
 
 
 def _ignore_offer(solution: np.ndarray, cost: float) -> None:
-    """Take the place of `_Race.offer` where the threads must not hear from each other."""
-
-
-class _Race(Goal):
-    """The best solution and bound of all threads. It stops its budget when the two meet."""
-
-    def __init__(
-        self,
-        unit: Unit,
-        budget: Budget,
-        searcher: Searcher,
-        price: Callable[[np.ndarray], float],
-        rng: np.random.Generator,
-    ) -> None:
-        super().__init__(unit)
-        self.budget = budget
-        self._searcher = searcher
-        self._price = price
-        self._rng = rng
-        self._lock = threading.Lock()
-
-    def suggest(self, labels: np.ndarray) -> None:
-        """Polish the labels and cross them with the best, at once and on the caller's thread."""
-        if self.budget.stopped:
-            return
-        polished = self._searcher.polish(labels, self._rng, self.budget)
-        if polished is None:
-            return
-        best = self.solution
-        child = polished if best is None else self._searcher.combine(best, polished)
-        self.offer(child, self._price(child))
-
-    def offer(self, solution: np.ndarray, cost: float) -> None:
-        """Keep the solution if it is the best so far."""
-        with self._lock:
-            if cost < self.cost:
-                self.solution, self.cost = solution.copy(), cost
-                self.budget.report(cost=cost)
-        self.raise_bound(0.0)
-
-    def raise_bound(self, bound: float) -> None:
-        with self._lock:
-            super().raise_bound(bound)
-        if self.is_met_by(self._highest):
-            self.budget.stop()
+    """Take the place of `Race.offer` where the threads must not hear from each other."""

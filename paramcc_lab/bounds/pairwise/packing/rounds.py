@@ -12,7 +12,7 @@ from paramcc_lab._util.budget import Budget
 from paramcc_lab._util.hash_table import new_table
 from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.engine.allowance import allowance
-from paramcc_lab.bounds.engine.climbing import NO_ROUNDS, IsEnough, climb
+from paramcc_lab.bounds.engine.climbing import NO_ROUNDS, IsEnough, WhileBrisk, climb
 from paramcc_lab.bounds.pairwise.packing.ascent import ascend
 from paramcc_lab.bounds.pairwise.packing.cycles import pack_cycles
 from paramcc_lab.bounds.pairwise.packing.greedy import pack_greedily
@@ -48,8 +48,10 @@ _MAX_ROUNDS = 60
 _BASE_EFFORT = 1e6
 #: ...and this much more for each listed pair...
 _EFFORT_PER_PAIR = 900
-#: ...up to this much.
-_MAX_EFFORT = 4e7
+#: ...up to this much...
+_USUAL_EFFORT = 4e7
+#: ...or up to this much, for as long as the bound rises briskly.
+_MAX_EFFORT = 2e8
 #: A round's work is 1 for each pair in a star, this much for each variable...
 _WORK_PER_VARIABLE = 5
 #: ...and 1 for so many entries that the search for new stars reads.
@@ -72,20 +74,25 @@ _MAX_PAIR_PRICE = 2.0
 def pack_stars(form: PairwiseForm, budget: Budget, *, gap: float, enough: IsEnough) -> Certificate:
     """Raise the bound until it is `enough`, or gains less than the share `gap` in many rounds.
 
-    Without a time limit the effort is fixed by the input's size. The same input gives the same
-    rounds, so only the moment of stopping can change the answer.
+    Without a time limit the effort depends on the input's size and on the bound's progress. The
+    same input gives the same rounds, so only the moment of stopping can change the answer.
     """
     if budget.stopped or not (form.net > 0).any():
         return certify_constant(form)
     packing = _Packing(form, budget)
     max_rounds = math.inf
+    usual_effort = math.inf
     effort = math.inf
     if budget.time_limit is None:
         max_rounds = _MAX_ROUNDS
+        usual_effort = _USUAL_EFFORT
         effort = min(_BASE_EFFORT + _EFFORT_PER_PAIR * form.net.size, _MAX_EFFORT)
-    if form.net.size > _MAX_LISTED or _WARM_UP * packing.estimate_round_work() > effort:
+    # The stars' pairs are the slow part of a round, so their warm-up must fit the usual effort.
+    has_too_many_stars = _WARM_UP * packing.count_star_pairs() > usual_effort
+    is_too_slow = has_too_many_stars or _WARM_UP * packing.estimate_round_work() > effort
+    if form.net.size > _MAX_LISTED or is_too_slow:
         effort = NO_ROUNDS
-    rule = _UntilStalled(packing, gap, max_rounds)
+    rule = WhileBrisk(packing, _UntilStalled(packing, gap, max_rounds), usual_effort, _WARM_UP)
     climb(packing, rule, budget, enough, effort - 1)  # a round needs some effort left
     return packing.certificate()
 
@@ -162,7 +169,11 @@ class _Packing:
     def estimate_round_work(self) -> int:
         """Return the work of a round, guessing at one extra variable for each listed pair."""
         n_variables = 2 * self._listed.net.size
-        return _WORK_PER_VARIABLE * n_variables + int(_count_pairs(self._stars).sum())
+        return _WORK_PER_VARIABLE * n_variables + self.count_star_pairs()
+
+    def count_star_pairs(self) -> int:
+        """Return the number of pairs in all the current stars."""
+        return int(_count_pairs(self._stars).sum())
 
     def round(self) -> None:
         """Add violated stars and improve the multipliers. If stopped on the way, change nothing."""
@@ -195,7 +206,7 @@ class _Packing:
         self._listed = listed._replace(t=t[:n_listed])
         kept = np.flatnonzero(t[n_listed:] > NEGLIGIBLE)
         self._carried = Pairs(extra.ends.take(kept, 0), extra.net[kept], t[n_listed + kept])
-        n_pairs = int(_count_pairs(stars).sum())
+        n_pairs = self.count_star_pairs()
         self.work += _WORK_PER_VARIABLE * net.size + n_pairs + reads // _READS_PER_WORK
 
     def _find_new_stars(self) -> tuple[Stars, int]:
