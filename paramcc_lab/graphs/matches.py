@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.graph import Graph
-from paramcc_lab.graphs.ids import Nodes, positions
+from paramcc_lab.graphs.ids import Nodes, node_tuple, positions
 from paramcc_lab.graphs.libraries import is_frame, is_series
 from paramcc_lab.graphs.match_columns import MatchColumns
 from paramcc_lab.graphs.repeats import Listing
@@ -74,10 +74,12 @@ def graph_of_matches(
     two_tables: bool,
 ) -> Graph:
     """Return the graph with an edge for each scored pair, weighted by its log-odds."""
-    records, ends = _records(frame, columns, two_tables)
-    if nodes is not None:
-        records, position_of = positions(records, _listed_records(nodes, columns))
-        ends = position_of[ends]
+    mentioned, ends = _records(frame, columns, two_tables)
+    if nodes is None:
+        records = tuple(mentioned)
+    else:
+        records = node_tuple(_listed_records(nodes, columns))
+        ends = _look_up(mentioned, records)[ends]
 
     weights = _log_odds(frame, columns) - _logit(np.array(threshold))
     is_missing = np.isnan(weights)
@@ -106,35 +108,36 @@ def graph_of_matches(
 
 def _records(
     frame: pd.DataFrame, columns: MatchColumns, two_tables: bool
-) -> tuple[Nodes, np.ndarray]:
+) -> tuple[Iterator[Hashable], np.ndarray]:
     """Return the records in order of first mention, and the two positions in them of each row."""
     import pandas as pd
 
-    ids, keys = _number_values(frame, columns.left[-1], columns.right[-1])
+    # A record's key is the position of its source, times the number of ids, plus that of its id.
+    ids, id_codes = _number_values(frame, columns.left[-1], columns.right[-1])
+    keys = id_codes.astype(np.int64)
     sources: Nodes | None = None
     if len(columns.left) == 2:
         if two_tables:
             raise InputError("two_tables is for a table without sources, and this one has them")
         sources, source_codes = _number_values(frame, columns.left[0], columns.right[0])
-        keys += source_codes * len(ids)
+        keys += source_codes * np.int64(len(ids))
     elif two_tables:
         sources = ("left", "right")
         keys[:, 1] += len(ids)
 
-    # A record's key is the position of its source, times the number of ids, plus that of its id.
     ends, distinct_keys = pd.factorize(keys.ravel())
     ends = ends.astype(np.int32).reshape(-1, 2)
     if sources is None:
-        return tuple(ids[key] for key in distinct_keys.tolist()), ends
+        return (ids[key] for key in distinct_keys.tolist()), ends
     places = (divmod(key, len(ids)) for key in distinct_keys.tolist())
-    return tuple((sources[source], ids[place]) for source, place in places), ends
+    return ((sources[source], ids[place]) for source, place in places), ends
 
 
 def _number_values(
     frame: pd.DataFrame, left: Hashable, right: Hashable
 ) -> tuple[Nodes, np.ndarray]:
     """Return the distinct values of two columns, and the two positions in them of each row."""
-    codes = np.empty((len(frame), 2), np.int64)
+    codes = np.empty((len(frame), 2), np.int32)
     values: list[Hashable] = []
     # Each column is numbered alone, since joining columns of two types would change their values.
     for side, name in enumerate((left, right)):
@@ -148,7 +151,7 @@ def _number_values(
         codes[:, side] = own_codes + len(values)
         values += own_values.tolist()
     distinct, position_of = positions(values, None)
-    return distinct, position_of.astype(np.int64)[codes]
+    return distinct, position_of[codes]
 
 
 def _listed_records(nodes: Iterable[Hashable], columns: MatchColumns) -> Iterable[Hashable]:
@@ -163,6 +166,15 @@ def _listed_records(nodes: Iterable[Hashable], columns: MatchColumns) -> Iterabl
         )
     values = [nodes[name].tolist() for name in names]
     return values[0] if len(values) == 1 else zip(*values, strict=True)
+
+
+def _look_up(mentioned: Iterable[Hashable], records: Nodes) -> np.ndarray:
+    """Return the position in `records` of each record that is mentioned."""
+    position = {record: place for place, record in enumerate(records)}
+    try:
+        return np.fromiter(map(position.__getitem__, mentioned), np.int32)
+    except KeyError as error:
+        raise InputError(f"a pair has the record {error}, which is not in nodes") from None
 
 
 def _log_odds(frame: pd.DataFrame, columns: MatchColumns) -> np.ndarray:

@@ -242,7 +242,7 @@ WIDE = pd.DataFrame({"a": [1], "b": [2], "c": [0.5], "d": [0.5]})
         ([(1, 2)], {}, "not two records and a probability"),
         ({(1, 2): 0.5}, {}, "not a dict"),
         ([(1, 2, 0.5)], {"threshold": 1}, "above 0 and below 1"),
-        ([(1, 2, 0.5)], {"nodes": [1]}, "the node 2, which is not in nodes"),
+        ([(1, 2, 0.5)], {"nodes": [1]}, "the record 2, which is not in nodes"),
         ([(1, 2, 0.5)], {"nodes": WIDE}, "nodes needs the columns"),
         (WIDE, {}, "left= and right=; the table has 'a', 'b', 'c', 'd'"),
         (WIDE, {"left": "a"}, "go together"),
