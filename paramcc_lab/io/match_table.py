@@ -1,6 +1,5 @@
 """A file of scored pairs, as a DataFrame of just the columns that are needed."""
 
-import io
 import math
 from collections.abc import Callable, Hashable, Sequence
 
@@ -32,8 +31,8 @@ def read_scored_pairs(source: Source, choose: Choose) -> tuple[pd.DataFrame, Mat
     if source.content.startswith(b"PAR1"):
         return _read_parquet(source, choose)
     if source.content.startswith(b"\x93NUMPY"):
-        with source.parsing_as("a NumPy array"):
-            array = np.load(io.BytesIO(source.content), allow_pickle=False)
+        with source.parsing_as("a NumPy array"), source.open_binary() as stream:
+            array = np.load(stream, allow_pickle=False)
         frame = scored_frame(array)
         return frame, choose(list(frame.columns))
     if source.is_zip:
@@ -47,8 +46,8 @@ def _read_parquet(source: Source, choose: Choose) -> tuple[pd.DataFrame, MatchCo
         from pyarrow import parquet
     except ImportError:
         raise InputError("reading Parquet needs pyarrow: pip install pyarrow") from None
-    with source.parsing_as("Parquet"):
-        file = parquet.ParquetFile(io.BytesIO(source.content))
+    with source.parsing_as("Parquet"), source.open_binary() as stream:
+        file = parquet.ParquetFile(stream)
         names = [name for name in file.schema_arrow.names if not name.startswith("__index_level")]
         columns = choose(names)
         used = list(dict.fromkeys([*columns.left, *columns.right, *columns.scores]))
