@@ -180,7 +180,7 @@ def load_pace(path: Path) -> Content:
 
 def load_cplib(path: Path) -> Content:
     """Load a clique-partitioning instance, as a signed graph."""
-    return Content(read_cplib(path))
+    return Content(read_cplib(Source.open(path)))
 
 
 def load_metis(path: Path) -> Content:

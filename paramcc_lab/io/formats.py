@@ -3,7 +3,7 @@
 import os
 import re
 from pathlib import PurePath
-from typing import Literal
+from typing import Literal, get_args
 
 from paramcc_lab._util.files import FilePath
 from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
@@ -17,10 +17,18 @@ Kind = Literal["graph", "colored", "bipartite", "hypergraph"]
 Shape = Literal["edgelist", "matrix", "hyperedges"]
 #: The formats that are tables. The first three leave the shape to be guessed.
 TableFormat = Literal["csv", "tsv", "xlsx", Shape]
-#: The formats that can be read.
-Format = Literal[
-    TableFormat, "hmetis", "metis", "pace", "multicut", "mtx", "mat", "hif", "graphml", "gml"
+#: The formats that are lines of numbers or names.
+_LineFormat = Literal[
+    "hmetis", "metis", "pace", "multicut", "cplib", "mtx", "sif", "konect", "simplices"
 ]
+#: The formats whose nodes and edges can have attributes.
+_MarkupFormat = Literal["hif", "graphml", "gml", "gexf", "pajek", "nodelink"]
+#: The formats that are not text, but for workbooks.
+_BinaryFormat = Literal["mat", "npy", "npz", "parquet", "h5ad", "hdf5"]
+#: The formats that can be read.
+Format = Literal[TableFormat, _LineFormat, _MarkupFormat, _BinaryFormat]
+#: The formats whose readers make sense of just the start of a file.
+READS_IN_PART = ("csv", "tsv", *get_args(Shape), "sif", "konect", "multicut", "parquet")
 #: The formats in which a graph can be written.
 GraphFormat = Literal["csv", "tsv", "edgelist", "hmetis", "metis", "pace", "hif"]
 #: The formats in which a result can be written.
@@ -34,10 +42,12 @@ EXTENSIONS: dict[str, Format] = {
     "csv": "csv",
     "edgelist": "edgelist",
     "edges": "edgelist",
+    "gexf": "gexf",
     "gml": "gml",
     "gr": "pace",
     "graph": "metis",
     "graphml": "graphml",
+    "h5ad": "h5ad",
     "hgr": "hmetis",
     "hif": "hif",
     "hmetis": "hmetis",
@@ -46,11 +56,17 @@ EXTENSIONS: dict[str, Format] = {
     "mat": "mat",
     "metis": "metis",
     "mtx": "mtx",
+    "npy": "npy",
+    "npz": "npz",
     "pace": "pace",
+    "parquet": "parquet",
+    "sif": "sif",
     "tsv": "tsv",
     "xlsm": "xlsx",
     "xlsx": "xlsx",
 }
+#: The word by which the names of Benson's two files differ.
+PAIRED_NAME = r"(?<![^-_/])(nverts|simplices)(?=\.txt(\.gz|\.bz2|\.xz)?$)"
 #: The start of the comment in which an edge list names its nodes that have no edge.
 ISOLATED_COMMENT = "# isolated nodes: "
 

@@ -1,74 +1,71 @@
-"""GraphML, through networkx's reader."""
+"""GraphML, whose keys and typed values networkx's reader decodes.
 
-import io
-import re
+The nodes and edges are collected here, since a networkx graph forgets which way round an
+undirected edge was listed, and lets one edge overwrite another that has the same id.
+"""
+
 from xml.etree.ElementTree import Element
 
 import networkx as nx
 
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import Bipartite, Graph
-from paramcc_lab.io.cells import parse_ids
+from paramcc_lab.io import xml_tree
 from paramcc_lab.io.formats import Kind
-from paramcc_lab.io.markup import Attribute, convert_parsed
+from paramcc_lab.io.markup import Attribute, Attributes, Edge, Markup, choose_ids, convert_markup
 from paramcc_lab.io.source import Source
 
-#: An XML declaration that names an encoding other than Unicode's.
-_DECLARED_CODE_PAGE = re.compile(rb"<\?xml[^>]*encoding=.(?!utf)", re.IGNORECASE)
-#: Any XML declaration.
-_DECLARATION = re.compile(rb"^\s*<\?xml[^>]*>")
-#: The parts of XML in which a tag is only text.
-_COMMENT_OR_CDATA = re.compile(rb"(?s)<!--.*?-->|<!\[CDATA\[.*?\]\]>")
-#: The tag that opens a graph.
-_GRAPH_TAG = re.compile(rb"<graph[\s/>]")
-#: An attribute that makes a graph, or one of its edges, directed.
-_DIRECTED = re.compile(rb"\s(edgedefault\s*=\s*.directed|directed\s*=\s*.true)")
-#: The root tag with its namespace, without which networkx finds no graph.
-_ROOT_TAG = b'<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+#: The ways in which XML writes true and false.
+_TRUTH = {"true": True, "1": True, "false": False, "0": False}
 
 
 def read_graphml(
-    source: Source, *, kind: Kind | None = None, weight: Attribute = True, color: Attribute = True
+    source: Source,
+    *,
+    kind: Kind | None = None,
+    weight: Attribute = True,
+    color: Attribute = True,
+    names: Attribute = True,
 ) -> Graph | Bipartite:
     """Read the file's one graph."""
-    # The XML parser decodes a code page that is declared. Any other text is UTF-8 by now.
-    in_code_page = _DECLARED_CODE_PAGE.match(source.content)
-    text = source.content if in_code_page else _DECLARATION.sub(b"", source.utf8)
-    if b"<!ENTITY" in text:
-        raise InputError(f"{source.path} declares XML entities, which are not read")
-    tags = _COMMENT_OR_CDATA.sub(b"", text)
-    n_graphs = len(_GRAPH_TAG.findall(tags))
-    if n_graphs > 1:
-        raise InputError(f"{source.path} holds {n_graphs} graphs, side by side or nested, not one")
-    directed = bool(_DIRECTED.search(tags))
-
+    root, namespace = xml_tree.parse_xml(source, "graphml", "GraphML")
+    graph = xml_tree.find_only_graph(source, root, namespace)
+    if graph.find(f"{{{namespace}}}hyperedge") is not None:
+        raise InputError("GraphML's hyperedges are not read: save them as HIF, or one to a line")
     with source.parsing_as("GraphML"):
-        file = io.BytesIO(text.replace(b"<graphml>", _ROOT_TAG, 1))
-        graphs = list(_ArcReader(directed)(path=file))
-    if len(graphs) != 1:
-        raise InputError(f"{source.path} holds {len(graphs)} graphs, and must hold one")
-    (parsed,) = graphs
-    id_of = dict(zip(parsed, parse_ids(list(parsed)), strict=True))
-    return convert_parsed(parsed, id_of, directed, kind, weight, color)
+        markup = _collect(source, root, graph, namespace)
+    id_of = choose_ids(markup, names, numbers_are_made_up=False)
+    return convert_markup(markup, id_of, kind, weight, color)
 
 
-class _ArcReader(nx.GraphMLReader):
-    """A reader that takes every edge for an arc.
+def _collect(source: Source, root: Element, graph: Element, namespace: str) -> Markup:
+    """Return the nodes and the edges, each with its own values and the defaults for the rest."""
+    reader = nx.GraphMLReader()
+    reader.NS_GRAPHML = namespace
+    for key in root.findall(f"{{{namespace}}}key"):  # the standard lets a key lack all three
+        key.attrib.setdefault("attr.name", key.get("id", ""))
+        key.attrib.setdefault("attr.type", "string")
+        key.attrib.setdefault("for", "all")
+        for default in key.findall(f"{{{namespace}}}default"):
+            if not (default.text or "").strip():
+                key.remove(default)
+    keys, defaults = reader.find_graphml_keys(root)
+    source.check_count(len(defaults) * len(graph), "default values")
 
-    networkx forgets which way round an undirected edge was listed, which our rules need.
-    """
+    def defaults_for(owner: str) -> Attributes:
+        own = [key for key in defaults if keys[key]["for"] in (owner, "all")]
+        return {keys[key]["name"]: defaults[key] for key in own}
 
-    def __init__(self, file_is_directed: bool) -> None:
-        super().__init__(force_multigraph=True)
-        self._file_is_directed = file_is_directed
-
-    def make_graph(self, element: Element, *rest: object) -> nx.MultiDiGraph:
-        """Check and direct the edges under a ``<graph>`` tag, before networkx reads them."""
-        for edge in element.iter(f"{{{self.NS_GRAPHML}}}edge"):
-            if "source" not in edge.attrib or "target" not in edge.attrib:
-                raise InputError(f"an edge lacks its source or target: {edge.attrib}")
-            if not self._file_is_directed:
-                edge.attrib.pop("directed", None)
-        if not self._file_is_directed:
-            element.set("edgedefault", "directed")
-        return super().make_graph(element, *rest)
+    node_defaults, edge_defaults = defaults_for("node"), defaults_for("edge")
+    markup = Markup({}, [], is_directed=graph.get("edgedefault") == "directed")
+    for node in graph.findall(f"{{{namespace}}}node"):
+        attributes = markup.nodes.setdefault(xml_tree.read_id(node), dict(node_defaults))
+        attributes.update(reader.decode_data_elements(keys, node))
+    for edge in graph.findall(f"{{{namespace}}}edge"):
+        ends = xml_tree.read_ends(edge)
+        for end in ends:
+            markup.nodes.setdefault(end, {})
+        attributes = edge_defaults | reader.decode_data_elements(keys, edge)
+        is_arc = _TRUTH.get(edge.get("directed", ""), markup.is_directed)
+        markup.edges.append(Edge(*ends, attributes, is_arc))
+    return markup

@@ -126,6 +126,8 @@ def _validate(entry: object, schema: Schema, where: str) -> None:
         if options is None:
             shown = name[:_SHOWN_CHARACTERS]
             raise InputError(f"not valid HIF: {where} has the unknown field {shown!r}")
+        if options is _ID and type(value) is float and value.is_integer():
+            entry[name] = value = int(value)  # to JSON's schemas, 1.0 is an integer
         if type(value) in options or (isinstance(value, str) and value in options):
             continue
         expected = " or ".join(_TYPE_NAMES.get(option, repr(option)) for option in options)
@@ -164,7 +166,9 @@ def hif_text(data: AnyGraph) -> str:
             raise InputError(f"an id in HIF is text or a whole number, not {node!r}")
     edges = []
     for edge, weight in enumerate(hypergraph.weights.tolist()):
-        edges.append({"edge": edge} if weight == 1 else {"edge": edge, "weight": weight})
+        # XGI looks for the weight among the attributes, and other programs beside them.
+        weighted = {"edge": edge, "weight": weight, "attrs": {"weight": weight}}
+        edges.append({"edge": edge} if weight == 1 else weighted)
     hyperedge_of_member = np.repeat(np.arange(hypergraph.n_edges), hypergraph.sizes)
     incidences = zip(hyperedge_of_member.tolist(), hypergraph.members.tolist(), strict=True)
     file = {

@@ -3,59 +3,67 @@
 from __future__ import annotations
 
 import io
+import struct
+import zlib
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+from typing import Protocol
 
 import numpy as np
 from scipy import sparse
 from scipy.io import matlab
 
-from paramcc_lab._util.spelling import suggestion
-from paramcc_lab.errors import InputError
-from paramcc_lab.graphs.tables import from_table
-from paramcc_lab.io.formats import AnyGraph, Kind
-from paramcc_lab.io.source import Source
-
-if TYPE_CHECKING:
-    import h5py
+from paramcc_lab.errors import InputError, note
+from paramcc_lab.io.arrays import ENTRIES_PER_NODE, Array, check_sparse, convert_array, lists_edges
+from paramcc_lab.io.formats import AnyGraph, Kind, Shape
+from paramcc_lab.io.source import HDF5_SIGNATURE, Source
+from paramcc_lab.io.variables import choose_variable
 
 #: The MATLAB classes that are not matrices of numbers.
 _NOT_NUMERIC = ("char", "cell", "struct", "object", "function", "opaque")
-#: How HDF5 begins.
-_HDF5_SIGNATURE = b"\x89HDF"
+#: Where the SuiteSparse collection keeps its matrix.
+_SUITESPARSE = "Problem.A"
 #: In version 7.3, MATLAB puts a header of this many bytes before the HDF5.
-_HEADER_BYTES = 512
-#: A dense matrix may have this many times as many entries as a file may have nodes.
-_ENTRIES_PER_NODE = 20
+_HDF5_HEADER_BYTES = 512
+#: In versions 5 to 7 the header has this many bytes, of which the last two show the byte order.
+_HEADER_BYTES = 128
+#: The type that marks a compressed variable in those versions.
+_COMPRESSED = 15
+#: A compressed variable is measured in pieces of this many bytes.
+_CHUNK_BYTES = 2**12
 
 
-class MatrixInfo(NamedTuple):
-    """What a file says of a matrix before it is loaded."""
+class _MatlabFile(Protocol):
+    """A file of either kind. A field of a struct has a name such as Problem.A."""
 
-    shape: tuple[int, int]
-    is_sparse: bool
+    def list_matrices(self, with_fields: bool) -> dict[str, tuple[int, ...]]:
+        """Return the shape of each matrix of numbers, and perhaps of those in structs too."""
+
+    def load(self, name: str) -> Array:
+        """Return a variable, with the rows and columns that MATLAB shows."""
 
 
 def read_matlab(
-    source: Source, *, kind: Kind | None = None, variable: str | None = None
+    source: Source,
+    *,
+    kind: Kind | None = None,
+    shape: Shape | None = None,
+    variable: str | None = None,
 ) -> AnyGraph:
     """Read the file's matrix, or the one named `variable`. Node i is row i, from 0."""
+    file = _open(source)
     with source.parsing_as("a MATLAB file"):
-        matrices = _list_matrices(io.BytesIO(source.content))
-    if variable is None:
-        variable = _find_only_matrix(source, matrices)
-    if not isinstance(variable, str) or variable not in matrices:
-        hint = suggestion(str(variable), matrices)
-        raise InputError(f"{source.path} has no matrix {variable!r}{hint}")
-    shape, is_sparse = matrices[variable]
-    source.check_count(max(shape), "rows or columns")
-    if not is_sparse:
-        source.check_count(shape[0] * shape[1], "entries", times=_ENTRIES_PER_NODE)
-    with source.parsing_as("a MATLAB file"), source.naming_errors():
-        matrix = _load_variable(io.BytesIO(source.content), variable)
-        if not isinstance(matrix, np.ndarray) and matrix.format != "coo":
-            matrix.check_format()  # SciPy trusts the indices, which a damaged file can get wrong
-        return from_table(matrix, None, None, kind)
+        shapes = file.list_matrices(with_fields=False)
+        has_matrix = any(min(sizes) > 1 for sizes in shapes.values())
+        if not (has_matrix if variable is None else str(variable) in shapes):
+            shapes = file.list_matrices(with_fields=True)
+        variable = choose_variable(source, shapes, variable, usual=(_SUITESPARSE,))
+        source.check_count(max(shapes[variable]), "rows or columns")
+        matrix = file.load(variable)
+        if not isinstance(matrix, np.ndarray):
+            matrix = check_sparse(source, matrix)
+    if shape is None and lists_edges(matrix):
+        note(f"{variable!r} is read as a matrix; if it lists edges, pass format='edgelist'")
+    return convert_array(source, matrix, kind, shape or "matrix")
 
 
 def read_variable(path: Path, name: str) -> np.ndarray | sparse.csc_array:
@@ -63,99 +71,76 @@ def read_variable(path: Path, name: str) -> np.ndarray | sparse.csc_array:
 
     In a file of version 7.3, a cell array of text gives an array of str.
     """
-    try:
-        with path.open("rb") as file:
-            return _load_variable(file, name)
-    except KeyError:
-        raise InputError(f"{path} has no variable {name!r}") from None
-    except (OSError, ValueError, IndexError, matlab.MatReadError) as error:
-        raise InputError(f"cannot read {path} as a MATLAB file: {error}") from None
+    source = Source.open(path)
+    with source.parsing_as("a MATLAB file"):
+        try:
+            return _open(source).load(name)
+        except KeyError:
+            raise InputError(f"{path} has no variable {name!r}") from None
 
 
-def _find_only_matrix(source: Source, matrices: dict[str, MatrixInfo]) -> str:
-    """Return the name of the one matrix. Vectors and scalars count only if there is no other."""
-    names = [name for name, info in matrices.items() if min(info.shape) > 1] or list(matrices)
-    if not names:
-        raise InputError(f"{source.path} holds no matrix")
-    if len(names) > 1:
-        raise InputError(
-            f"{source.path} holds {len(names)} matrices, {', '.join(names)}: name one with "
-            "variable="
-        )
-    return names[0]
+def _open(source: Source) -> _MatlabFile:
+    """Return the reader of the file's version."""
+    if not any(source.content.startswith(HDF5_SIGNATURE, at) for at in (0, _HDF5_HEADER_BYTES)):
+        return _ClassicFile(source)
+    from paramcc_lab.io.matlab_hdf5 import Hdf5File  # which loads h5py
+
+    return Hdf5File(source)
 
 
-def _is_hdf5(file: BinaryIO) -> bool:
-    """Return whether a file is of version 7.3, and go back to its start."""
-    head = file.read(_HEADER_BYTES + len(_HDF5_SIGNATURE))
-    file.seek(0)
-    return head.startswith(_HDF5_SIGNATURE) or head[_HEADER_BYTES:] == _HDF5_SIGNATURE
+class _ClassicFile:
+    """A file of a version up to 7."""
 
+    def __init__(self, source: Source) -> None:
+        self._source = source
 
-def _list_matrices(file: BinaryIO) -> dict[str, MatrixInfo]:
-    """Describe each matrix of numbers, by its name."""
-    if _is_hdf5(file):
-        return _list_hdf5_matrices(file)
-    return {
-        name: MatrixInfo(shape, is_sparse=matlab_class == "sparse")
-        for name, shape, matlab_class in matlab.whosmat(file)
-        if len(shape) == 2 and matlab_class not in _NOT_NUMERIC
-    }
+    def list_matrices(self, with_fields: bool) -> dict[str, tuple[int, ...]]:
+        shapes = {}
+        for name, shape, matlab_class in matlab.whosmat(self._source.open_binary()):
+            if len(shape) == 2 and matlab_class not in _NOT_NUMERIC:
+                shapes[name] = shape
+            elif with_fields and matlab_class == "struct" and shape == (1, 1):
+                fields = self.load(name)[0, 0]
+                for field in fields.dtype.names or ():
+                    if fields[field].ndim == 2 and fields[field].dtype.kind in "biuf":
+                        shapes[f"{name}.{field}"] = fields[field].shape
+        return shapes
 
+    def load(self, name: str) -> Array:
+        variable, _, field = name.partition(".")
+        self._check_size(variable)
+        value = matlab.loadmat(self._source.open_binary(), variable_names=[variable])[variable]
+        return value[0, 0][field] if field else value
 
-def _list_hdf5_matrices(file: BinaryIO) -> dict[str, MatrixInfo]:
-    """Describe each matrix of numbers in a file of version 7.3."""
-    import h5py
+    def _check_size(self, variable: str) -> None:
+        """Refuse a variable that is far larger than the file."""
+        listed = matlab.whosmat(self._source.open_binary())
+        for place, (name, shape, matlab_class) in enumerate(listed):
+            if name != variable:
+                continue
+            # SciPy calls a logical matrix so whether it is sparse or not, so it is measured.
+            if matlab_class in ("sparse", "logical", "struct"):
+                self._measure(place)
+            else:
+                n_entries = int(np.prod(shape, dtype=object))
+                self._source.check_count(n_entries, "entries", times=ENTRIES_PER_NODE)
 
-    matrices = {}
-    with h5py.File(file) as store:
-        for name in store:
-            if not isinstance(store.get(name, getlink=True), h5py.HardLink):
-                continue  # any other link may lead out of the file
-            variable = store[name]
-            if "MATLAB_sparse" in variable.attrs:
-                matrices[name] = MatrixInfo(_sparse_shape(variable), is_sparse=True)
-            elif isinstance(variable, h5py.Dataset) and variable.ndim == 2:
-                matlab_class = variable.attrs.get("MATLAB_class", b"").decode()
-                if matlab_class not in _NOT_NUMERIC:
-                    matrices[name] = MatrixInfo(variable.shape[::-1], is_sparse=False)
-    return matrices
-
-
-def _load_variable(file: BinaryIO, name: str) -> np.ndarray | sparse.csc_array:
-    """Return the variable of this name, from a file of any version."""
-    if not _is_hdf5(file):
-        return matlab.loadmat(file, variable_names=[name])[name]
-    import h5py
-
-    with h5py.File(file) as store:
-        variable = store[name]
-        if "MATLAB_sparse" in variable.attrs:
-            return _load_hdf5_sparse(variable)
-        return _load_hdf5_dense(variable)
-
-
-def _sparse_shape(variable: h5py.Group) -> tuple[int, int]:
-    """Return a sparse matrix's shape: an attribute counts the rows, and "jc" starts each column."""
-    return int(variable.attrs["MATLAB_sparse"]), variable["jc"].size - 1
-
-
-def _load_hdf5_sparse(variable: h5py.Group) -> sparse.csc_array:
-    """Load a matrix that is stored in compressed columns."""
-    column_starts = variable["jc"][()].astype(np.int64)
-    shape = _sparse_shape(variable)
-    if "data" not in variable:  # a matrix of zeros stores no entries
-        return sparse.csc_array(shape)
-    values = variable["data"][()]
-    rows = variable["ir"][()].astype(np.int64)
-    return sparse.csc_array((values, rows, column_starts), shape=shape)
-
-
-def _load_hdf5_dense(variable: h5py.Dataset) -> np.ndarray:
-    """Load a dense matrix, or a cell array of text."""
-    values = variable[()].T  # MATLAB stores columns first
-    if variable.attrs.get("MATLAB_class") != b"cell":
-        return values
-    # Each cell refers to an array of UTF-16 code units elsewhere in the file.
-    cells = (variable.file[reference][()] for reference in values.ravel())
-    return np.array([cell.astype("<u2").tobytes().decode("utf-16-le") for cell in cells])
+    def _measure(self, place: int) -> None:
+        """Unpack the variable at this place without keeping it, and refuse it if it is huge."""
+        content = self._source.content
+        byte_order = {b"IM": "<", b"MI": ">"}.get(content[_HEADER_BYTES - 2 : _HEADER_BYTES])
+        if byte_order is None:  # version 4, which is never compressed
+            return
+        tag = struct.Struct(f"{byte_order}II")
+        end = _HEADER_BYTES
+        for _ in range(place + 1):
+            data_type, n_packed = tag.unpack_from(content, end)
+            start, end = end + tag.size, end + tag.size + n_packed
+        if data_type != _COMPRESSED:
+            return
+        unpacker = zlib.decompressobj()
+        packed = io.BytesIO(content[start:end])
+        n_bytes = 0
+        while chunk := packed.read(_CHUNK_BYTES):
+            n_bytes += len(unpacker.decompress(chunk))
+            self._source.check_count(n_bytes, "bytes or more", times=ENTRIES_PER_NODE)

@@ -1,5 +1,6 @@
 """The Matrix Market format. Rows are the nodes 1 to r, and other columns come after them."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,10 @@ from paramcc_lab.io.table import Table
 
 #: The banner is looked for in this many bytes at the start of the file.
 _BANNER_BYTES = 200
+#: The numbers of rows, columns and entries.
+_COUNTS = re.compile(r"0*([0-9]{1,30})\s+0*([0-9]{1,30})\s+0*([0-9]{1,30})\s*")
+#: The advice for a file whose first row is not what it should be.
+_WITHOUT_COUNTS = "If its first row is an edge like the others, pass format='edgelist'"
 
 
 class Banner(NamedTuple):
@@ -27,8 +32,13 @@ class Banner(NamedTuple):
 def read_matrix_market(source: Source, *, kind: Kind | None = None) -> AnyGraph:
     """Read a real, integer or pattern matrix, general or symmetric."""
     banner = _read_banner(source)
-    header, table = numbered.split_header(source, "%", "ROWS COLUMNS [ENTRIES]")
-    counts = header.read_counts(lengths=[3 if banner.has_coordinates else 2])
+    if banner is not None and not banner.has_coordinates:
+        header, table = numbered.split_header(source, "%", "ROWS COLUMNS")
+        counts = header.read_counts(lengths=[2])
+    else:
+        counts, table = _find_counts(source)
+    if banner is None:
+        banner = _guess_banner(source, counts, table)
     n_rows, n_columns = counts[:2]
     source.check_count(max(n_rows, n_columns), "rows or columns")
     if banner.is_symmetric and n_rows != n_columns:
@@ -57,14 +67,63 @@ def read_matrix_market(source: Source, *, kind: Kind | None = None) -> AnyGraph:
     return from_table(matrix, range(1, n_rows + 1), column_ids, kind)
 
 
-def _read_banner(source: Source) -> Banner:
-    """Read the first line, and refuse the kinds of matrix that are no graph."""
+def _find_counts(source: Source) -> tuple[list[int], Table]:
+    """Return the numbers of rows, columns and entries, and the table of the entries.
+
+    Many files of the Network Repository have those numbers in a comment.
+    """
+    table = Table(source)
+    table.keep(table.widths > 0)
+    is_entry = ~table.starts_with("%")
+    n_lines = int(np.count_nonzero(is_entry))
+    first = int(np.argmax(is_entry)) if n_lines else len(table)
+    in_place = _COUNTS.fullmatch(table.raw_row(first)) if n_lines else None
+    in_comment = _COUNTS.fullmatch(table.raw_row(first - 1).lstrip("% \t")) if first else None
+    if in_comment and int(in_comment[3]) == n_lines and not (in_place and _fits(in_place, n_lines)):
+        note(f"{source.path}: its size is taken from the comment on line {table.lines[first - 1]}")
+        table.keep(is_entry)
+        return list(map(int, in_comment.groups())), table
+    if not in_place:
+        line = table.lines[min(first, len(table) - 1)] if len(table) else 1
+        cause = f"expected the header 'ROWS COLUMNS ENTRIES'. {_WITHOUT_COUNTS}"
+        raise line_error(source.path, line, cause)
+    if int(in_place[3]) != n_lines - 1:
+        raise InputError(
+            f"{source.path} announces {int(in_place[3]):,} entries and holds {n_lines - 1:,}, so "
+            f"it may be cut short. {_WITHOUT_COUNTS}"
+        )
+    is_entry[first] = False
+    table.keep(is_entry)
+    return list(map(int, in_place.groups())), table
+
+
+def _fits(counts: re.Match[str], n_lines: int) -> bool:
+    """Return whether the first of so many lines counts the others."""
+    return int(counts[3]) == n_lines - 1
+
+
+def _guess_banner(source: Source, counts: list[int], table: Table) -> Banner:
+    """Say what a missing first line would: a square matrix with one triangle is symmetric."""
+    has_values = bool(len(table)) and table.widths[0] > 2
+    is_symmetric = False
+    if counts[0] == counts[1] and (table.widths >= 2).all():
+        rows, columns = (table.read_integers(table.column(place)) for place in (0, 1))
+        is_symmetric = bool((rows >= columns).all() or (rows <= columns).all())
+    read_as = "one triangle of a symmetric matrix" if is_symmetric else "a general matrix"
+    note(f"{source.path} has no line %%MatrixMarket, and is read as {read_as}")
+    return Banner(has_coordinates=True, has_values=bool(has_values), is_symmetric=is_symmetric)
+
+
+def _read_banner(source: Source) -> Banner | None:
+    """Read the first line if it is there, and refuse the kinds of matrix that are no graph."""
     head = source.utf8[:_BANNER_BYTES].decode(errors="ignore").lower()
-    first_line, _, _ = head.lstrip().partition("\n")
+    first_line, *_ = re.split(r"[\r\n]", head.lstrip())
+    if "matrixmarket" not in first_line:
+        return None
     match first_line.split()[2:5]:
         case [
             ("coordinate" | "array") as storage,
-            ("real" | "double" | "integer" | "pattern") as field,
+            ("real" | "double" | "integer" | "unsigned-integer" | "pattern") as field,
             ("general" | "symmetric") as symmetry,
         ]:
             return Banner(

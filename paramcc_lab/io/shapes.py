@@ -1,12 +1,14 @@
 """Telling from its first rows whether a table lists edges or hyperedges, or is a matrix."""
 
+import math
 import re
 
 import numpy as np
 
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.columns import named_ends, names_a_value
-from paramcc_lab.io.cells import are_plain_integers, is_number
+from paramcc_lab.graphs.margins import have_same_ids, names_a_total
+from paramcc_lab.io.cells import NUMBER, are_plain_integers, is_number
 from paramcc_lab.io.formats import Kind, Shape
 from paramcc_lab.io.headers import has_header
 from paramcc_lab.io.layout import Sample
@@ -22,19 +24,30 @@ _REGULAR_SHARE = 0.8
 _COMPARED = 150
 #: A number with a fraction, which is unlikely to be an id.
 _FRACTION = re.compile(r"[.,]\d*[1-9]")
+#: What stands in a matrix where it has no entry, in lower case.
+NO_ENTRY = {"", "na", "nan", "n/a", "#n/a", "<na>", "null", "none", "-", "--", "\u2013", "\u2014", "."}
+#: A 0 or a 1, as NumPy may write it too.
+_BIT = re.compile(r"[01]([.,]0*(e\+00)?)?|(?i:true|false)")
+
+
+def is_entry(cell: str) -> bool:
+    """Return whether a cell could stand in a matrix: as a number, a truth value or a gap."""
+    return is_number(cell) or cell.lower() in NO_ENTRY or cell.lower() in _YES_OR_NO
 
 
 def guess_shape(table: Table, rows: Sample, kind: Kind | None, header: bool | None) -> Shape:
     """Return the shape that a table seems to have, given the user's `kind` and `header`."""
     if not rows:
         return "edgelist"
-    if named_ends(rows[0]) and has_header(rows) and not _header_names_rows(table, rows):
+    if named_ends(rows[0]) and has_header(rows) and not _header_names_rows(table):
         return "edgelist"
     if header is not False and _is_labelled_matrix(table, rows):
         return "matrix"
+    if not header and _is_bare_incidence(table, rows, kind):
+        return "matrix"
     if kind == "hypergraph":
         return "edgelist" if _are_weighted_pairs(table, rows) else "hyperedges"
-    if _is_bare_matrix(table, rows):
+    if _is_bare_matrix(table, rows) or _is_bare_triangle(table, rows, kind):
         return "matrix"
     if kind is None and _is_ragged(table) and not (header or has_header(rows)):
         note(f"{table.path} has lines of many lengths, so each is read as a hyperedge; see kind=")
@@ -49,28 +62,40 @@ def _is_ragged(table: Table) -> bool:
     return bool(n_widths > 2 and rows_by_width.max() < _REGULAR_SHARE * len(table))
 
 
-def _header_names_rows(table: Table, rows: Sample) -> bool:
-    """Return whether the table is square, with the same ids above it and on its left."""
-    if len(table) < 3 or (table.widths[1:] != len(table)).any():
+def _header_names_rows(table: Table) -> bool:
+    """Return whether the table is square but for any totals, with the same ids above and left."""
+    if len(table) < 3 or table.widths.max() > len(table) + 1:
         return False
-    column_ids = [name.casefold() for name in rows[0]]
-    row_ids = [row[0].casefold() for row in rows[1:]]
-    if table.widths[0] == len(table) - 1:  # R leaves out the corner cell
-        return column_ids[:_COMPARED] == row_ids[:_COMPARED]
-    return table.widths[0] == len(table) and set(column_ids[1:]) == set(row_ids)
+    top = table.row(0)
+    if abs(len(top) - len(table)) > 2:
+        return False
+    left = [table.text(cell) for cell in table.first_cells[1:]]
+    # R leaves out the corner cell.
+    for column_ids in (top[1:], top):
+        sides = [ids[:-1] if ids and names_a_total(ids[-1]) else ids for ids in (left, column_ids)]
+        if have_same_ids(left, column_ids) or (len(sides[0]) > 1 and have_same_ids(*sides)):
+            is_full = table.widths[1:] == len(column_ids) + 1
+            # Short rows must not make a matrix of any list of numbered hyperedges.
+            return bool(is_full.all() or not all(map(is_number, top)))
+    return False
 
 
 def _is_labelled_matrix(table: Table, rows: Sample) -> bool:
     """Guess whether the table is a matrix with ids above it, and perhaps on its left."""
     first, *rest = rows
     has_empty_corner = not first[0]
-    entries = [cell.lower() for row in rest for cell in row[1:] if cell]
+    entries = [cell.lower() for row in rest for cell in row[1:] if cell.lower() not in NO_ENTRY]
+    if len(rest) > 1 and all(len(row) > i + 1 for i, row in enumerate(rest[:_COMPARED])):
+        # The diagonal may have a mark of its own, such as Inf.
+        marks = {row[i + 1].lower() for i, row in enumerate(rest[:_COMPARED])}
+        if marks <= {"inf", "-inf", "x"} and not set(entries) <= marks:
+            entries = [entry for entry in entries if entry not in marks]
     n_numeric = sum(is_number(entry) or entry in _YES_OR_NO for entry in entries)
     if not entries or n_numeric / len(entries) < _NUMERIC_SHARE:
         return has_empty_corner and set(entries) == {"x"}  # a table of ticks
 
-    lacks_corner = len(first) < len(rest[0])
-    if _header_names_rows(table, rows) and (lacks_corner or not all(map(is_number, first))):
+    lacks_corner = len(first) < max(map(len, rest))
+    if _header_names_rows(table) and (lacks_corner or not all(map(is_number, first))):
         return True
     if names_a_value(first[1:]):
         return False
@@ -79,9 +104,17 @@ def _is_labelled_matrix(table: Table, rows: Sample) -> bool:
     if len(first) > 2 and not any(map(is_number, first)):
         if set(entries) <= _YES_OR_NO and (len(first) > 3 or len(rest) > 1):
             return True
-        if len(table) - 1 == len(first) and all(map(is_number, first_column)):
+        if len(table) - 1 == len(first) and all(map(is_entry, first_column)):
             # pandas, without its index. Three edges can be symmetric by chance.
             return (len(first) > 3 or len(_collect_diagonal(rest)) == 1) and _is_symmetric(rest)
+        # R's write.table has no corner, and may call the columns V1, V2 and so on.
+        if len(table) - 1 == len(first) and lacks_corner and len(first) > 2:
+            body = [row[1:] for row in rest]
+            return (len(first) > 3 or len(_collect_diagonal(body)) == 1) and _is_symmetric(body)
+        if len(table) == len(first) > 3 and len(set(first_column)) == len(rest):
+            body = [row[1:] for row in rest]
+            if len(_collect_diagonal(body)) == 1 and _is_symmetric(body):
+                return True
     # An empty corner also stands above the index that pandas and R put before an edge list.
     is_indexed_edge_list = len(first) < 5 and _counts_up(first_column)
     return has_empty_corner and not is_indexed_edge_list
@@ -95,20 +128,75 @@ def _counts_up(cells: list[str]) -> bool:
 
 def _collect_diagonal(rows: Sample) -> set[str]:
     """Return the distinct texts on the diagonal."""
-    return {row[i] for i, row in enumerate(rows) if i < len(row)}
+    return {_entry_at(rows, i, i) for i in range(min(len(rows), _COMPARED))}
+
+
+def _entry_at(rows: Sample, i: int, j: int) -> str:
+    """Return the text at a place, which is empty for a gap of any kind."""
+    text = rows[i][j] if j < len(rows[i]) else ""
+    return "" if text.lower() in NO_ENTRY else text
 
 
 def _is_symmetric(rows: Sample) -> bool:
-    """Return whether the top left of the table is the same as its transpose."""
-    corner = [row[:_COMPARED] for row in rows[:_COMPARED]]
-    return corner == [list(column) for column in zip(*corner, strict=False)]
+    """Return whether the top left of the table is the same as its transpose, or is one triangle."""
+    size = min(len(rows), _COMPARED)
+    mirrored = [(_entry_at(rows, i, j), _entry_at(rows, j, i)) for i in range(size) for j in range(i)]
+    if not any(lower for lower, _ in mirrored) or not any(upper for _, upper in mirrored):
+        return True
+    return all(_are_alike(lower, upper) for lower, upper in mirrored)
+
+
+def _are_alike(one: str, other: str) -> bool:
+    """Return whether two cells are the same text, or the same fraction but for rounding."""
+    if one == other:
+        return True
+    if not (NUMBER.fullmatch(one) and NUMBER.fullmatch(other) and _FRACTION.search(one)):
+        return False
+    return math.isclose(float(one), float(other), rel_tol=1e-6, abs_tol=1e-6)
+
+
+def _is_bare_incidence(table: Table, rows: Sample, kind: Kind | None) -> bool:
+    """Guess whether the table is a matrix of 0 and 1 without ids, which are hardly two nodes."""
+    width = int(table.widths[0])
+    is_two_sided = kind in ("bipartite", "hypergraph")
+    if len(table) < 2 or width < 2 or (table.widths != width).any():
+        return False
+    # So few rows of two or three cells can be edges between the nodes 0 and 1.
+    if width <= 3 and not (len(table) > 4 and width == 3) and not (is_two_sided and len(table) * width > 8):
+        return False
+    if not all(_BIT.fullmatch(cell) for row in rows for cell in row):
+        return False
+    last = len(table) - 1  # a sorted list of edges may begin with many between 0 and 1
+    if not all(_BIT.fullmatch(cell) for row in (last // 2, last) for cell in table.row(row, 3)):
+        return False
+    if len(table) != width and kind != "hypergraph":
+        note(f"{table.path} holds only 0 and 1, so it is read as a matrix; see format=")
+    return True
+
+
+def _is_bare_triangle(table: Table, rows: Sample, kind: Kind | None) -> bool:
+    """Guess whether each row has one entry more, or one fewer, than the last."""
+    rising = np.arange(1, len(table) + 1)
+    if len(table) < 3 or not ((table.widths == rising).all() or (table.widths == rising[::-1]).all()):
+        return False
+    cells = [cell for row in rows for cell in row]
+    if not all(map(is_entry, cells)):
+        return False
+    # Hyperedges too can have such lengths, but their nodes are no fractions, and do not repeat.
+    has_repeats = any(len(set(row)) < len(row) for row in rows)
+    return kind is not None or has_repeats or any(map(_FRACTION.search, cells))
 
 
 def _is_bare_matrix(table: Table, rows: Sample) -> bool:
     """Guess whether the table is a square matrix without ids."""
-    is_square = len(table) > 2 and (table.widths == len(table)).all()
-    if not (is_square and all(is_number(cell) for row in rows for cell in row)):
+    if len(table) < 3 or table.widths.max() != len(table):
         return False
+    if not all(map(is_entry, (cell for row in rows for cell in row))):
+        return False
+    if (table.widths != len(table)).any() or not all(is_number(cell) for row in rows for cell in row):
+        # Gaps are believed only where they leave a matrix with an even diagonal.
+        has_blanks = table.separator is not None or (table.widths == len(table)).all()
+        return has_blanks and len(_collect_diagonal(rows)) == 1 and _is_symmetric(rows)
     if len(table) > 3:
         return True
     # Three rows of three numbers are also three weighted edges.

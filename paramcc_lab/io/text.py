@@ -1,6 +1,5 @@
 """Lines and fields, for the fixed layouts of the named datasets."""
 
-import math
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -33,18 +32,4 @@ def parse_integers(path: Path, line: int, fields: list[str]) -> list[int]:
             values.append(int(field))
         except ValueError:
             raise line_error(path, line, f"{field!r} is not a whole number") from None
-    return values
-
-
-def parse_reals(path: Path, line: int, fields: list[str]) -> list[float]:
-    """Return the fields as finite numbers. `path` and `line` say where they stand, for errors."""
-    values = []
-    for field in fields:
-        try:
-            value = float(field)
-        except ValueError:
-            value = math.nan
-        if not math.isfinite(value):
-            raise line_error(path, line, f"{field!r} is not a finite number")
-        values.append(value)
     return values

@@ -7,10 +7,13 @@ from scipy.io import savemat
 
 import paramcc_lab as pcc
 from paramcc_lab.io import edge_list, hyperedge_list
-from paramcc_lab.io.cplib import read_cplib
 from paramcc_lab.io.matlab import read_variable
 from paramcc_lab.io.pace import read_pace as read_source
 from paramcc_lab.io.source import Source
+
+
+def read_cplib(path):
+    return pcc.read(path, format="cplib")
 
 
 def read_pace(path):

@@ -1,0 +1,88 @@
+"""The weights and colours of edges that each come with a dictionary of attributes."""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Mapping, Sequence
+from numbers import Real
+
+from paramcc_lab.errors import InputError, note
+from paramcc_lab.graphs.columns import ColumnChoice
+from paramcc_lab._util.numerals import sign_of
+from paramcc_lab.graphs.layout import choose_attributes
+
+#: The ids of an edge's two ends.
+Pair = tuple[Hashable, Hashable]
+#: The attributes of each edge. A value of None counts as no value.
+Rows = Sequence[Mapping[str, object]]
+
+#: An attribute is judged by this many of its values.
+_SAMPLE_SIZE = 200
+#: An error shows this many characters of a value.
+_SHOWN_CHARACTERS = 40
+
+
+def read_edge_values(
+    pairs: Sequence[Pair], rows: Rows, weight: ColumnChoice, color: ColumnChoice
+) -> tuple[list[float] | None, list[object] | None]:
+    """Return the edges' weights and their colours, either of which may be None.
+
+    `weight` and `color` are an attribute's name, True to look for it, or False to leave it out.
+    """
+    if not rows:
+        return None, None
+    samples: defaultdict[str, list[object]] = defaultdict(list)
+    for attributes in rows:
+        for name, value in attributes.items():
+            if value is not None and len(samples[name]) < _SAMPLE_SIZE:
+                samples[name].append(value)
+    layout = choose_attributes(samples, weight=weight, color=color)
+
+    weights = colors = None
+    if (name := layout.name_of("weight")) is not None:
+        weights = collect_weights(pairs, rows, str(name))
+    if weights is not None and (name := layout.name_of("sign")) is not None:
+        signs = collect_weights(pairs, rows, str(name))
+        weights = [abs(size) * sign for size, sign in zip(weights, signs, strict=True)]
+    if (name := layout.name_of("color")) is not None:
+        colors = _collect_colors(pairs, rows, str(name), is_needed=color is not True)
+    return weights, colors
+
+
+def collect_weights(pairs: Sequence[Pair], rows: Rows, name: str) -> list[float]:
+    """Return each edge's attribute of this name as a finite number, and 1 where it has none."""
+    values = [attributes.get(name) for attributes in rows]
+    weights = [1.0 if value is None else _as_number(value) for value in values]
+    for pair, value, weight in zip(pairs, values, weights, strict=True):
+        if not math.isfinite(weight):
+            raise InputError(
+                f"the edge {pair!r} has no finite {name!r}, but {value!r:.{_SHOWN_CHARACTERS}}; "
+                "mend it, or pass weight=False"
+            )
+    if n_lacking := sum(value is None for value in values):
+        note(f"edges without {name!r}: {n_lacking:,}; each gets the weight 1")
+    return weights
+
+
+def _as_number(value: object) -> float:
+    """Return a number, or one that is spelt out or written as a sign. Anything else gives NaN."""
+    if not isinstance(value, Real | str):
+        return math.nan
+    try:
+        return float(value)
+    except (ValueError, OverflowError):
+        sign = sign_of(value) if isinstance(value, str) else None
+        return math.nan if sign is None else sign
+
+
+def _collect_colors(
+    pairs: Sequence[Pair], rows: Rows, name: str, *, is_needed: bool
+) -> list[object] | None:
+    """Return each edge's attribute of this name. If some lack it, the others' are not read."""
+    colors = [attributes.get(name) for attributes in rows]
+    lacking = [pair for pair, color in zip(pairs, colors, strict=True) if color is None]
+    if not lacking:
+        return colors
+    if is_needed:
+        raise InputError(f"the edge {lacking[0]!r} has no {name!r}: give it one, or drop color=")
+    note(f"colours are not read, since {len(lacking):,} edge(s) lack {name!r}, as {lacking[0]} does")
+    return None
