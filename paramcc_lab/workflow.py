@@ -77,7 +77,7 @@ _TEXT_OPTIONS = ("kind", "format", "encoding", "sheet", "sep", "decimal", "comme
 #: The options of `read` that name a column.
 _COLUMN_OPTIONS = ("source", "target", "weight", "sign", "color", "node", "hyperedge")
 #: All the options of `read`.
-READ_OPTIONS = (*_TEXT_OPTIONS, *_COLUMN_OPTIONS, "header", "skip", "missing", "directed")
+READ_OPTIONS = (*_TEXT_OPTIONS, *_COLUMN_OPTIONS, "header", "skip", "missing", "directed", "names")
 #: The constraints that `solve` takes.
 _CONSTRAINTS = ("together", "apart", "max_size")
 #: What else `solve` takes, for one method or another.

@@ -3,11 +3,11 @@
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
-from numbers import Real
+from typing import SupportsFloat, cast
 
+from paramcc_lab._util.numerals import sign_of
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.columns import ColumnChoice
-from paramcc_lab._util.numerals import sign_of
 from paramcc_lab.graphs.layout import choose_attributes
 
 #: The ids of an edge's two ends.
@@ -55,8 +55,7 @@ def collect_weights(pairs: Sequence[Pair], rows: Rows, name: str) -> list[float]
     for pair, value, weight in zip(pairs, values, weights, strict=True):
         if not math.isfinite(weight):
             raise InputError(
-                f"the edge {pair!r} has no finite {name!r}, but {value!r:.{_SHOWN_CHARACTERS}}; "
-                "mend it, or pass weight=False"
+                f"the edge {pair!r} has no finite {name!r}, but {value!r:.{_SHOWN_CHARACTERS}}"
             )
     if n_lacking := sum(value is None for value in values):
         note(f"edges without {name!r}: {n_lacking:,}; each gets the weight 1")
@@ -65,11 +64,9 @@ def collect_weights(pairs: Sequence[Pair], rows: Rows, name: str) -> list[float]
 
 def _as_number(value: object) -> float:
     """Return a number, or one that is spelt out or written as a sign. Anything else gives NaN."""
-    if not isinstance(value, Real | str):
-        return math.nan
     try:
-        return float(value)
-    except (ValueError, OverflowError):
+        return float(cast(SupportsFloat, value))
+    except (TypeError, ValueError, OverflowError):
         sign = sign_of(value) if isinstance(value, str) else None
         return math.nan if sign is None else sign
 
@@ -84,5 +81,7 @@ def _collect_colors(
         return colors
     if is_needed:
         raise InputError(f"the edge {lacking[0]!r} has no {name!r}: give it one, or drop color=")
-    note(f"colours are not read, since {len(lacking):,} edge(s) lack {name!r}, as {lacking[0]} does")
+    note(
+        f"colours are not read, since {len(lacking):,} edge(s) lack {name!r}, as {lacking[0]} does"
+    )
     return None

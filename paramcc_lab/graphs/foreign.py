@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from paramcc_lab.errors import InputError
+from paramcc_lab.graphs.attributes import collect_weights
 from paramcc_lab.graphs.bipartite import Bipartite
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.hypergraph import Hypergraph
@@ -28,9 +29,13 @@ def from_igraph(graph: igraph.Graph) -> Graph:
     """Convert an igraph graph, with its `name`, `weight` and `color` attributes."""
     ids = _igraph_ids(graph)
     weight, color = edge_attributes(graph.es[0].attributes() if graph.ecount() else {})
+    pairs = [(ids[u], ids[v]) for u, v in graph.get_edgelist()]
+    weights = None
+    if weight:
+        weights = collect_weights(pairs, [{weight: value} for value in graph.es[weight]], weight)
     return Graph.from_edges(
-        [(ids[u], ids[v]) for u, v in graph.get_edgelist()],
-        weights=graph.es[weight] if weight else None,
+        pairs,
+        weights=weights,
         colors=graph.es[color] if color else None,
         nodes=ids,
         directed=graph.is_directed(),

@@ -11,8 +11,9 @@ from scipy import sparse
 
 from paramcc_lab._util.arguments import Numbers, flag
 from paramcc_lab._util.frozen import Frozen, read_only
-from paramcc_lab.errors import InputError, note
+from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import matrices
+from paramcc_lab.graphs.attributes import collect_weights
 from paramcc_lab.graphs.colors import Colors, EdgeColors, edge_colors
 from paramcc_lab.graphs.ids import Nodes, Pairs, id_frame, pair_array, positions, sized_nodes
 from paramcc_lab.graphs.layout import edge_attributes
@@ -240,16 +241,15 @@ class Graph(Frozen):
         Graph
         """
         rows = list(graph.edges(data=True))
+        pairs = [(u, v) for u, v, _ in rows]
         samples = {name: value for _, _, data in rows for name, value in data.items()}
         weight, color = edge_attributes(samples, weight, color) if rows else (None, None)
         weights = None
         if weight is not None:
-            weights = [data.get(weight, 1) for _, _, data in rows]
-            if lacking := sum(weight not in data for _, _, data in rows):
-                note(f"edges without {weight!r}: {lacking:,}; each gets the weight 1")
+            weights = collect_weights(pairs, [data for _, _, data in rows], weight)
         colors = None if color is None else [data.get(color) for _, _, data in rows]
         return cls.from_edges(
-            [row[:2] for row in rows],
+            pairs,
             weights=weights,
             colors=colors,
             nodes=graph.nodes,

@@ -114,7 +114,8 @@ def _judge_square(frame: pd.DataFrame) -> bool | None:
     has_same_ids = margins.have_same_ids(rows[:n_rows], columns[:n_rows])
     if has_same_ids and (frame.index.dtype.kind not in "iu" or n_rows > _EDGE_LIST_WIDTH):
         return True
-    if not has_same_ids and (n_rows < 3 or named_ends(columns) or names_a_value(columns)):
+    names_edges = named_ends(columns) or (n_rows == _EDGE_LIST_WIDTH and names_a_value(columns))
+    if not has_same_ids and (n_rows < _EDGE_LIST_WIDTH or names_edges):
         return None
     values = _entries_of(frame)[:n_rows, :n_rows]
     # Two or three edges without a header are square too, but seldom symmetric.

@@ -147,7 +147,9 @@ def _is_half_of_a_pair(source: Source) -> bool:
     """Return whether the file is named as one of Benson's two, and has a number on each line."""
     if not re.search(PAIRED_NAME, source.name):
         return False
-    return all(line.strip().isdigit() for line in source.utf8[:HEAD_BYTES].strip().splitlines() if line)
+    return all(
+        line.strip().isdigit() for line in source.utf8[:HEAD_BYTES].strip().splitlines() if line
+    )
 
 
 def _match_counts(source: Source, kind: Kind | None) -> Format | None:

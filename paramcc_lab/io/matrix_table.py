@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from paramcc_lab._util.numerals import is_number
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs import Hypergraph, margins
 from paramcc_lab.graphs.tables import from_table
-from paramcc_lab.io.cells import is_number, parse_ids, strip_formula_guard
+from paramcc_lab.io.cells import are_plain_integers, parse_ids, strip_formula_guard
+from paramcc_lab.io.decimals import read_numbers
 from paramcc_lab.io.formats import AnyGraph, DecimalMark, Kind
-from paramcc_lab.io.layout import read_numbers
-from paramcc_lab.io.shapes import NO_ENTRY, is_entry
+from paramcc_lab.io.shapes import DIAGONAL_MARKS, NO_ENTRY, is_entry
 from paramcc_lab.io.table import Table
 
 #: The entries that are words, in lower case, and their values.
@@ -39,7 +40,9 @@ def read_matrix(
     too_wide = np.flatnonzero(table.widths > left_width + n_columns)
     if too_wide.size:
         found = table.widths[too_wide[0]]
-        raise table.row_error(too_wide[0], f"expected {left_width + n_columns} cells, found {found}")
+        raise table.row_error(
+            too_wide[0], f"expected {left_width + n_columns} cells, found {found}"
+        )
 
     if (table.widths == left_width + n_columns).all():
         grid = table.cells(skip=left_width)[0].reshape(len(table), n_columns)
@@ -47,7 +50,9 @@ def read_matrix(
         grid = _lay_out_short_rows(table, left_width, n_columns, has_ids=column_ids is not None)
     matrix = _read_entries(table, grid, decimal)
     if np.ma.is_masked(matrix):
-        _check_gaps(table, grid, np.ma.getmaskarray(matrix), Margins(row_ids, column_ids, left_width))
+        _check_gaps(
+            table, grid, np.ma.getmaskarray(matrix), Margins(row_ids, column_ids, left_width)
+        )
     if not weighted and kind == "hypergraph":
         if row_ids is not None and column_ids is not None:  # while they still are sums
             matrix, row_ids, column_ids = margins.drop_totals(matrix, row_ids, column_ids)
@@ -61,8 +66,7 @@ def _take_margins(table: Table) -> Margins:
     top = table.row(0)
     left = [table.text(cell) for cell in table.first_cells[1:]]
     left_repeats = len(set(left)) < len(left)
-    top_names_rows = top[1:] == left and len(left) > 2 and not left_repeats
-    if not top_names_rows and _is_row_of_entries(table, top, left):
+    if _is_row_of_entries(table, top, left) and not _numbers_name_rows(table, top, left):
         return Margins(None, None, 0)
 
     table.drop_first_row()
@@ -73,14 +77,14 @@ def _take_margins(table: Table) -> Margins:
     if has_corner and top[0] and left and all(map(is_entry, left)):
         # The first column may hold entries, and not ids.
         column_ids = _parse_header(top)
-        has_gaps = not all(map(is_number, left))
-        if len(table) == len(top) and (left_repeats or has_gaps or table.row(0) == left):
+        first_row = table.row(0)
+        is_triangle = all(cell.lower() in NO_ENTRY for cell in first_row[1:])
+        are_entries = left_repeats or not are_plain_integers(left) or first_row == left
+        if len(table) == len(top) and (are_entries or is_triangle):
             return Margins(column_ids, column_ids, 0)
         if left_repeats and {text.removesuffix(".0") for text in left} <= {"0", "1"}:
             note(f"{table.path} has no column of ids, so its rows are numbered from 1")
             return Margins(range(1, len(table) + 1), column_ids, 0)
-        if len(table) == len(top) and (table.widths == np.arange(1, len(top) + 1)).all():
-            return Margins(column_ids, column_ids, 0)
     return Margins(_read_row_ids(table), _parse_header(top[1:] if has_corner else top), 1)
 
 
@@ -95,6 +99,24 @@ def _is_row_of_entries(table: Table, top: list[str], left: list[str]) -> bool:
     if len(table) != len(top) or len(table) < 3:
         return False
     return all(table.row(i, i + 1)[i:] in ([], [""]) for i in range(len(table)))
+
+
+def _numbers_name_rows(table: Table, top: list[str], left: list[str]) -> bool:
+    """Return whether numbers that stand both above and on the left are ids.
+
+    The first row and the first column of any symmetric matrix are alike in that way too.
+    """
+    if top[1:] != left or len(left) < 3 or len(set(left)) < len(left):
+        return False
+    if not all(text.removesuffix(".0").isdigit() for text in left):
+        return False
+    if not top[0]:
+        return True
+    body = {cell for row in range(1, min(len(table), 20)) for cell in table.row(row, 20)[1:]}
+    if not {cell.removesuffix(".0") for cell in body} <= {"0", "1"}:
+        note(f"{table.path} is read without ids; if its first row has them, empty its first cell")
+        return False
+    return True
 
 
 def _parse_header(cells: list[str]) -> Sequence[Hashable]:
@@ -144,13 +166,15 @@ def _is_own_mirror(table: Table, left_width: int, lengths: np.ndarray) -> bool:
     if table.separator is None or len(table) < 4:
         return False
     rows = [table.row(row)[left_width:] for row in range(len(table))]
-    return all(rows[j][i : i + 1] == [rows[i][j]] for i in range(len(rows)) for j in range(lengths[i]))
+    return all(
+        rows[j][i : i + 1] == [rows[i][j]] for i in range(len(rows)) for j in range(lengths[i])
+    )
 
 
 def _could_be_diagonal(texts: list[str]) -> bool:
     """Return whether the cells are all 0, all 1 or all gaps, as each node's with itself are."""
     values = {text.replace(",", ".").rstrip("0").rstrip(".") or "0" for text in texts}
-    return values in ({"0"}, {"1"}) or len(set(texts)) == 1 and not is_number(texts[0])
+    return values in ({"0"}, {"1"}) or (len(set(texts)) == 1 and not is_number(texts[0]))
 
 
 def _read_entries(table: Table, grid: np.ndarray, decimal: DecimalMark | None) -> np.ndarray:
@@ -178,18 +202,19 @@ def _read_with_words(
     A word such as NA is a gap, and so is infinity on the diagonal. All may be TRUE or FALSE.
     """
     cells = grid[has_entry]
-    words = [table.text(cell).lower() for cell in cells.tolist()]
-    is_gap = np.array([word in NO_ENTRY for word in words], bool)
-    for place in np.flatnonzero(np.eye(*grid.shape, dtype=bool)[has_entry]):
-        is_gap[place] |= words[place].lstrip("+-") in ("inf", "infinity", "x")
-    entries = [word for word, skipped in zip(words, is_gap, strict=True) if not skipped]
-    if all(word in _TRUTH_VALUES for word in entries):
-        return np.array([_TRUTH_VALUES[word] for word in entries]), is_gap
+    texts, codes = table.distinct_texts(cells)
+    words = np.array([text.lower() for text in texts], object)
+    is_gap = np.array([word in NO_ENTRY for word in words], bool)[codes]
+    for place in np.flatnonzero(np.eye(len(grid), grid.shape[1], dtype=bool)[has_entry]):
+        is_gap[place] |= words[codes[place]] in DIAGONAL_MARKS
+    truths = np.array([_TRUTH_VALUES.get(word, np.nan) for word in words])[codes[~is_gap]]
+    if not np.isnan(truths).any():
+        return truths, is_gap
     return read_numbers(table, cells[~is_gap], decimal), is_gap
 
 
 def _check_gaps(table: Table, grid: np.ndarray, is_gap: np.ndarray, ids: Margins) -> None:
-    """Accept the gaps of a diagonal or a triangle, tell of others, and refuse those that are slips."""
+    """Accept the gaps of a diagonal or a triangle, tell of others, and refuse a slip."""
     is_stray = is_gap.copy()
     n_rows, n_columns = is_gap.shape
     if ids.row_ids and ids.column_ids:  # the totals' corner may be blank

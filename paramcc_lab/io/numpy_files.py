@@ -39,11 +39,15 @@ def read_npy(
     source: Source, *, kind: Kind | None = None, shape: Shape | None = None, directed: bool = False
 ) -> AnyGraph:
     """Read the one array of an .npy file."""
+    return convert_array(source, load_npy(source), kind, shape, directed)
+
+
+def load_npy(source: Source) -> np.ndarray:
+    """Return the array of an .npy file as it is."""
     with source.parsing_as("a NumPy array"), source.open_binary() as file:
         _read_header(file).check(source.size)
         file.seek(0)
-        array = npy.read_array(file, allow_pickle=False)
-    return convert_array(source, array, kind, shape, directed)
+        return npy.read_array(file, allow_pickle=False)
 
 
 def read_npz(

@@ -4,19 +4,22 @@ It is parsed here, since networkx's reader takes every section after the first f
 first, merges vertices that share a label, and reads a weight that it cannot parse as none.
 """
 
+import html
 import re
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
+from paramcc_lab._util.numerals import NUMBER
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs import Bipartite, Graph
-from paramcc_lab.io.cells import NUMBER
 from paramcc_lab.io.formats import Kind
 from paramcc_lab.io.markup import Attribute, Attributes, Edge, Markup, choose_ids, convert_markup
 from paramcc_lab.io.source import Source, line_error
 
 #: A field of a line: text in quotes, or anything up to a blank.
 _FIELD = re.compile(r'"((?:[^"\\]|\\"(?=[^"]*")|\\)*+)"|(\S+)')
+#: How Pajek writes a character that is not ASCII, and igraph a quote.
+_CHARACTER_CODE = re.compile(r"&#[0-9]{1,7};")
 #: A count, or a vertex's number.
 _WHOLE = re.compile(r"[0-9]{1,18}")
 #: The sections that hold the graph, and whether those in each are arcs.
@@ -47,7 +50,9 @@ def read_pajek(
         elif word in _IS_ARC and network is not None:
             network.add_section(heading, lines)
         elif word in ("*partition", "*vector", "*permutation", "*cluster") and network is not None:
-            note(f"{source.path}: what follows the network, from line {heading.number}, is not read")
+            note(
+                f"{source.path}: what follows the network, from line {heading.number}, is not read"
+            )
             break
         elif word != "*network" or network is not None or lines:
             cause = f"expected one network, with *Vertices first, and found {heading.fields[0]:.40}"
@@ -87,6 +92,11 @@ def _split_sections(source: Source) -> Iterator[tuple[Line, list[Line]]]:
         yield heading, lines
 
 
+def _decode_character(code: re.Match[str]) -> str:
+    """Return the character that a code such as &#233; stands for."""
+    return html.unescape(code[0])
+
+
 class _Network:
     """The vertices, which are numbered from 1, and the edges of the sections read so far."""
 
@@ -107,7 +117,7 @@ class _Network:
             attributes = self.nodes[self._read_vertex(line, line.fields[0])]
             if attributes:
                 raise self._error(line, "this vertex is listed twice; is *Edges missing above?")
-            attributes["label"] = line.fields[1] if len(line.fields) > 1 else None
+            attributes["label"] = _CHARACTER_CODE.sub(_decode_character, "".join(line.fields[1:2]))
         #: Whether a section of edges has been seen, even an empty one.
         self.has_sections = False
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from paramcc_lab._util.decisions import record
@@ -41,13 +42,13 @@ def read_parquet(
     hyperedge: ColumnChoice = None,
 ) -> AnyGraph:
     """Read a table of edges, of memberships or of hyperedges, or a matrix."""
-    table = _load_table(file)
+    table = load_table(file)
     roles = {"source": source, "target": target, "weight": weight, "sign": sign, "color": color}
     if table.num_columns == 1 and table.schema[0].type.num_fields == 1:
         record("kind", "hypergraph", "its one column holds lists")
         return _read_lists(file, table)
     with file.parsing_as("Parquet"):
-        frame = _as_frame(table)
+        frame = as_frame(table)
     if shape == "hyperedges":
         kind = "hypergraph"
     elif shape != "edgelist" and not any(map(is_chosen, [*roles.values(), node, hyperedge])):
@@ -59,8 +60,11 @@ def read_parquet(
     )
 
 
-def _load_table(source: Source) -> pa.Table:
-    """Load the rows, or only the first of a partial source, unless they far outgrow the file."""
+def load_table(source: Source, choose: Callable[[list[str]], list[str]] | None = None) -> pa.Table:
+    """Load the rows, or only the first of a partial source, unless they far outgrow the file.
+
+    `choose` is given the names of all the columns, and returns those that are to be loaded.
+    """
     try:
         import pyarrow as pa
         import pyarrow.parquet as pq
@@ -83,21 +87,25 @@ def _load_table(source: Source) -> pa.Table:
         # As dictionaries, texts are not copied into every row that has them.
         texts = [column.path for column in columns if column.physical_type == "BYTE_ARRAY"]
         reader = pq.ParquetFile(file, metadata=metadata, read_dictionary=texts, pre_buffer=False)
+        schema = reader.schema_arrow
+        names = None if choose is None else choose(schema.names)
+        if names is not None:
+            schema = pa.schema([schema.field(name) for name in names])
         batches = []
         n_bytes = 0
         batch_rows = _PREVIEW_ROWS if source.is_partial else _BATCH_ROWS
-        for batch in reader.iter_batches(batch_rows, use_threads=False):
-            n_bytes += batch.num_rows * len(columns) * _VALUE_BYTES
+        for batch in reader.iter_batches(batch_rows, columns=names, use_threads=False):
+            n_bytes += batch.num_rows * len(schema) * _VALUE_BYTES
             source.check_growth(n_bytes)
             batches.append(batch)
             if source.is_partial:
                 break
-        table = pa.Table.from_batches(batches, reader.schema_arrow)
+        table = pa.Table.from_batches(batches, schema)
         table.validate(full=True)
         return table
 
 
-def _as_frame(table: pa.Table) -> pd.DataFrame:
+def as_frame(table: pa.Table) -> pd.DataFrame:
     """Return the table with any index that pandas saved, and its texts as plain objects."""
     import pandas as pd
 

@@ -1,25 +1,25 @@
 """`read`: handing a file to the reader of its format."""
 
 import inspect
-from collections.abc import Callable
 from typing import Any, Literal, TypedDict, Unpack, get_args, overload
 
 from paramcc_lab._util.arguments import choice
+from paramcc_lab._util.decisions import AS_ASKED, record
 from paramcc_lab._util.files import FilePath
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import Bipartite, Graph, Hypergraph, as_bipartite, as_hypergraph
 from paramcc_lab.graphs.columns import ColumnChoice, Missing
 from paramcc_lab.graphs.expansions import star_expansion
-from paramcc_lab.io.detection import detect_format
+from paramcc_lab.io.detection import detect_binary, detect_format
 from paramcc_lab.io.formats import AnyGraph, DecimalMark, Format, Kind, Shape, TableFormat
+from paramcc_lab.io.readers import import_reader
 from paramcc_lab.io.source import Source
 from paramcc_lab.io.workbook import sheet_as_text
 
-#: A reader takes a `Source`, and the options of its format as keyword arguments.
-Reader = Callable[..., AnyGraph]
-
 #: The keyword arguments of a reader that `read` fills in itself, and a user does not give.
 _NOT_OPTIONS = ("kind", "shape")
+#: The formats that are tables too, and are read as such by a user who gives a table's options.
+_ALSO_TABLES = ("sif", "konect", "simplices")
 
 
 class ReadOptions(TypedDict, total=False):
@@ -40,6 +40,7 @@ class ReadOptions(TypedDict, total=False):
     node: ColumnChoice
     hyperedge: ColumnChoice
     variable: str | None
+    names: str | bool | None
 
 
 @overload
@@ -93,7 +94,7 @@ def read(
     sheet: str | int | None = None,
     **options: Unpack[ReadOptions],
 ) -> AnyGraph:
-    r"""Read a file, plain or gzipped, as a `Graph`, a `Bipartite` or a `Hypergraph`.
+    r"""Read a file, plain or packed, as a `Graph`, a `Bipartite` or a `Hypergraph`.
 
     Whatever is changed or left out on the way gives an `InputNote`. docs/formats.md has the rules.
 
@@ -105,7 +106,9 @@ def read(
         By default, what the file holds. "colored" is a graph whose third column is a colour.
     format : str, optional
         "edgelist", "matrix" or "hyperedges" for a table of that shape, and "csv", "tsv" or "xlsx"
-        for a table of any; or "hmetis", "metis", "pace", "mtx", "mat", "hif", "graphml" or "gml".
+        for a table of any; or "graphml", "gml", "gexf", "pajek", "nodelink", "sif", "konect",
+        "metis", "pace", "multicut", "cplib", "hmetis", "hif", "simplices", "mtx", "mat", "npy",
+        "npz", "parquet", "h5ad" or "hdf5".
         By default it is told from the content and the extension.
     encoding : str, optional
         By default UTF-8, UTF-16 or UTF-32, and Windows-1252 for text that is none of them.
@@ -115,8 +118,10 @@ def read(
         For a table: `header`, `sep`, `decimal`, `comment`, `skip`, `directed`, and the columns
         `source`, `target`, `weight` and `color`, each a name or a position from 0, or False to
         leave it out. `node` and `hyperedge` are the columns of a table with a row for each
-        membership. For GraphML and GML, `weight` and `color`. For MATLAB, `variable`. Every format
-        takes ``weight=False``.
+        membership. Parquet takes those for columns too. For GraphML, GML, GEXF, Pajek and
+        node-link JSON, the edge attributes `weight` and `color`, and `names`, the node attribute
+        that holds the ids. For a file of several matrices, `variable`. Every format takes
+        ``weight=False``.
 
     Returns
     -------
@@ -157,12 +162,10 @@ def read_source(
     """Read a file that is open already. The arguments are those of `read`."""
     if kind is not None:
         kind = choice("kind", kind, get_args(Kind))
-    if format is None:
-        format = detect_format(source, kind, has_options=bool(options))
-    else:
-        format = choice("format", format, get_args(Format))
-    reader = _import_reader(format)
-    keywords = list(inspect.signature(reader).parameters)[1:]
+    asked = None if format is None else choice("format", format, get_args(Format))
+    format = _settle_format(source, asked, kind, list(options))
+    reader = import_reader(format)
+    keywords = _list_keywords(format)
 
     arguments: dict[str, object] = dict(options)
     # Where the reader has no option to leave out weights, they are dropped afterwards.
@@ -172,9 +175,13 @@ def read_source(
     _check_options(arguments, keywords, source.path, format)
     if "kind" in keywords:
         arguments["kind"] = kind
-    if format in get_args(Shape):
+    if asked in get_args(Shape):
+        if "shape" not in keywords:
+            raise InputError(f"{source.path} is read as {format}, so leave out format={asked!r}")
+        arguments["shape"] = asked
+    elif format in get_args(Shape):  # as the extension says
         arguments["shape"] = format
-    if format == "xlsx" or (format in get_args(TableFormat) and source.is_zip):
+    if format == "xlsx":
         source = sheet_as_text(source, sheet)
         arguments["sep"] = "\t"
 
@@ -183,49 +190,23 @@ def read_source(
     return _drop_weights(data) if drop_weights else data
 
 
-def _import_reader(format: Format) -> Reader:
-    """Return the reader of a format. It is imported only now, since most of them load Numba."""
-    match format:
-        case "csv" | "tsv" | "xlsx" | "edgelist" | "matrix" | "hyperedges":
-            from paramcc_lab.io.delimited import read_table
+def _settle_format(
+    source: Source, asked: Format | None, kind: Kind | None, options: list[str]
+) -> Format:
+    """Return the format whose reader is to have the file, given the one that the user `asked`."""
+    if asked is not None:
+        record("format", asked, AS_ASKED)
+        # A matrix or a list of edges may also be in a workbook, or in another binary format.
+        return (asked in get_args(TableFormat) and detect_binary(source)) or asked
+    format = detect_format(source, kind, has_options=bool(options))
+    if format not in _ALSO_TABLES or source.is_zip:
+        return format
+    return format if set(options) <= {"weight", *_list_keywords(format)} else "csv"
 
-            return read_table
-        case "hmetis":
-            from paramcc_lab.io.metis import read_hmetis
 
-            return read_hmetis
-        case "metis":
-            from paramcc_lab.io.metis import read_metis
-
-            return read_metis
-        case "pace":
-            from paramcc_lab.io.pace import read_pace
-
-            return read_pace
-        case "multicut":
-            from paramcc_lab.io.multicut import read_multicut
-
-            return read_multicut
-        case "mtx":
-            from paramcc_lab.io.matrix_market import read_matrix_market
-
-            return read_matrix_market
-        case "mat":
-            from paramcc_lab.io.matlab import read_matlab
-
-            return read_matlab
-        case "hif":
-            from paramcc_lab.io.hif import read_hif
-
-            return read_hif
-        case "graphml":
-            from paramcc_lab.io.graphml import read_graphml
-
-            return read_graphml
-        case "gml":
-            from paramcc_lab.io.gml import read_gml
-
-            return read_gml
+def _list_keywords(format: Format) -> list[str]:
+    """Return the keyword arguments of a format's reader."""
+    return list(inspect.signature(import_reader(format)).parameters)[1:]
 
 
 def _check_options(

@@ -84,7 +84,9 @@ _TEXT = (
     Foreign("a LEDA file", _load_with("networkx.read_leda"), _LEAD + rb"LEDA\.GRAPH"),
     Foreign("a graph6 file", _load_with("networkx.read_graph6"), rb">>graph6<<", ("g6",)),
     Foreign("a sparse6 file", _load_with("networkx.read_sparse6"), rb">>sparse6<<", ("s6",)),
-    Foreign("an ARFF table", _load_with("scipy.io.arff", "edges"), rb"(?i)" + _LEAD + rb"@relation\s"),
+    Foreign(
+        "an ARFF table", _load_with("scipy.io.arff", "edges"), rb"(?i)" + _LEAD + rb"@relation\s"
+    ),
     Foreign(
         "an adjacency list of networkx",
         _load_with("networkx.read_adjlist or read_multiline_adjlist"),
@@ -187,7 +189,9 @@ def refuse_archive(source: Source, members: list[str]) -> NoReturn:
 def refuse_xml(source: Source, root_name: str) -> NoReturn:
     """Refuse XML whose outermost tag has this name."""
     name = f"XML that starts with <{root_name:.40}>, and neither GraphML nor GEXF"
-    _refuse(source, Foreign(name, "export one of those, or " + _load_with("pandas.read_xml", "edges")))
+    _refuse(
+        source, Foreign(name, "export one of those, or " + _load_with("pandas.read_xml", "edges"))
+    )
 
 
 def _matches(foreign: Foreign, source: Source, head: bytes) -> bool:
@@ -227,6 +231,8 @@ def _is_lgl(lines: list[list[bytes]]) -> bool:
     if any(re.search(rb"[,;|#]", fields[0]) for fields in others):
         return False
     nodes = {fields[1] for fields, heads in zip(lines, is_heading, strict=True) if heads}
-    has_weights = all(len(fields) == 2 and re.fullmatch(rb"[-+.\de]+", fields[1]) for fields in others)
+    has_weights = all(
+        len(fields) == 2 and re.fullmatch(rb"[-+.\de]+", fields[1]) for fields in others
+    )
     names_neighbours = bool(nodes & {fields[0] for fields in others})
     return all(len(fields) == 1 for fields in others) or (has_weights and names_neighbours)

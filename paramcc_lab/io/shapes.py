@@ -5,10 +5,11 @@ import re
 
 import numpy as np
 
+from paramcc_lab._util.numerals import NUMBER, is_number
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.columns import named_ends, names_a_value
 from paramcc_lab.graphs.margins import have_same_ids, names_a_total
-from paramcc_lab.io.cells import NUMBER, are_plain_integers, is_number
+from paramcc_lab.io.cells import are_plain_integers
 from paramcc_lab.io.formats import Kind, Shape
 from paramcc_lab.io.headers import has_header
 from paramcc_lab.io.layout import Sample
@@ -25,7 +26,23 @@ _COMPARED = 150
 #: A number with a fraction, which is unlikely to be an id.
 _FRACTION = re.compile(r"[.,]\d*[1-9]")
 #: What stands in a matrix where it has no entry, in lower case.
-NO_ENTRY = {"", "na", "nan", "n/a", "#n/a", "<na>", "null", "none", "-", "--", "\u2013", "\u2014", "."}
+NO_ENTRY = {
+    "",
+    "na",
+    "nan",
+    "n/a",
+    "#n/a",
+    "<na>",
+    "null",
+    "none",
+    "-",
+    "--",
+    "\u2013",
+    "\u2014",
+    ".",
+}
+#: What may stand on the diagonal besides, in lower case.
+DIAGONAL_MARKS = {"inf", "-inf", "infinity", "x"}
 #: A 0 or a 1, as NumPy may write it too.
 _BIT = re.compile(r"[01]([.,]0*(e\+00)?)?|(?i:true|false)")
 
@@ -70,6 +87,10 @@ def _header_names_rows(table: Table) -> bool:
     if abs(len(top) - len(table)) > 2:
         return False
     left = [table.text(cell) for cell in table.first_cells[1:]]
+    # A triangle may leave out the first row and the last column, or the reverse.
+    is_staggered = top[2:] == left[:-1] or top[1:-1] == left[1:]
+    if len(top) == len(table) > 3 and not top[0] and is_staggered:
+        return True
     # R leaves out the corner cell.
     for column_ids in (top[1:], top):
         sides = [ids[:-1] if ids and names_a_total(ids[-1]) else ids for ids in (left, column_ids)]
@@ -88,7 +109,7 @@ def _is_labelled_matrix(table: Table, rows: Sample) -> bool:
     if len(rest) > 1 and all(len(row) > i + 1 for i, row in enumerate(rest[:_COMPARED])):
         # The diagonal may have a mark of its own, such as Inf.
         marks = {row[i + 1].lower() for i, row in enumerate(rest[:_COMPARED])}
-        if marks <= {"inf", "-inf", "x"} and not set(entries) <= marks:
+        if marks <= DIAGONAL_MARKS and not set(entries) <= marks:
             entries = [entry for entry in entries if entry not in marks]
     n_numeric = sum(is_number(entry) or entry in _YES_OR_NO for entry in entries)
     if not entries or n_numeric / len(entries) < _NUMERIC_SHARE:
@@ -97,27 +118,32 @@ def _is_labelled_matrix(table: Table, rows: Sample) -> bool:
     lacks_corner = len(first) < max(map(len, rest))
     if _header_names_rows(table) and (lacks_corner or not all(map(is_number, first))):
         return True
+    has_words_above = len(first) > 2 and not any(map(is_number, first))
+    if has_words_above and _is_symmetric_body(table, rows):
+        return True
     if names_a_value(first[1:]):
         return False
-
+    if has_words_above and set(entries) <= _YES_OR_NO and (len(first) > 3 or len(rest) > 1):
+        return True
     first_column = [row[0] for row in rest]
-    if len(first) > 2 and not any(map(is_number, first)):
-        if set(entries) <= _YES_OR_NO and (len(first) > 3 or len(rest) > 1):
-            return True
-        if len(table) - 1 == len(first) and all(map(is_entry, first_column)):
-            # pandas, without its index. Three edges can be symmetric by chance.
-            return (len(first) > 3 or len(_collect_diagonal(rest)) == 1) and _is_symmetric(rest)
-        # R's write.table has no corner, and may call the columns V1, V2 and so on.
-        if len(table) - 1 == len(first) and lacks_corner and len(first) > 2:
-            body = [row[1:] for row in rest]
-            return (len(first) > 3 or len(_collect_diagonal(body)) == 1) and _is_symmetric(body)
-        if len(table) == len(first) > 3 and len(set(first_column)) == len(rest):
-            body = [row[1:] for row in rest]
-            if len(_collect_diagonal(body)) == 1 and _is_symmetric(body):
-                return True
     # An empty corner also stands above the index that pandas and R put before an edge list.
     is_indexed_edge_list = len(first) < 5 and _counts_up(first_column)
     return has_empty_corner and not is_indexed_edge_list
+
+
+def _is_symmetric_body(table: Table, rows: Sample) -> bool:
+    """Return whether a symmetric matrix stands below the header, beside any ids of its rows."""
+    first, *rest = rows
+    n = len(table) - 1
+    if table.widths[0] == n + 1 or (table.widths[0] == n and table.widths.max() > n):
+        body = [row[1:] for row in rest]  # R leaves out the corner, and may write V1, V2 and so on
+    elif table.widths[0] == n and all(is_entry(row[0]) for row in rest):
+        body = rest  # pandas, without its index
+    else:
+        return False
+    # Three edges can be symmetric by chance.
+    is_large = n > 3 or (n == 3 and len(_collect_diagonal(body)) == 1 and not names_a_value(first))
+    return is_large and _is_symmetric(body)
 
 
 def _counts_up(cells: list[str]) -> bool:
@@ -140,7 +166,9 @@ def _entry_at(rows: Sample, i: int, j: int) -> str:
 def _is_symmetric(rows: Sample) -> bool:
     """Return whether the top left of the table is the same as its transpose, or is one triangle."""
     size = min(len(rows), _COMPARED)
-    mirrored = [(_entry_at(rows, i, j), _entry_at(rows, j, i)) for i in range(size) for j in range(i)]
+    mirrored = [
+        (_entry_at(rows, i, j), _entry_at(rows, j, i)) for i in range(size) for j in range(i)
+    ]
     if not any(lower for lower, _ in mirrored) or not any(upper for _, upper in mirrored):
         return True
     return all(_are_alike(lower, upper) for lower, upper in mirrored)
@@ -162,7 +190,11 @@ def _is_bare_incidence(table: Table, rows: Sample, kind: Kind | None) -> bool:
     if len(table) < 2 or width < 2 or (table.widths != width).any():
         return False
     # So few rows of two or three cells can be edges between the nodes 0 and 1.
-    if width <= 3 and not (len(table) > 4 and width == 3) and not (is_two_sided and len(table) * width > 8):
+    if (
+        width <= 3
+        and not (len(table) > 4 and width == 3)
+        and not (is_two_sided and len(table) * width > 8)
+    ):
         return False
     if not all(_BIT.fullmatch(cell) for row in rows for cell in row):
         return False
@@ -177,7 +209,9 @@ def _is_bare_incidence(table: Table, rows: Sample, kind: Kind | None) -> bool:
 def _is_bare_triangle(table: Table, rows: Sample, kind: Kind | None) -> bool:
     """Guess whether each row has one entry more, or one fewer, than the last."""
     rising = np.arange(1, len(table) + 1)
-    if len(table) < 3 or not ((table.widths == rising).all() or (table.widths == rising[::-1]).all()):
+    if len(table) < 3 or not (
+        (table.widths == rising).all() or (table.widths == rising[::-1]).all()
+    ):
         return False
     cells = [cell for row in rows for cell in row]
     if not all(map(is_entry, cells)):
@@ -193,7 +227,9 @@ def _is_bare_matrix(table: Table, rows: Sample) -> bool:
         return False
     if not all(map(is_entry, (cell for row in rows for cell in row))):
         return False
-    if (table.widths != len(table)).any() or not all(is_number(cell) for row in rows for cell in row):
+    if (table.widths != len(table)).any() or not all(
+        is_number(cell) for row in rows for cell in row
+    ):
         # Gaps are believed only where they leave a matrix with an even diagonal.
         has_blanks = table.separator is not None or (table.widths == len(table)).all()
         return has_blanks and len(_collect_diagonal(rows)) == 1 and _is_symmetric(rows)

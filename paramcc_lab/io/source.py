@@ -13,6 +13,7 @@ from functools import cached_property
 from pathlib import Path, PurePath
 from typing import IO
 
+from paramcc_lab._util.decisions import AS_ASKED, record
 from paramcc_lab._util.files import FilePath
 from paramcc_lab.errors import InputError, TooLargeError, note
 from paramcc_lab.io import packing
@@ -150,6 +151,10 @@ class Source:
         """The text as UTF-8, without a byte-order mark."""
         text = self.content
         encoding = self.encoding or _detect_wide_encoding(text) or _find_declared_encoding(text)
+        if encoding:
+            record("encoding", encoding, AS_ASKED if self.encoding else "its first bytes say so")
+        elif text.isascii():
+            record("encoding", "utf-8", "it is plain ASCII")
         if encoding or (not text.isascii() and b"\0" not in text):
             text = self._decode(encoding).removeprefix("\ufeff").encode(errors="replace")
         null_byte = text.find(b"\0")
@@ -161,13 +166,17 @@ class Source:
     def _decode(self, encoding: str | None) -> str:
         """Decode the content. Without an `encoding`, try UTF-8 and then Windows-1252."""
         try:
-            return self.content.decode(encoding or "utf-8")
+            text = self.content.decode(encoding or "utf-8")
         except (LookupError, TypeError):
             raise InputError(f"there is no encoding {encoding!r}") from None
         except UnicodeDecodeError as error:
             bad_byte = error.start
         except ValueError as error:  # as from a codec that is not meant for files
             raise InputError(f"cannot read {self.path} as {encoding!r}: {error}") from None
+        else:
+            if not encoding:
+                record("encoding", "utf-8", "it is valid UTF-8")
+            return text
         cause = f"the text is not {encoding or 'UTF-8'}, or is cut short; encoding= names another"
         undecodable = self.byte_error(self.content, bad_byte, cause)
         # Text that has been UTF-8 so far is damaged, and not in a code page.
@@ -177,6 +186,7 @@ class Source:
             text = self.content.decode("cp1252")
         except UnicodeDecodeError:
             raise undecodable from None
+        record("encoding", "cp1252", "it is not valid UTF-8")
         note(f"{self.path} is not UTF-8, so it is read as Windows-1252; encoding= names another")
         return text
 

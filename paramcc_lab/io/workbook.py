@@ -7,6 +7,7 @@ import warnings
 import zipfile
 from typing import TYPE_CHECKING
 
+from paramcc_lab._util.decisions import AS_ASKED, record
 from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.io.cells import quote
@@ -51,6 +52,7 @@ def sheet_as_text(source: Source, sheet: str | int | None) -> Source:
             f"{source.path} has the sheets {', '.join(map(repr, filled))}: name one with sheet="
         )
     title = filled[0] if filled else next(iter(texts))
+    record("sheet", title, "no other has content" if sheet is None else AS_ASKED)
     return Source(source.path, texts[title].encode(errors="replace"))
 
 
