@@ -87,11 +87,13 @@ __all__ = [
     "write",
 ]
 
-#: These load on first use, so that importing the package does not import CVXPY or Matplotlib.
+#: These load on first use, so that importing the package does not import CVXPY, Matplotlib or
+#: scikit-learn.
 _LAZY = (
     "algorithms",
     "baselines",
     "datasets",
+    "estimators",
     "metrics",
     "formulations",
     "plots",
@@ -107,6 +109,7 @@ if TYPE_CHECKING:
     from paramcc_lab import algorithms as algorithms
     from paramcc_lab import baselines as baselines
     from paramcc_lab import datasets as datasets
+    from paramcc_lab import estimators as estimators
     from paramcc_lab import formulations as formulations
     from paramcc_lab import metrics as metrics
     from paramcc_lab import plots as plots
