@@ -48,17 +48,13 @@ class StoppingRule(Protocol):
 class WhileBrisk:
     """Follow another rule, and once the solver has done its `usual_effort`, go on only while brisk.
 
-    The first `warm_up` rounds need not gain anything. No clock is read, so the solver stops at the
-    same round on every machine.
+    No clock is read, so the solver stops at the same round on every machine.
     """
 
-    def __init__(
-        self, solver: Climber, rule: StoppingRule, usual_effort: float, warm_up: int
-    ) -> None:
+    def __init__(self, solver: Climber, rule: StoppingRule, usual_effort: float) -> None:
         self._solver = solver
         self._rule = rule
         self._usual_effort = usual_effort
-        self._warm_up = max(warm_up, _BRISK_ROUNDS)
         self._values = [solver.value]  # before the first round, and after each
 
     def review_round(self) -> bool:
@@ -67,7 +63,7 @@ class WhileBrisk:
         self._values.append(value)
         if self._rule.review_round():
             return True
-        if self._solver.work < self._usual_effort or len(self._values) <= self._warm_up:
+        if self._solver.work < self._usual_effort or len(self._values) <= _BRISK_ROUNDS:
             return False
         return value - self._values[-1 - _BRISK_ROUNDS] <= _BRISK_GAIN * value
 

@@ -23,6 +23,10 @@ _LEAST_DENSITY = 0.1
 _LEAST_PAIRS = 3_000
 #: The general search goes first, in at most this share of a time limit.
 _GENERAL_SHARE = 0.15
+#: A sweep reads the whole table. Without a time limit, that may have this many entries...
+_MAX_ENTRIES = 3e5
+#: ...and with one, this many for each second. Beyond that, too few sweeps would fit.
+_ENTRIES_PER_SECOND = 1e5
 #: The first cooling has this many sweeps for each node...
 _SWEEPS_PER_NODE = 40
 #: ...but does at most this much work. Without a time limit it is the only one.
@@ -71,6 +75,11 @@ class DenseSearcher(LandscapeSearcher):
         best_cost = self._form.excess(best)
         if best_cost == 0 or budget.stopped:
             return best
+        n_entries = best.size * np.unique(best).size
+        if budget.time_limit is None and n_entries > _MAX_ENTRIES:
+            return best
+        if n_entries > _ENTRIES_PER_SECOND * budget.remaining:
+            return super().run(rng, budget, best, offer)
 
         state = random_state(rng)
         table = new_table(self._shared_weights(), rng)

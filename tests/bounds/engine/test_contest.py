@@ -140,10 +140,10 @@ class Scripted:
 
 @pytest.mark.parametrize(
     ("values", "usual_effort", "rounds"),
-    [([], 9, 9), ([], 1, 5), ([100] * 4 + list(range(110, 210, 10)), 9, 17)],
+    [([], 9, 9), ([], 1, 3), ([100] * 4 + list(range(110, 210, 10)), 9, 17)],
 )
 def test_past_its_usual_effort_a_solver_goes_on_only_while_it_gains(values, usual_effort, rounds):
     solver = Scripted(values)
-    rule = WhileBrisk(solver, solver, usual_effort, warm_up=5)
+    rule = WhileBrisk(solver, solver, usual_effort)
     climb(solver, rule, Budget(), lambda value: False, effort=1000)
     assert solver.work == rounds

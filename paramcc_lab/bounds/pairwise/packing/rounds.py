@@ -87,12 +87,12 @@ def pack_stars(form: PairwiseForm, budget: Budget, *, gap: float, enough: IsEnou
         max_rounds = _MAX_ROUNDS
         usual_effort = _USUAL_EFFORT
         effort = min(_BASE_EFFORT + _EFFORT_PER_PAIR * form.net.size, _MAX_EFFORT)
-    # The stars' pairs are the slow part of a round, so their warm-up must fit the usual effort.
-    has_too_many_stars = _WARM_UP * packing.count_star_pairs() > usual_effort
-    is_too_slow = has_too_many_stars or _WARM_UP * packing.estimate_round_work() > effort
-    if form.net.size > _MAX_LISTED or is_too_slow:
+    # Most pairs that repel lie idle and take little time, so they alone may pass the usual effort.
+    warm_up = _WARM_UP * packing.estimate_round_work(form.net.size)
+    slow_part = _WARM_UP * packing.estimate_round_work(np.count_nonzero(form.net > 0))
+    if form.net.size > _MAX_LISTED or warm_up > effort or slow_part > usual_effort:
         effort = NO_ROUNDS
-    rule = WhileBrisk(packing, _UntilStalled(packing, gap, max_rounds), usual_effort, _WARM_UP)
+    rule = WhileBrisk(packing, _UntilStalled(packing, gap, max_rounds), usual_effort)
     climb(packing, rule, budget, enough, effort - 1)  # a round needs some effort left
     return packing.certificate()
 
@@ -166,12 +166,12 @@ class _Packing:
         self._best_proved = self.proved
         self.value = self.constant + self.proved
 
-    def estimate_round_work(self) -> int:
-        """Return the work of a round, guessing at one extra variable for each listed pair."""
-        n_variables = 2 * self._listed.net.size
-        return _WORK_PER_VARIABLE * n_variables + self.count_star_pairs()
+    def estimate_round_work(self, n_listed: int) -> int:
+        """Return the work of a round on so many listed pairs, with an extra variable for each."""
+        n_variables = 2 * n_listed
+        return _WORK_PER_VARIABLE * n_variables + self._count_star_pairs()
 
-    def count_star_pairs(self) -> int:
+    def _count_star_pairs(self) -> int:
         """Return the number of pairs in all the current stars."""
         return int(_count_pairs(self._stars).sum())
 
@@ -206,7 +206,7 @@ class _Packing:
         self._listed = listed._replace(t=t[:n_listed])
         kept = np.flatnonzero(t[n_listed:] > NEGLIGIBLE)
         self._carried = Pairs(extra.ends.take(kept, 0), extra.net[kept], t[n_listed + kept])
-        n_pairs = self.count_star_pairs()
+        n_pairs = self._count_star_pairs()
         self.work += _WORK_PER_VARIABLE * net.size + n_pairs + reads // _READS_PER_WORK
 
     def _find_new_stars(self) -> tuple[Stars, int]:
