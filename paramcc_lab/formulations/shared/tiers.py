@@ -19,7 +19,7 @@ import numpy as np
 from scipy import sparse
 
 from paramcc_lab._util.budget import Budget
-from paramcc_lab._util.floats import ROUNDOFF, round_down
+from paramcc_lab._util.floats import ROUNDOFF, exact_sum, round_down
 from paramcc_lab.formulations.shared.highs import Program, Run
 from paramcc_lab.problems.shared.units import WEIGHT_ERROR, Unit
 
@@ -107,14 +107,31 @@ def _minimize_counts(
     bound, point = unit.least_cost(least), work.rounded_point()
     is_counted = finished and point is not None and _exact_cost(counts, point) <= least
 
-    largest = counts[program.cost <= known].max(initial=0)
-    is_blurred = largest >= max(_SAFE_COUNT, unit.exact_up_to / unit.size)
-    if is_blurred and not (unit.as_given or unit.error):
-        # These weights were rounded by more than a unit when they were worked out. So the counts
-        # do not prove an optimum in whole numbers, though they do to 15 digits.
+    if _is_blurred(counts[program.cost <= known], unit):
         bound *= 1 - 2 * WEIGHT_ERROR
         is_counted = is_counted and not unit.is_plain
     return Answer(point, bound, finished, is_counted and work.has_tiers, is_counted)
+
+
+def _is_blurred(counts: np.ndarray, unit: Unit) -> bool:
+    """Return whether some of these weights were rounded by more than a unit when worked out.
+
+    Their counts then do not prove an optimum in whole numbers, though they do to 15 digits.
+    """
+    is_large = counts.max(initial=0) >= max(_SAFE_COUNT, unit.exact_up_to / unit.size)
+    return bool(is_large) and not (unit.as_given or unit.error)
+
+
+def price_exactly(costs: np.ndarray, unit: Unit) -> Answer:
+    """Return what `minimize` would for a program in which each of these costs must be paid."""
+    point = np.ones(costs.size)
+    if not (unit.size and costs.sum() < _LARGEST_COUNT * unit.size):
+        return Answer(point, round_down(exact_sum(costs) * (1 - Fraction(2 * WEIGHT_ERROR))), True)
+    counts = np.rint(costs / unit.size)
+    bound = unit.least_cost(int(exact_sum(counts)))
+    if _is_blurred(counts, unit):
+        return Answer(point, bound * (1 - 2 * WEIGHT_ERROR), True, is_counted=not unit.is_plain)
+    return Answer(point, bound, True, is_counted=True)
 
 
 def _minimize_reals(

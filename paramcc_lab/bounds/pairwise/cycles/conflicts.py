@@ -26,6 +26,31 @@ class Part(NamedTuple):
     capacity: np.ndarray  # the size of each edge's weight, which is above 0
     n_attracting: int
 
+    @property
+    def weights(self) -> np.ndarray:
+        """Each edge's weight, with its sign."""
+        attracting, repelling = np.split(self.capacity, [self.n_attracting])
+        return np.concatenate([attracting, -repelling])
+
+    def is_cut(self, labels: np.ndarray) -> np.ndarray:
+        """Mark the edges whose ends have different labels."""
+        return labels[self.ends[:, 0]] != labels[self.ends[:, 1]]
+
+    def is_mistake(self, labels: np.ndarray) -> np.ndarray:
+        """Mark the attracting edges that the labels cut, and the repelling ones that they join."""
+        return self.is_cut(labels) == (np.arange(self.capacity.size) < self.n_attracting)
+
+    def with_only(self, chosen: np.ndarray) -> "Part":
+        """Return the part that has just these edges, given in rising order, and their nodes."""
+        used, ends = np.unique(self.ends[chosen].ravel(), return_inverse=True)
+        return Part(
+            nodes=self.nodes[used],
+            edges=self.edges[chosen],
+            ends=ends.reshape(-1, 2).astype(np.int32),
+            capacity=self.capacity[chosen],
+            n_attracting=int(np.searchsorted(chosen, self.n_attracting)),
+        )
+
 
 @inlined
 def _find_root(parent: np.ndarray, node: int) -> int:
@@ -59,31 +84,35 @@ class Conflicts:
     ----------
     component : ndarray
         Each node's component. As a clustering, this makes no mistake outside the parts.
+    is_in_a_part : ndarray
+        By edge. No other edge lies on a conflicted cycle.
     """
 
     def __init__(self, edges: np.ndarray, weights: np.ndarray, n: int) -> None:
         self._ends = np.array(edges, np.int32, order="C")
         self._weights = weights
         self.component = components(self._ends, weights > 0, n)
+        self._home = self.component[self._ends[:, 0]]  # by edge: the component of its first end
+        is_inside = (self._home == self.component[self._ends[:, 1]]) & (weights != 0)
+        self._has_conflict = np.zeros(n, bool)  # by component
+        self._has_conflict[self._home[is_inside & (weights < 0)]] = True
+        self.is_in_a_part = is_inside & self._has_conflict[self._home]
 
-    def parts(self) -> Iterator[Part]:
-        """Yield the parts. Each is built only when it is asked for."""
+    def parts(self, part_edges: int = _PART_EDGES) -> Iterator[Part]:
+        """Yield parts of about so many edges. Each is built only when it is asked for."""
         n = self.component.size
-        home = self.component[self._ends[:, 0]]
-        is_inside = (home == self.component[self._ends[:, 1]]) & (self._weights != 0)
-        has_conflict = np.zeros(n, bool)
-        has_conflict[home[is_inside & (self._weights < 0)]] = True
-        edges = np.flatnonzero(is_inside & has_conflict[home])
-        nodes = np.flatnonzero(has_conflict[self.component])
+        home = self._home
+        edges = np.flatnonzero(self.is_in_a_part)
+        nodes = np.flatnonzero(self._has_conflict[self.component])
         if not edges.size:
             return
 
         sizes = np.bincount(home[edges], minlength=n)
         edges_before = np.cumsum(sizes) - sizes
         # Sorting 16-bit numbers takes linear time. Should they wrap, parts only get larger.
-        part_of_component = (edges_before // _PART_EDGES).astype(np.uint16)
-        edge_groups = _split_by(edges, part_of_component[home[edges]])
-        node_groups = _split_by(nodes, part_of_component[self.component[nodes]])
+        part_of_component = (edges_before // part_edges).astype(np.uint16)
+        edge_groups = split_by(edges, part_of_component[home[edges]])
+        node_groups = split_by(nodes, part_of_component[self.component[nodes]])
         place = np.empty(n, np.int32)  # by node: its number in its part
         for own_nodes, own_edges in zip(node_groups, edge_groups, strict=True):
             place[own_nodes] = np.arange(own_nodes.size)
@@ -94,7 +123,7 @@ class Conflicts:
             yield Part(own_nodes, ordered, ends, capacity, int(attracts.sum()))
 
 
-def _split_by(items: np.ndarray, group: np.ndarray) -> list[np.ndarray]:
+def split_by(items: np.ndarray, group: np.ndarray) -> list[np.ndarray]:
     """Return the items of each group that has any, in the order of the groups."""
     sizes = np.bincount(group)
     return np.split(items[np.argsort(group, kind="stable")], np.cumsum(sizes[sizes > 0])[:-1])
