@@ -13,12 +13,14 @@ from paramcc_lab.bounds.pairwise.cycles.rounds import bound_by_cycles, has_free_
 from paramcc_lab.bounds.pairwise.dense import DenseLP, require_size
 from paramcc_lab.bounds.pairwise.metric import solve_metric_lp
 from paramcc_lab.errors import InputError
-from paramcc_lab.formulations.shared.branch_and_cut import branch_and_cut
+from paramcc_lab.formulations.shared.branch_and_cut import branch_and_cut, suits_all_pairs
 from paramcc_lab.formulations.shared.branching import Branched
+from paramcc_lab.formulations.shared.sparse_signed.exact import solve_exactly
 from paramcc_lab.heuristics.pairwise import matching
 from paramcc_lab.heuristics.pairwise.dense import DenseSearcher, is_dense
 from paramcc_lab.heuristics.pairwise.landscape import PairLandscape
 from paramcc_lab.heuristics.pairwise.louvain import leiden, louvain
+from paramcc_lab.heuristics.pairwise.pieces import PieceSearcher
 from paramcc_lab.heuristics.pairwise.pivot import pivot
 from paramcc_lab.heuristics.search.annealing import anneal
 from paramcc_lab.heuristics.search.searcher import LandscapeSearcher
@@ -98,6 +100,8 @@ class PairwiseSolver(RacingSolver[PairwiseProblem]):
         is_constrained = constraints is not None and constraints.binding
         if is_dense(self.problem.form) and not is_constrained:
             return DenseSearcher(self.problem, self.landscape, constraints)
+        if has_free_unlisted_pairs(self.problem.form) and not is_constrained:
+            return PieceSearcher(self.problem, self.landscape, constraints)
         return searcher_under(constraints, self.problem, self.landscape)
 
     def input_size(self) -> int:
@@ -126,14 +130,18 @@ class PairwiseSolver(RacingSolver[PairwiseProblem]):
     def exact(self, job: Job) -> Outcome:
         if self._is_matching(job):
             return self.matching(job)
-        require_size(self.problem.form)
+        if job.is_constrained or not has_free_unlisted_pairs(self.problem.form):
+            require_size(self.problem.form)
         return super().exact(job)
 
     def branch(self, solution: np.ndarray, bound: Bound, job: Job) -> Branched:
-        """Without constraints, add triangle rows only as they are needed."""
+        """Without constraints, add the rows of cycles or triangles only as they are needed."""
         if job.is_constrained:
             return super().branch(solution, bound, job)
         assert bound.certificate is not None
+        form = self.problem.excess_form
+        if has_free_unlisted_pairs(form) and not suits_all_pairs(form, bound.certificate):
+            return solve_exactly(form, self.unit(), solution, job.budget)
         return branch_and_cut(self.problem, solution, bound.certificate, job.budget)
 
     def pivot(self, job: Job) -> Outcome:

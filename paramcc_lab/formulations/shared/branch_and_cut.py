@@ -15,11 +15,23 @@ from paramcc_lab.formulations.shared.branching import Branched, better_of, clust
 from paramcc_lab.formulations.shared.highs import Program
 from paramcc_lab.formulations.shared.tiers import minimize
 from paramcc_lab.problems.pairwise.base import PairwiseProblem
+from paramcc_lab.problems.pairwise.form import PairwiseForm
 
 #: Branching has a binary variable for each pair, so it takes at most this many nodes.
 MAX_NODES = 1_000
+#: A signed graph is dense if this share of its pairs are edges.
+_DENSE_SHARE = 0.25
 #: An integer point breaks a triangle by 1 or not at all, and this lies safely between.
 _LEAST_VIOLATION = 0.5
+
+
+def suits_all_pairs(form: PairwiseForm, certificate: Certificate) -> bool:
+    """Return whether a signed graph is better solved here than on its edges alone.
+
+    That is so if it is dense, and the certificate has rows over all pairs to start from.
+    """
+    is_dense = form.net.size >= _DENSE_SHARE * form.n * (form.n - 1) / 2
+    return is_dense and form.n <= MAX_NODES and certificate.kind == "rows"
 
 
 def branch_and_cut(

@@ -40,6 +40,10 @@ class Part(NamedTuple):
         """Mark the attracting edges that the labels cut, and the repelling ones that they join."""
         return self.is_cut(labels) == (np.arange(self.capacity.size) < self.n_attracting)
 
+    def join(self, is_joined: np.ndarray) -> np.ndarray:
+        """Return the clustering that joins the ends of each attracting edge that is marked."""
+        return components(self.ends, is_joined[: self.n_attracting], self.nodes.size)
+
     def with_only(self, chosen: np.ndarray) -> "Part":
         """Return the part that has just these edges, given in rising order, and their nodes."""
         used, ends = np.unique(self.ends[chosen].ravel(), return_inverse=True)

@@ -6,7 +6,7 @@ import numpy as np
 
 from paramcc_lab.bounds.engine.pool import prune_rows
 from paramcc_lab.bounds.pairwise.cycles.ascent import fit_to_capacity, sweep, total_load
-from paramcc_lab.bounds.pairwise.cycles.conflicts import Part, components
+from paramcc_lab.bounds.pairwise.cycles.conflicts import Part
 from paramcc_lab.bounds.pairwise.cycles.finder import CycleFinder
 
 #: A round moves the centres this many times...
@@ -22,6 +22,11 @@ _FIRST_SEARCH_WORK = 2_000
 _SEARCH_GROWTH = 1.3
 #: ...up to this many, which no search needs.
 _MAX_SEARCH_WORK = 1e12
+
+#: The lengths of the first rounds are too rough to say where the LP is in doubt.
+_ROUGH_ROUNDS = 3
+#: An edge that has been this long in any later round is in doubt.
+_DOUBTFUL_LENGTH = 0.01
 
 #: A gap of this share is closed for every purpose: it proves a clustering optimal.
 _CLOSED_GAP = 1e-11
@@ -50,6 +55,8 @@ class CycleLP:
         The cycles that the ascent is working on.
     length : ndarray
         Each edge's length. Before the first round it is 0.
+    is_doubtful : ndarray
+        By edge: whether it has had a length lately. A best clustering seldom errs on any other.
     is_finished : bool
         Whether more rounds are of no use: `value` is within the share `gap` of `upper`, or stalls.
     """
@@ -67,7 +74,9 @@ class CycleLP:
         self.value = float(self.packing.multiplier.sum())
         self.upper = math.inf
         self.length = np.zeros(part.capacity.size)
+        self.is_doubtful = np.zeros(part.capacity.size, bool)
         self.is_finished = False
+        self._n_rounds = 0
         self._gap_at_progress = math.inf
         self._value_at_progress = self.value
         self._idle_rounds = 0
@@ -87,6 +96,10 @@ class CycleLP:
             return
 
         self.length = np.maximum(level, 0)
+        if self._n_rounds <= _ROUGH_ROUNDS:
+            self.is_doubtful[:] = False
+        self.is_doubtful |= self.length >= _DOUBTFUL_LENGTH
+        self._n_rounds += 1
         found, lack = self._finder.short_cycles(level, step, int(self._search_work))
         self.pool |= found
         self._search_work = min(_SEARCH_GROWTH * self._search_work, _MAX_SEARCH_WORK)
@@ -97,12 +110,6 @@ class CycleLP:
         feasible = self.length @ capacity + lack @ capacity[self.part.n_attracting :]
         self.upper = min(self.upper, float(feasible))
         self._review_progress()
-
-    def rounded(self, threshold: float) -> np.ndarray:
-        """Return the clustering that joins the ends of each attracting edge below this length."""
-        part = self.part
-        is_short = self.length[: part.n_attracting] < threshold
-        return components(part.ends, is_short, part.nodes.size)
 
     def _ascend(self, step: np.ndarray) -> np.ndarray:
         """Drop the idle cycles, improve the others' multipliers, and return the edges' levels."""

@@ -18,11 +18,10 @@ Suggest = Callable[[np.ndarray], None]
 
 #: An effort for callers without a time limit. It is a few seconds of work.
 DEFAULT_EFFORT = 4e8
-#: The lengths are first rounded after this many rounds, and again whenever their number doubles.
-_FIRST_SUGGESTION = 4
-#: Rounding cuts the attracting edges that are at least this long. It avoids 1/3 and 1/2, where many
-#: lengths lie. The last lengths are rounded at each threshold, and the earlier ones at the first.
-THRESHOLDS = (0.3, 0.05, 0.45)
+#: Pieces are first suggested after this many rounds, and again whenever that number has...
+_FIRST_SUGGESTION = 8
+#: ...grown by this factor.
+_SUGGESTION_GROWTH = 3
 
 
 def has_free_unlisted_pairs(form: PairwiseForm) -> bool:
@@ -42,8 +41,8 @@ def bound_by_cycles(
     """Raise the bound until it is `enough`, or within the share `gap` of the LP's optimum.
 
     No round begins after `effort` array entries have been visited. The same input gives the same
-    rounds, so only the moment of stopping can change the answer. The rounded lengths are handed to
-    `suggest` from time to time.
+    rounds, so only the moment of stopping can change the answer. From time to time, `suggest` is
+    handed the pieces that the LP is sure to keep together.
 
     Any repulsion between unlisted pairs is left out. The bound is then still true, but weak.
     """
@@ -58,35 +57,28 @@ def bound_by_cycles(
         if budget.stopped:
             break
 
-    def suggest_rounding(threshold: float) -> None:
-        if suggest is not None and not budget.stopped:
-            suggest(_round_lengths(conflicts, lps, threshold))
-
-    work = sum(lp.work for lp in lps)
     n_rounds = 0
     next_suggestion = _FIRST_SUGGESTION
     unfinished = lps
     while not (enough(value) or budget.stopped):
-        if not unfinished or work > effort:
-            for threshold in THRESHOLDS if n_rounds else ():
-                suggest_rounding(threshold)
+        is_over = not unfinished or sum(lp.work for lp in lps) > effort
+        if suggest is not None and n_rounds and (is_over or n_rounds == next_suggestion):
+            suggest(_sure_pieces(conflicts, lps))
+            next_suggestion *= _SUGGESTION_GROWTH
+        if is_over:
             break
-        if n_rounds == next_suggestion:
-            suggest_rounding(THRESHOLDS[0])
-            next_suggestion *= 2
         for lp in unfinished:
             if not budget.stopped:
                 lp.round()
         n_rounds += 1
         value = form.constant + math.fsum(lp.value for lp in lps)
-        work = sum(lp.work for lp in lps)
         unfinished = [lp for lp in unfinished if not lp.is_finished]
     return certify_cycles(form, lps)
 
 
-def _round_lengths(conflicts: Conflicts, lps: list[CycleLP], threshold: float) -> np.ndarray:
-    """Return a clustering of the whole graph, with each cluster named by one of its nodes."""
+def _sure_pieces(conflicts: Conflicts, lps: list[CycleLP]) -> np.ndarray:
+    """Return the clustering of the whole graph that joins only the edges which are not in doubt."""
     labels = conflicts.component.copy()
     for lp in lps:
-        labels[lp.part.nodes] = lp.part.nodes[lp.rounded(threshold)]
+        labels[lp.part.nodes] = lp.part.nodes[lp.part.join(~lp.is_doubtful)]
     return labels

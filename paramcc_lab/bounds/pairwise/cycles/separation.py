@@ -19,8 +19,12 @@ ANY_WORK = 2**62
 #: A search ends at a cycle that is too short by this share of the most that any can be.
 _GOOD_SHARE = 0.7
 #: A path is charged for its edges, so that of two equally long ones the more direct is found. Each
-#: costs this share of what the shortest cycle lacks.
-_CHARGE_PER_EDGE = 0.01
+#: costs at most this share of what the shortest cycle lacks.
+_MAX_CHARGE = 0.01
+#: The charges hide long paths, so the share falls to this many over the work allowed...
+_CHARGE_TIMES_WORK = 20
+#: ...until even a path through all the nodes pays no more than this share.
+_LEAST_TOTAL_CHARGE = 0.1
 
 
 class Suspects(NamedTuple):
@@ -127,6 +131,8 @@ def add_short_cycles(
     not all crowd through the same gap. It may also close the only gap between two groups, so a pair
     of groups is left alone once its searches have looked at `max_work` edges in vain.
     """
+    n = graph.indptr.size - 1
+    charge = min(_MAX_CHARGE, max(_CHARGE_TIMES_WORK / max_work, _LEAST_TOTAL_CHARGE / n))
     n_rows = 0
     for i, closing in enumerate(suspects.edge):
         if stopped(flag):
@@ -136,7 +142,7 @@ def add_short_cycles(
         lack = limit - suspects.distance[pair]
         if lack <= 0 or suspects.wasted[pair] >= max_work:
             continue
-        wanted = Wanted(limit, limit - _GOOD_SHARE * lack, _CHARGE_PER_EDGE * lack, max_work)
+        wanted = Wanted(limit, limit - _GOOD_SHARE * lack, charge * lack, max_work)
         source, target = np.int64(ends[closing, 0]), np.int64(ends[closing, 1])
         work_before = space.work[0]
         n_edges, _ = find_path(graph, level, source, target, wanted, space)

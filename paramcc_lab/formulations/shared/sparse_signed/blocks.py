@@ -1,7 +1,7 @@
 """Splitting a graph at its cut nodes.
 
-A *cut node* is one whose removal disconnects its component. The pieces between the cut nodes are the
-*blocks*, and every cycle lies inside one of them.
+A *cut node* is one whose removal disconnects its component. The pieces between the cut nodes are
+the *blocks*, and every cycle lies inside one of them.
 """
 
 import numpy as np
@@ -27,9 +27,7 @@ def _block_of_each_edge(graph: Neighbours, n_edges: int) -> np.ndarray:
     indptr, other, edge_of = graph
     n = indptr.size - 1
     depth = np.full(n, -1)  # by node: its depth in the search tree, once it has been reached
-    highest = np.empty(
-        n, np.int64
-    )  # by node: the least depth that an edge from its subtree reaches
+    highest = np.empty(n, np.int64)  # by node: the least depth that its subtree has an edge to
     via = np.full(n, -1)  # by node: the edge from its parent
     cursor = indptr[:-1].copy()  # by node: its next entry of `graph`
     trail = np.empty(n, np.int64)  # by depth: the node on the way from the root to the current one

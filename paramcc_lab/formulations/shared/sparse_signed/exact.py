@@ -8,7 +8,6 @@ from paramcc_lab._util.budget import Budget
 from paramcc_lab._util.floats import exact_sum, round_down
 from paramcc_lab.bounds.pairwise.cycles.conflicts import Conflicts, Part, components, split_by
 from paramcc_lab.bounds.pairwise.cycles.lp import CycleLP
-from paramcc_lab.bounds.pairwise.cycles.rounds import THRESHOLDS
 from paramcc_lab.formulations.shared.branching import Branched
 from paramcc_lab.formulations.shared.sparse_signed.blocks import split_at_cut_nodes
 from paramcc_lab.formulations.shared.sparse_signed.program import branch_on_block
@@ -22,8 +21,8 @@ from paramcc_lab.problems.shared.units import OPTIMALITY_TOLERANCE, Unit
 
 #: The LPs are solved to within this share, and further if that comes cheaply.
 _LP_GAP = 1e-5
-#: An edge that is shorter than this counts as joined by the LP.
-_NO_LENGTH = 1e-2
+#: Rounding joins the attracting edges below this length. Many lengths lie at 1/3 and at 1/2.
+_THRESHOLD = 0.3
 #: A reduction is repeated as long as it leaves no more than this share of the nodes.
 _WORTH_REPEATING = 0.95
 
@@ -76,7 +75,7 @@ class _Proof:
             block = _number_blocks(part)
             lp = self._solve_lp(part, block)
             if explore:
-                self._explore(part, lp.length)
+                self._explore(part, lp.is_doubtful)
                 explore = False
             gaps = measure_gaps(part, block, lp.packing, self.is_mistake[part.edges])
             bounds = [self._unit.round_up(bound) for bound in gaps.bound.tolist()]
@@ -86,7 +85,7 @@ class _Proof:
                 return
 
             is_open = ~is_closed[block]
-            group = components(part.ends, gaps.is_right[: part.n_attracting], part.nodes.size)
+            group = part.join(gaps.is_right)
             open_nodes = np.unique(part.ends[is_open])
             if self._budget.stopped or not _is_worth_contracting(group[open_nodes]):
                 open_blocks = split_by(np.flatnonzero(is_open), block[is_open])
@@ -114,7 +113,7 @@ class _Proof:
         return part
 
     def _contract(self, part: Part, group: np.ndarray, is_open: np.ndarray) -> Part | None:
-        """Return the open edges with each group as one node, and pay for those that repel in one."""
+        """Return the open edges with each group as one node. Those that repel inside are paid."""
         ends = group[part.ends]
         is_inside = ends[:, 0] == ends[:, 1]
         paid = price_exactly(part.capacity[is_open & is_inside & (part.weights < 0)], self._unit)
@@ -132,8 +131,7 @@ class _Proof:
 
     def _labels(self, part: Part) -> np.ndarray:
         """Return the part's clustering that makes no mistakes but the known ones."""
-        is_joined = ~self.is_mistake[part.edges[: part.n_attracting]]
-        return components(part.ends, is_joined, part.nodes.size)
+        return part.join(~self.is_mistake[part.edges])
 
     def _solve_lp(self, part: Part, block: np.ndarray) -> CycleLP:
         """Solve the LP, and take its rounding in each block where that is better."""
@@ -141,23 +139,20 @@ class _Proof:
         while not (lp.is_finished or self._budget.stopped):
             lp.round()
         is_mistake = part.is_mistake(self._labels(part))
-        for threshold in THRESHOLDS:
-            rival = part.is_mistake(lp.rounded(threshold))
-            saving = np.bincount(block, part.capacity * (is_mistake.astype(np.int8) - rival))
-            is_mistake = np.where(saving[block] > 0, rival, is_mistake)
-        self.is_mistake[part.edges] = is_mistake
+        rival = part.is_mistake(part.join(lp.length < _THRESHOLD))
+        saving = np.bincount(block, part.capacity * (is_mistake.astype(np.int8) - rival))
+        self.is_mistake[part.edges] = np.where(saving[block] > 0, rival, is_mistake)
         return lp
 
-    def _explore(self, part: Part, length: np.ndarray) -> None:
+    def _explore(self, part: Part, is_doubtful: np.ndarray) -> None:
         """Find the best clustering that joins every edge which both the LP and the known one join.
 
         That is a far smaller problem, and its optimum is mostly the whole part's. Its bound says
         nothing about the part.
         """
-        is_joined = (length < _NO_LENGTH) & ~self.is_mistake[part.edges]
-        group = components(part.ends, is_joined[: part.n_attracting], part.nodes.size)
+        group = part.join(~(is_doubtful | self.is_mistake[part.edges]))
         trial = _Proof(self.is_mistake, self._unit, self._budget)
-        trial.settle(trial._contract(part, group, np.ones(length.size, bool)), explore=False)
+        trial.settle(trial._contract(part, group, np.ones(part.edges.size, bool)), explore=False)
 
     def _branch(self, part: Part, edges: np.ndarray, is_right: np.ndarray, known: float) -> None:
         """Settle the block that has these edges of the part. `known` is its bound from the LP."""
@@ -178,5 +173,5 @@ def _is_worth_contracting(group: np.ndarray) -> bool:
 
 def _number_blocks(part: Part) -> np.ndarray:
     """Return the number of each edge's block, for a part that is split at its cut nodes."""
-    component = components(part.ends, np.ones(part.n_attracting, bool), part.nodes.size)
+    component = part.join(np.ones(part.edges.size, bool))
     return np.unique(component[part.ends[:, 0]], return_inverse=True)[1]

@@ -1,7 +1,7 @@
 """One block's integer program on HiGHS, with cycles added when a solution breaks them.
 
-Each edge has a variable x, which is 1 if it is cut. The edges of a bundle have the same x. A cycle's
-row says that its closing edge is cut only if its path is: ``x(closing edge) ≤ x(path)``.
+Each edge has a variable x, which is 1 if it is cut. The edges of a bundle have the same x. A
+cycle's row says that its closing edge is cut only if its path is: ``x(closing edge) ≤ x(path)``.
 """
 
 import math
@@ -12,7 +12,7 @@ from scipy import sparse
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.check.arrays import edge_numbers
 from paramcc_lab.bounds.engine.pool import Pool, prune_rows
-from paramcc_lab.bounds.pairwise.cycles.conflicts import Conflicts, Part, components
+from paramcc_lab.bounds.pairwise.cycles.conflicts import Conflicts, Part
 from paramcc_lab.bounds.pairwise.cycles.finder import CycleFinder
 from paramcc_lab.bounds.pairwise.cycles.lp import CycleLP
 from paramcc_lab.bounds.pairwise.cycles.separation import ANY_WORK
@@ -52,7 +52,7 @@ def branch_on_block(
         answer = minimize(rows.program(), cost, unit, budget, start)
         bound = max(bound, answer.bound)
         is_cut = (start if answer.point is None else answer.point) > 0
-        found = components(part.ends, ~is_cut[: part.n_attracting], part.nodes.size)
+        found = part.join(~is_cut)
         is_clustering = not (is_cut & ~part.is_cut(found))[part.n_attracting :].any()
 
         previous_cost = cost
