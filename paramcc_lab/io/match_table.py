@@ -11,6 +11,8 @@ from paramcc_lab.graphs.match_columns import MatchColumns
 from paramcc_lab.graphs.matches import scored_frame
 from paramcc_lab.io.cells import is_number
 from paramcc_lab.io.layout import open_table, read_numbers
+from paramcc_lab.io.numpy_files import load_npy
+from paramcc_lab.io.parquet import load_table
 from paramcc_lab.io.source import Source
 from paramcc_lab.io.table import Table
 from paramcc_lab.io.workbook import sheet_as_text
@@ -20,7 +22,7 @@ Choose = Callable[[Sequence[Hashable]], MatchColumns]
 
 #: What programs write for a score that is missing or infinite, in lower case.
 _WORDS_FOR_SCORES = {
-    **dict.fromkeys(["", "na", "nan", "null", "none", "n/a", "#n/a", "<na>"], math.nan),
+    **dict.fromkeys(["", *map(str.lower, MISSING_MARKERS)], math.nan),
     **dict.fromkeys(["inf", "+inf", "infinity"], math.inf),
     **dict.fromkeys(["-inf", "-infinity"], -math.inf),
 }
@@ -31,9 +33,7 @@ def read_scored_pairs(source: Source, choose: Choose) -> tuple[pd.DataFrame, Mat
     if source.content.startswith(b"PAR1"):
         return _read_parquet(source, choose)
     if source.content.startswith(b"\x93NUMPY"):
-        with source.parsing_as("a NumPy array"), source.open_binary() as stream:
-            array = np.load(stream, allow_pickle=False)
-        frame = scored_frame(array)
+        frame = scored_frame(load_npy(source))
         return frame, choose(list(frame.columns))
     if source.is_zip:
         return _read_text(open_table(sheet_as_text(source, None), "\t")[0], choose)
@@ -42,16 +42,15 @@ def read_scored_pairs(source: Source, choose: Choose) -> tuple[pd.DataFrame, Mat
 
 def _read_parquet(source: Source, choose: Choose) -> tuple[pd.DataFrame, MatchColumns]:
     """Read the chosen columns, and leave the many others that Splink writes."""
-    try:
-        from pyarrow import parquet
-    except ImportError:
-        raise InputError("reading Parquet needs pyarrow: pip install pyarrow") from None
-    with source.parsing_as("Parquet"), source.open_binary() as stream:
-        file = parquet.ParquetFile(stream)
-        names = [name for name in file.schema_arrow.names if not name.startswith("__index_level")]
-        columns = choose(names)
-        used = list(dict.fromkeys([*columns.left, *columns.right, *columns.scores]))
-        return file.read(used).to_pandas(ignore_metadata=True), columns
+    chosen: list[MatchColumns] = []
+
+    def needed(names: list[str]) -> list[str]:
+        columns = choose([name for name in names if not name.startswith("__index_level")])
+        chosen.append(columns)
+        return [name for name in names if name in (*columns.left, *columns.right, *columns.scores)]
+
+    table = load_table(source, needed)
+    return table.to_pandas(ignore_metadata=True, use_threads=False), chosen[0]
 
 
 def _read_text(table: Table, choose: Choose) -> tuple[pd.DataFrame, MatchColumns]:
