@@ -16,11 +16,13 @@ import numpy as np
 
 from paramcc_lab import datasets
 from paramcc_lab._util.arguments import choice
+from paramcc_lab._util.decisions import listening
 from paramcc_lab._util.literals import guess
 from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.datasets.dataset import Dataset
 from paramcc_lab.errors import InputError, InputNote, note
 from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
+from paramcc_lab.io.findings import Findings
 from paramcc_lab.io.formats import extension
 from paramcc_lab.io.labels import read_labels
 from paramcc_lab.io.reading import read
@@ -222,7 +224,8 @@ def report(
     kind = PROBLEMS[choice("problem", problem, PROBLEMS)]
     for_problem, for_solve, for_read = _sort_parameters(problem, parameters or {})
     with warnings.catch_warnings(record=True, action="always", category=InputNote) as notes:
-        dataset = _load(source, kind.read_as, for_read)
+        with listening() as log:
+            dataset = _load(source, kind.read_as, for_read)
         classes = _known_classes(dataset)
         if labels:  # before the search, so that a mistake in this file costs no time
             classes = dict(read_labels(labels, dataset.data.nodes))
@@ -238,6 +241,7 @@ def report(
     alone = solution_of_labels(instance, result.nodes, np.arange(len(result.nodes)))
     return Report(
         dataset=dataset,
+        reading=Findings.of(log).one_line(),
         notes=list(dict.fromkeys(str(each.message) for each in notes)),
         classes=classes,
         problem=instance,
@@ -361,7 +365,8 @@ def _load(source: Source, read_as: str, options: Parameters) -> Dataset:
         with_kind: Parameters = {"kind": read_as} | options
         return Dataset(str(source), read(source, **with_kind))
     else:
-        dataset = datasets.load(str(source))
+        with listening():  # how a dataset's own files are read is of no concern to its user
+            dataset = datasets.load(str(source))
     drop_weights = options in ({"weight": False}, {"weight": None})
     if drop_weights and isinstance(dataset.data, Graph | Bipartite):
         return _without_weights(dataset)

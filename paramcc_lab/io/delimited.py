@@ -6,11 +6,12 @@ import numpy as np
 
 from paramcc_lab._util.arguments import choice, flag, integer
 from paramcc_lab._util.decisions import AS_ASKED, record
+from paramcc_lab._util.numerals import is_number
 from paramcc_lab.errors import note
 from paramcc_lab.graphs import Hypergraph
 from paramcc_lab.graphs.columns import ColumnChoice, Missing, is_chosen, named_ends, with_members
 from paramcc_lab.graphs.ends import lists_edges_beside_index
-from paramcc_lab.graphs.evidence import columns_of
+from paramcc_lab.graphs.evidence import SAMPLE_SIZE, columns_of
 from paramcc_lab.graphs.layout import choose_edge_columns
 from paramcc_lab.graphs.tables import from_incidences
 from paramcc_lab.io import headers
@@ -23,6 +24,8 @@ from paramcc_lab.io.shapes import guess_shape
 from paramcc_lab.io.source import Source
 from paramcc_lab.io.table import Table
 
+#: A preview of a large matrix has this many of its rows and columns.
+_CORNER = 50
 #: What the rows of each shape are, as the reason for it.
 _SHAPE_REASONS = {
     "edgelist": "it is a table whose rows look like edges",
@@ -61,15 +64,15 @@ def read_table(
         headers.drop_title(table)
     if header is None and kind != "hypergraph" and shape != "hyperedges":
         drop_count_line(table)
+    if table.is_partial and not chosen:
+        _crop_wide_matrix(table)
     rows = take_sample(table)
     if header is None and not table.comment_names and any(isinstance(c, str) for c in chosen):
         header = True
 
     if shape is None:
         shape = "edgelist" if chosen else _choose_shape(table, rows, kind, header)
-        record("format", shape, _SHAPE_REASONS[shape])
-    elif shape == "hyperedges":
-        record("format", shape, AS_ASKED)
+        record("format", shape, "a column is named" if chosen else _SHAPE_REASONS[shape])
     if shape == "matrix":
         weighted = weight is not None and weight is not False
         return read_matrix(table, "graph" if kind == "colored" else kind, decimal, weighted)
@@ -88,6 +91,20 @@ def read_table(
     if header is None and rows and named_columns is None:
         doubt_first_edge(table, layout, data, rows[0])
     return data
+
+
+def _crop_wide_matrix(table: Table) -> None:
+    """Cut the first rows of a large matrix down to its top left corner, which is a matrix too."""
+    n_rows = min(len(table), _CORNER)
+    if n_rows < 2 or table.widths[1] <= max(len(table), _CORNER):
+        return
+    is_even = (table.widths[1:] >= table.widths[1] - 1).all()
+    numbers = [is_number(cell) for cell in table.row(1, SAMPLE_SIZE)[1:]]
+    if is_even and 2 * sum(numbers) > len(numbers) and not named_ends(table.row(0)):
+        lacks_corner = table.widths[0] < table.widths[1]  # as in R's header
+        table.keep(slice(n_rows))
+        table.widths = np.minimum(table.widths, n_rows)
+        table.widths[0] -= lacks_corner
 
 
 def _choose_shape(table: Table, rows: Sample, kind: Kind | None, header: bool | None) -> Shape:

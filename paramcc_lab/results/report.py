@@ -20,6 +20,7 @@ from paramcc_lab.problems.pairwise.signed import ClusterEditing, LambdaCC
 from paramcc_lab.problems.shared.base import Problem
 from paramcc_lab.results.prose import Paragraph, Prose, listing, name_of
 from paramcc_lab.results.result import Result, inspector_of
+from paramcc_lab.results.scale import scale_in_words
 from paramcc_lab.results.summary import amount, amount_down, counted, gap_in_words
 from paramcc_lab.results.wording import OBJECTIVES, contents_in_words, pair_in_words, size_in_words
 
@@ -66,6 +67,8 @@ class Report:
     ----------
     dataset : Dataset
         What was read, under the name of its file.
+    reading : str
+        How a file was understood, in the one line of `preview`. It is empty for a dataset.
     notes : list of str
         All that was merged, dropped or guessed on the way.
     classes : dict
@@ -85,6 +88,7 @@ class Report:
     """
 
     dataset: Dataset
+    reading: str = ""
     notes: list[str]
     classes: dict[Hashable, Hashable]
     problem: Problem
@@ -122,10 +126,12 @@ class Report:
         Prose
         """
         goal = OBJECTIVES[type(self.problem)].goal
-        found = f"{counted(self.result)}. {self._sizes()} {self._members()}"
+        found = f"{counted(self.result)}. {self._sizes()} {self._members()}".strip()
+        found += f" {scale_in_words(self.result)}"
         again = f"The first search and a second one {_likeness(self._ari_of_second)}."
         sure = f"{self._gap()} {again} {self._doubtful_count()}"
-        read = f"{self.dataset.name}, {size_in_words(self.dataset.data)}."
+        read = f"{self.dataset.name}, {size_in_words(self.dataset.data)}"
+        read += f" ({self.reading})." if self.reading else "."
         paragraphs = [
             Paragraph(f"{read} {self.dataset.description}".strip(), "Read:"),
             Paragraph(f"{goal}.", "Looked for:"),
@@ -154,6 +160,8 @@ class Report:
         dataset = self.dataset
         size = f"{dataset.name} was read as {size_in_words(dataset.data)}."
         paragraphs = [Paragraph(f"{size} {contents_in_words(dataset.data)}")]
+        if self.reading:
+            paragraphs.append(Paragraph(f"{self.reading}.", "Understood as:"))
         if dataset.description:
             paragraphs.append(Paragraph(dataset.description, "About it:"))
         if dataset.citation:

@@ -8,10 +8,14 @@ from pathlib import Path
 import ipywidgets
 
 from paramcc_lab import workflow
+from paramcc_lab._util.decisions import listening
 from paramcc_lab.errors import InputError, InputNote
 from paramcc_lab.explorer.widget import Explorer
+from paramcc_lab.io.findings import Findings
 from paramcc_lab.io.writing import write
 from paramcc_lab.results.result import Result
+from paramcc_lab.results.scale import scale_in_words
+from paramcc_lab.widgets.columns import ColumnPickers
 from paramcc_lab.widgets.wiring import Panel, as_text, on_change
 
 
@@ -19,6 +23,8 @@ def upload_explorer(
     example: str = "karate", problem: str = "editing", time_limit: float = 2.0
 ) -> Panel:
     """Return controls to upload a file, pick a problem, and explore and download the clusters.
+
+    For a table, a second row of controls shows which column became what, and changes that.
 
     Parameters
     ----------
@@ -53,28 +59,51 @@ class _UploadPanel(Panel):
             description="parameters", placeholder="lam=0.1 weight=False", continuous_update=False
         )
         super().__init__(self.upload, self.picker, self.typed)
-        on_change([self.upload, self.picker, self.typed], self._cluster)
+        self.columns = ColumnPickers(self._cluster)
+        self.children = [self.controls, self.columns, *self.children[1:]]
+        on_change([self.upload], self._take_upload)
+        on_change([self.picker, self.typed], self._cluster)
+        self._cluster()
+
+    def _take_upload(self) -> None:
+        """Cluster a new file, to which the columns that were picked for the last do not apply."""
+        self.columns.forget()
         self._cluster()
 
     def _cluster(self) -> None:
         """Cluster the upload, or else the example, as the controls say."""
-        with self.working(), tempfile.TemporaryDirectory() as folder:
+        with self.working(), tempfile.TemporaryDirectory() as folder, listening() as log:
             # Messages mention the temporary `source`, in whose place the user sees the `name`.
             name = source = self.example
             if self.upload.value:
                 name = self.upload.value[0]["name"]
                 source = _store(name, self.upload.value[0]["content"], folder)
             try:
-                analysis, notes = _analyse(
-                    source, self.picker.value, self.typed.value, self.time_limit
-                )
+                analysis, notes = self._analyse(source)
             except InputError as error:
                 self.clear()
                 raise InputError(str(error).replace(source, name)) from None
+            finally:  # after an error too, which picking a column may settle
+                findings = Findings.of(log)
+                self.columns.show(findings)
             link = _download_link(analysis.result, folder)
-            lines = [f"{name}: {analysis.data!r}", *(f"note: {note}" for note in notes)]
+            lines = [f"{name}: {analysis.data!r}", findings.one_line()]
+            lines += [f"note: {note}" for note in notes]
+            lines.append(scale_in_words(analysis.result))
             self._replace_explorer(analysis.result.explore())
-            self.text.value = as_text("\n".join(lines).replace(source, name)) + link
+            text = "\n".join(line for line in lines if line)
+            self.text.value = as_text(text.replace(source, name)) + link
+
+    def _analyse(self, source: str) -> tuple[workflow.Analysis, list[str]]:
+        """Solve with the picked columns and the typed NAME=VALUE words. Return the notes too."""
+        words = [word.partition("=") for word in self.typed.value.split()]
+        typed = workflow.parse_parameters((name, text) for name, _, text in words)
+        parameters = self.columns.picked | typed
+        with warnings.catch_warnings(record=True, action="always", category=InputNote) as notes:
+            analysis = workflow.analyse(
+                source, self.picker.value, parameters, seed=0, time_limit=self.time_limit
+            )
+        return analysis, [str(note.message) for note in notes]
 
     def _replace_explorer(self, explorer: Explorer | None) -> None:
         previous, self.explorer = self.explorer, explorer
@@ -97,17 +126,6 @@ def _store(name: str, content: memoryview, folder: str) -> str:
     file = Path(folder, f"upload{extensions}")
     file.write_bytes(content)
     return str(file)
-
-
-def _analyse(
-    source: str, problem: str, typed: str, time_limit: float
-) -> tuple[workflow.Analysis, list[str]]:
-    """Solve with the parameters `typed` as NAME=VALUE words, and return the warnings too."""
-    words = [word.partition("=") for word in typed.split()]
-    parameters = workflow.parse_parameters((name, text) for name, _, text in words)
-    with warnings.catch_warnings(record=True, action="always", category=InputNote) as notes:
-        analysis = workflow.analyse(source, problem, parameters, seed=0, time_limit=time_limit)
-    return analysis, [str(note.message) for note in notes]
 
 
 def _download_link(result: Result, folder: str) -> str:
