@@ -106,10 +106,10 @@ def choose_edge_columns(
     publish(Question(columns))
     chooser = _EdgeChooser(columns, given, wanted, has_options)
     chooser.take_ends()
+    publish(chooser.layout)  # already, since the next steps may stop with a question
     chooser.take_named_values()
     chooser.guess_values()
     chooser.note_unread("columns")
-    publish(chooser.layout)
     return chooser.layout
 
 

@@ -138,7 +138,8 @@ class Preview:
             yield f"{part} is a {self.found}{begins}", list(map(_spell_edge, self.edges))
         if self.notes:
             yield f"{count(len(self.notes), 'note')}:", self.notes
-        yield "This call fixes the choices:", [self.call]
+        if self.error is None:
+            yield "This call fixes the choices:", [self.call]
 
 
 def preview(
@@ -217,7 +218,7 @@ def preview(
         is_whole=not source.is_partial,
         notes=list(dict.fromkeys(str(each.message) for each in caught)),
         error=error,
-        options=_fixing_options(findings, reader, given, source),
+        options=given if error else _fixing_options(findings, reader, given, source),
     )
 
 

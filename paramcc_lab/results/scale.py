@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import sys
 from typing import TYPE_CHECKING
 
+from paramcc_lab.errors import note
 from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.problems.pairwise.signed import LambdaCC
 from paramcc_lab.problems.shared.base import Problem
@@ -15,11 +17,11 @@ if TYPE_CHECKING:
 _THOROUGH = ("auto", "exact")
 
 
-def nothing_attracts(problem: Problem) -> bool:
+def _nothing_attracts(problem: Problem) -> bool:
     """Return whether λ outweighs every edge, so that no two nodes gain by being together."""
     if not isinstance(problem, LambdaCC) or not problem.graph.n_edges or not problem.lam:
         return False
-    return bool((problem.form.weights <= 0).all())
+    return bool((problem.form.net <= 0).all())
 
 
 def scale_in_words(result: Result) -> str:
@@ -37,9 +39,21 @@ def scale_in_words(result: Result) -> str:
     resolution = f"That is resolution={problem.lam * total_weight / volume * total_weight:.3g}"
     usual = f"{resolution}, where the usual scale is resolution=1"
     if len(result.clusters) == len(result.nodes):
-        cause = "since no pair attracts at" if nothing_attracts(problem) else "at"
+        cause = "since no pair attracts at" if _nothing_attracts(problem) else "at"
         return f"Every node is alone {cause} {lam}. {usual}; less gives larger clusters."
     n_linked = int((data.degrees > 0).sum())
     if len(result.clusters[0]) >= n_linked > 2:
         return f"One cluster has all that is linked at {lam}. {usual}; more gives smaller clusters."
     return ""
+
+
+def note_if_nothing_attracts(result: Result) -> None:
+    """Warn the caller of `solve` of a λ so large that it was surely meant as a resolution.
+
+    The package's own calls get no note, since its profiles and sliders go there on purpose.
+    """
+    caller_of_solve = sys._getframe(2).f_globals.get("__name__", "")
+    if caller_of_solve.startswith("paramcc_lab.") or result.problem is None:
+        return
+    if _nothing_attracts(result.problem) and (words := scale_in_words(result)):
+        note(words)

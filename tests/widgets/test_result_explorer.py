@@ -117,6 +117,12 @@ def test_an_upload_ends_in_the_explorer(lab):
     expect(panel.locator(".pcx")).to_contain_text("ClusterEditing(3 nodes)")
     search(panel, "<i>")
     assert python_value(page, "panel.explorer.node") == "<i>"
+
+    upload("trade.csv", b"buyer,seller,broker,date\na,b,x,2024-01-31\nb,c,y,2024-02-01\n")
+    expect(panel).to_contain_text("ends: buyer, seller; not read: broker, date")
+    panel.get_by_label("other end").select_option(label="broker")
+    expect(panel).to_contain_text("ends: buyer, broker; not read: seller, date")
+    expect(panel.locator(".pcx")).to_contain_text("ClusterEditing(4 nodes)")
     panel.screenshot(path=SHOTS / "upload.png")
 
     upload("empty.csv", b"\x00\x01")
