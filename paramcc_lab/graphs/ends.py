@@ -74,6 +74,10 @@ class Ends(NamedTuple):
         return _USUAL_NAMES in self.evidence
 
     @property
+    def may_number_rows(self) -> bool:
+        return _ROW_NAMES in self.evidence or _ROW_COUNT in self.evidence
+
+    @property
     def stands_first(self) -> bool:
         return _FIRST in self.evidence
 
@@ -139,8 +143,7 @@ def lists_edges_beside_index(columns: Sequence[Column], two_sided: bool) -> bool
     is_wide = sum(column.content == "whole numbers" for column in rest) > 3
     if (is_series and stems[0]) or (is_wide and (is_series or _TWIN_NAMES not in ends.evidence)):
         return False
-    n_loops = sum(a == b for a, b in zip(one.cells, other.cells, strict=True))
-    return len(one.distinct | other.distinct) > 2 and 10 * n_loops <= len(one.cells)
+    return len(one.distinct | other.distinct) > 2 and 10 * _count_loops(one, other) <= len(one.cells)
 
 
 def _is_a_reading_too(columns: Sequence[Column], first: Ends, best: Ends) -> bool:
@@ -224,16 +227,26 @@ class _Weighing:
         evidence = []
         if (left, right) in self.twins:
             evidence.append(_TWIN_NAMES)
-            if are_varied and "id" in words_of(one.name):
-                evidence.append(_NAMED_IDS)
+        if are_varied and self._are_called_ids(left, right):
+            evidence.append(_NAMED_IDS)
         # A column that numbers the rows has every small id in it, which shows nothing.
         numbers_rows = _ROW_NAMES in against or _ROW_COUNT in against
         if are_varied and not numbers_rows and self._share_ids(one, other):
-            evidence.append(_SHARED_NAMES if one.content == "text" else _SHARED_NUMBERS)
+            if one.content == "text":
+                evidence.append(_SHARED_NAMES)
+            elif [left, right] == self.first or _are_interchangeable(one, other):
+                evidence.append(_SHARED_NUMBERS)
         if [left, right] == self.first:
             evidence.append(_FIRST)
         source, target = (right, left) if is_reversed else (left, right)
         return Ends(source, target, evidence + against)
+
+    def _are_called_ids(self, left: int, right: int) -> bool:
+        """Return whether two names have the word id, and are twins or the only two with it."""
+        called_ids = [place for place in self.likely if "id" in words_of(self.columns[place].name)]
+        if (left, right) in self.twins:
+            return left in called_ids and right in called_ids
+        return called_ids == [left, right] == self.first
 
     def _share_ids(self, one: Column, other: Column) -> bool:
         """Return whether shared ids speak for two columns, which they cannot for two sides."""
@@ -258,17 +271,17 @@ class _Weighing:
             return []
         one, other = self.columns[left], self.columns[right]
         against = []
-        if one.names_rows or other.names_rows:
-            against.append(_ROW_NAMES)
-        elif one.counts_up and not self._is_chain(one, other):
-            against.append(_ROW_COUNT)
+        if (left, right) not in self.twins and not self._are_called_ids(left, right):
+            if one.names_rows or other.names_rows:
+                against.append(_ROW_NAMES)
+            elif one.counts_up and not self._is_chain(one, other):
+                against.append(_ROW_COUNT)
         if (left, right) not in self.twins and any({left, right} & set(two) for two in self.twins):
             against.append(_OTHER_TWIN)
         if self.two_sided:
             return against
 
-        n_loops = sum(a == b for a, b in zip(one.cells, other.cells, strict=True))
-        if 2 * n_loops > len(one.cells):
+        if 2 * _count_loops(one, other) > len(one.cells):
             against.append(_LOOPS)
         rest = [self.columns[place] for place in self.likely if place not in (left, right)]
         if one.content != other.content and not one.shares_ids_with(other):
@@ -287,6 +300,24 @@ class _Weighing:
     def _is_chain(counter: Column, other: Column) -> bool:
         """Return whether most of the counted numbers are in the other column too, as on a path."""
         return 4 * len(counter.distinct & other.distinct) >= 3 * len(counter.distinct)
+
+
+def _count_loops(one: Column, other: Column) -> int:
+    """Count the rows that have the same cell in both columns."""
+    return sum(a == b for a, b in zip(one.cells, other.cells, strict=True))
+
+
+def _are_interchangeable(one: Column, other: Column) -> bool:
+    """Return whether two columns of numbers look like ids of one kind, and not ids and weights.
+
+    Ids are not negative, run over a like range in both columns, and seldom meet in a row.
+    """
+    if one.content != "whole numbers" or min(*one.numbers, *other.numbers) < 0:
+        return False
+    smaller, larger = sorted([max(one.numbers), max(other.numbers)])
+    is_rising = all(a < b for a, b in zip(one.numbers, other.numbers, strict=False))
+    is_level = is_rising or larger <= 1.25 * smaller + 1
+    return is_level and 50 * _count_loops(one, other) <= len(one.cells)
 
 
 def _is_relation(before: Column, middle: Column, after: Column) -> bool:

@@ -349,8 +349,10 @@ class _EdgeChooser(_Chooser):
         passes_over = sum(column.name != "" for column in earlier) > 1 or one.is_index
         passes_over = passes_over or named_ends(self.layout.names) is not None
         has_rivals = sum(not why_not_ids(self.columns[place]) for place in self.free()) > 1
-        counts_rows = any("rows" in doubt for doubt in ends.doubts)
-        if passes_over or has_rivals or counts_rows:
+        could_be_shifted = ends.may_number_rows and any(
+            self.columns[place].content == other.content for place in self.free()
+        )
+        if passes_over or has_rivals or could_be_shifted:
             doubt = f", though {ends.doubts[0]}" if ends.doubts else f", since {ends.reason}"
             note(f"{opening}{doubt}; {self.name_the_ends}")
 
