@@ -143,7 +143,9 @@ def lists_edges_beside_index(columns: Sequence[Column], two_sided: bool) -> bool
     is_wide = sum(column.content == "whole numbers" for column in rest) > 3
     if (is_series and stems[0]) or (is_wide and (is_series or _TWIN_NAMES not in ends.evidence)):
         return False
-    return len(one.distinct | other.distinct) > 2 and 10 * _count_loops(one, other) <= len(one.cells)
+    return len(one.distinct | other.distinct) > 2 and 10 * _count_loops(one, other) <= len(
+        one.cells
+    )
 
 
 def _is_a_reading_too(columns: Sequence[Column], first: Ends, best: Ends) -> bool:

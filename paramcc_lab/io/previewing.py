@@ -275,4 +275,6 @@ def _as_table(rows: Sequence[tuple[str, ...]]) -> str:
         cells = (f'<{tag} style="text-align:left">{escape(cell)}</{tag}>' for cell in row)
         lines.append(f"<tr>{''.join(cells)}</tr>")
     head, *body = lines
-    return f'<table style="margin-left:0"><thead>{head}</thead><tbody>{"".join(body)}</tbody></table>'
+    return (
+        f'<table style="margin-left:0"><thead>{head}</thead><tbody>{"".join(body)}</tbody></table>'
+    )

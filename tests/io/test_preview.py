@@ -91,7 +91,9 @@ WRITERS = {
     "a.mtx": lambda graph, path: scipy.io.mmwrite(path, nx.to_scipy_sparse_array(graph)),
     "a.mat": lambda graph, path: scipy.io.savemat(path, {"A": nx.to_numpy_array(graph)}),
     "a.npy": lambda graph, path: np.save(path, nx.to_numpy_array(graph)),
-    "matrix.csv": lambda graph, path: nx.to_pandas_adjacency(graph).add_prefix("n").add_prefix("n", axis=0).to_csv(path),
+    "matrix.csv": lambda graph, path: (
+        nx.to_pandas_adjacency(graph).add_prefix("n").add_prefix("n", axis=0).to_csv(path)
+    ),
     "bare.txt": lambda graph, path: np.savetxt(path, nx.to_numpy_array(graph), "%d"),
 }
 
@@ -103,7 +105,9 @@ def test_every_format_has_a_preview_of_its_start(tmp_path, monkeypatch, name):
     data, _ = with_notes(eval, whole.call, {"pcc": pcc})
     assert whole.found == repr(data) and data.n_edges == 400
 
-    monkeypatch.setattr(previewing, "_FIRST_PART", min((tmp_path / name).stat().st_size // 2, 20_000))
+    monkeypatch.setattr(
+        previewing, "_FIRST_PART", min((tmp_path / name).stat().st_size // 2, 20_000)
+    )
     part = pcc.preview(tmp_path / name)
     assert part.edges[0] == whole.edges[0] and part.summary == whole.summary
     assert part.is_whole == (part.choices["format"].value not in previewing.READS_IN_PART)
