@@ -92,7 +92,7 @@ WRITERS = {
     "a.mat": lambda graph, path: scipy.io.savemat(path, {"A": nx.to_numpy_array(graph)}),
     "a.npy": lambda graph, path: np.save(path, nx.to_numpy_array(graph)),
     "matrix.csv": lambda graph, path: (
-        nx.to_pandas_adjacency(graph).add_prefix("n").add_prefix("n", axis=0).to_csv(path)
+        nx.to_pandas_adjacency(graph, dtype=int).add_prefix("n").add_prefix("n", axis=0).to_csv(path)
     ),
     "bare.txt": lambda graph, path: np.savetxt(path, nx.to_numpy_array(graph), "%d"),
 }
