@@ -20,6 +20,7 @@ from paramcc_lab.graphs.motifs import motif_adjacency, motif_hypergraph
 from paramcc_lab.graphs.similarity import signed_graph
 from paramcc_lab.io.labels import read_labels
 from paramcc_lab.io.matches import match_graph
+from paramcc_lab.io.previewing import Preview, preview
 from paramcc_lab.io.reading import read
 from paramcc_lab.io.writing import write
 from paramcc_lab.problems.chromatic import ChromaticCC
@@ -58,6 +59,7 @@ __all__ = [
     "LambdaCC",
     "MotifCC",
     "OverlappingCC",
+    "Preview",
     "Problem",
     "Profile",
     "Result",
@@ -74,6 +76,7 @@ __all__ = [
     "methods",
     "motif_adjacency",
     "motif_hypergraph",
+    "preview",
     "read",
     "read_labels",
     "record",

@@ -7,6 +7,7 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
+from paramcc_lab._util.words import printable
 from paramcc_lab.errors import InputError, SolverError, TooLargeError
 
 #: The exit code when the work was done, and a notebook, a point or a theorem failed.
@@ -28,7 +29,7 @@ class OneLineMistakes(TyperGroup):
         except Exception as error:
             if not hasattr(error, "format_message"):  # which Click's own errors have
                 raise
-            complain(f"{one_line(error.format_message())} See --help.")
+            complain(f"{printable(error.format_message())} See --help.")
             raise typer.Exit(REFUSED) from None
 
 
@@ -38,15 +39,10 @@ def plain_errors(reword: Callable[[str], str] = str) -> Iterator[None]:
     try:
         yield
     except (InputError, TooLargeError, SolverError, OSError, MemoryError) as error:
-        complain(reword(one_line(error)) or "out of memory")  # a MemoryError may have no text
+        complain(reword(printable(error)) or "out of memory")  # a MemoryError may have no text
         raise typer.Exit(REFUSED) from None
 
 
 def complain(message: str) -> None:
     """Write what went wrong to the standard error."""
     typer.echo(f"paramcc: {message}", err=True)
-
-
-def one_line(message: object) -> str:
-    """Keep a user's text from breaking the line, or from steering the terminal."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(message))

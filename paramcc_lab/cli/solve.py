@@ -9,10 +9,13 @@ import typer
 
 from paramcc_lab import workflow
 from paramcc_lab._util.arguments import number
-from paramcc_lab.cli.mistakes import one_line, plain_errors
+from paramcc_lab._util.decisions import listening
+from paramcc_lab._util.words import printable
+from paramcc_lab.cli.mistakes import plain_errors
 from paramcc_lab.cli.settings import Settings, pair_up
 from paramcc_lab.errors import InputNote
 from paramcc_lab.io.cluster_writer import clusters_json
+from paramcc_lab.io.findings import Findings
 from paramcc_lab.io.writing import write
 from paramcc_lab.results import summary
 from paramcc_lab.solvers.shared.base import MethodName
@@ -62,7 +65,8 @@ def solve(
     if time_limit is not None:
         time_limit = number("--time-limit", time_limit)
 
-    with warnings.catch_warnings(record=True, action="always", category=InputNote) as notes:
+    catching = warnings.catch_warnings(record=True, action="always", category=InputNote)
+    with catching as notes, listening() as log:
         analysis = workflow.analyse(
             file,
             problem,
@@ -73,13 +77,16 @@ def solve(
         )
         if out is not None:
             write(analysis.result, out)
-    for message in dict.fromkeys(one_line(note.message) for note in notes):
+    for message in dict.fromkeys(printable(note.message) for note in notes):
         typer.echo(f"note: {_add_shell_advice(message)}", err=True)
 
+    reading = Findings.of(log).one_line()
     if as_json:
+        if reading:
+            typer.echo(printable(reading), err=True)
         _print_json(analysis)
     else:
-        _print_summary(analysis)
+        _print_summary(analysis, reading)
 
 
 def _print_json(analysis: workflow.Analysis) -> None:
@@ -91,10 +98,11 @@ def _print_json(analysis: workflow.Analysis) -> None:
     typer.echo(clusters_json(analysis.result, lam=chosen["lam"], alternatives=others))
 
 
-def _print_summary(analysis: workflow.Analysis) -> None:
-    """Print the result for a person. If λ was chosen, its alternatives follow."""
-    for line in [f"Read {analysis.data!r}", *summary.as_lines(analysis.result)]:
-        typer.echo(one_line(line))
+def _print_summary(analysis: workflow.Analysis, reading: str) -> None:
+    """Print how a file was read, and the result. If λ was chosen, its alternatives follow."""
+    understood = [f"  {reading}"] if reading else []
+    for line in [f"Read {analysis.data!r}", *understood, *summary.as_lines(analysis.result)]:
+        typer.echo(printable(line))
     if analysis.profile is None:
         return
     typer.echo("No λ was given, so the most stable one was chosen. -p lam VALUE sets it:")

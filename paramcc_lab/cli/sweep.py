@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 from paramcc_lab import runs
-from paramcc_lab.cli.mistakes import FAILED, complain, one_line, plain_errors
+from paramcc_lab._util.words import printable
+from paramcc_lab.cli.mistakes import FAILED, complain, plain_errors
 
 
 @plain_errors()
@@ -37,4 +38,4 @@ def sweep(
 
 def _tell(line: str) -> None:
     """Show a line of progress."""
-    typer.echo(one_line(line))
+    typer.echo(printable(line))

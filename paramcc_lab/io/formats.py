@@ -28,7 +28,10 @@ _BinaryFormat = Literal["mat", "npy", "npz", "parquet", "h5ad", "hdf5"]
 #: The formats that can be read.
 Format = Literal[TableFormat, _LineFormat, _MarkupFormat, _BinaryFormat]
 #: The formats whose readers make sense of just the start of a file.
-READS_IN_PART = ("csv", "tsv", *get_args(Shape), "sif", "konect", "multicut", "parquet")
+READS_IN_PART = (
+    *get_args(TableFormat),
+    *("hmetis", "metis", "pace", "multicut", "mtx", "sif", "konect", "parquet"),
+)
 #: The formats in which a graph can be written.
 GraphFormat = Literal["csv", "tsv", "edgelist", "hmetis", "metis", "pace", "hif"]
 #: The formats in which a result can be written.

@@ -54,7 +54,7 @@ def read_matrix_market(source: Source, *, kind: Kind | None = None) -> AnyGraph:
         n_entries = n_rows * n_columns
     values = _read_values(table, banner, n_entries)
     rows, columns = _locate_entries(table, banner, n_rows, n_columns)
-    n_repeats = n_entries - np.unique(rows.astype(np.int64) * n_columns + columns).size
+    n_repeats = len(table) - np.unique(rows.astype(np.int64) * n_columns + columns).size
     if n_repeats:
         note(f"repeated entries: {n_repeats:,}; their values are added")
     matrix = sparse.csr_array((values, (rows, columns)), shape=(n_rows, n_columns))
@@ -87,7 +87,7 @@ def _find_counts(source: Source) -> tuple[list[int], Table]:
         line = table.lines[min(first, len(table) - 1)] if len(table) else 1
         cause = f"expected the header 'ROWS COLUMNS ENTRIES'. {_WITHOUT_COUNTS}"
         raise line_error(source.path, line, cause)
-    if int(in_place[3]) != n_lines - 1:
+    if not _fits(in_place, n_lines) and not source.is_partial:
         raise InputError(
             f"{source.path} announces {int(in_place[3]):,} entries and holds {n_lines - 1:,}, so "
             f"it may be cut short. {_WITHOUT_COUNTS}"
@@ -146,7 +146,7 @@ def _read_values(table: Table, banner: Banner, n_entries: int) -> np.ndarray:
     numbered.check_announced(table, len(table), n_entries, "entries")
     if banner.has_values:
         return table.read_reals(table.column(width - 1))
-    return np.ones(n_entries)
+    return np.ones(len(table))
 
 
 def _locate_entries(
@@ -157,7 +157,10 @@ def _locate_entries(
         rows = numbered.read_positions(table, table.column(0), n_rows)
         columns = numbered.read_positions(table, table.column(1), n_columns)
     elif banner.is_symmetric:
-        columns, rows = np.triu_indices(n_rows)
+        # Each column starts at the diagonal, and so is one shorter than the last.
+        ends = np.cumsum(np.arange(n_rows, 0, -1))
+        columns = np.searchsorted(ends, np.arange(len(table)), "right")
+        rows = n_rows - (ends[columns] - np.arange(len(table)))
     else:
         columns, rows = np.divmod(np.arange(len(table)), max(n_rows, 1))
     return rows, columns

@@ -94,7 +94,7 @@ def _require_symmetric(
     """Refuse arcs whose `values` do not add up to the same in both directions."""
     matrix = sparse.csr_array((values, (tails, heads)), shape=(n, n))
     rows, columns = (matrix > matrix.T).nonzero()
-    if rows.size:
+    if rows.size and not table.is_partial:
         raise InputError(
             f"{table.path}: nodes {rows[0] + 1} and {columns[0] + 1} do not list each other "
             "alike; the file may be cut short"
@@ -134,6 +134,7 @@ def read_hmetis(source: Source) -> Hypergraph:
     else:
         numbered.check_announced(table, len(table), m, "hyperedges")
     table.keep(slice(m))
+    m = len(table)  # which is less only in a file's first part
 
     cells, indptr = table.cells(skip=1 if has_edge_weights else 0)
     members = numbered.read_positions(table, cells, n)

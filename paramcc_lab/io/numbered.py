@@ -61,8 +61,8 @@ def split_header(
 
 
 def check_announced(table: Table, found: int, announced: int, things: str) -> None:
-    """Refuse a count of `things` that contradicts the header."""
-    if found != announced:
+    """Refuse a count of `things` that contradicts the header. A file's start has fewer."""
+    if found > announced or (found < announced and not table.is_partial):
         raise InputError(f"{table.path} announces {announced:,} {things} and holds {found:,}")
 
 

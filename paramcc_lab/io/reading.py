@@ -96,7 +96,8 @@ def read(
 ) -> AnyGraph:
     r"""Read a file, plain or packed, as a `Graph`, a `Bipartite` or a `Hypergraph`.
 
-    Whatever is changed or left out on the way gives an `InputNote`. docs/formats.md has the rules.
+    Whatever is changed or left out on the way gives an `InputNote`. docs/formats.md has the rules,
+    and `preview` shows how they apply to a file.
 
     Parameters
     ----------
@@ -116,8 +117,9 @@ def read(
         The name of a workbook's sheet, or its place from 0, if several have content.
     **options
         For a table: `header`, `sep`, `decimal`, `comment`, `skip`, `directed`, and the columns
-        `source`, `target`, `weight` and `color`, each a name or a position from 0, or False to
-        leave it out. `node` and `hyperedge` are the columns of a table with a row for each
+        `source`, `target`, `weight`, `sign` and `color`, each a name or a position from 0, or False
+        to leave it out. ``missing="skip"`` skips the rows that lack a cell, and counts them.
+        `node` and `hyperedge` are the columns of a table with a row for each
         membership. Parquet takes those for columns too. For GraphML, GML, GEXF, Pajek and
         node-link JSON, the edge attributes `weight` and `color`, and `names`, the node attribute
         that holds the ids. For a file of several matrices, `variable`. Every format takes
@@ -162,8 +164,8 @@ def read_source(
     """Read a file that is open already. The arguments are those of `read`."""
     if kind is not None:
         kind = choice("kind", kind, get_args(Kind))
-    asked = None if format is None else choice("format", format, get_args(Format))
-    format = _settle_format(source, asked, kind, list(options))
+    asked = format
+    format = settle_format(source, asked, kind, list(options))
     reader = import_reader(format)
     keywords = _list_keywords(format)
 
@@ -172,7 +174,7 @@ def read_source(
     drop_weights = "weight" not in keywords and options.get("weight", True) in (None, False)
     if drop_weights:
         del arguments["weight"]
-    _check_options(arguments, keywords, source.path, format)
+    _check_options(arguments, source.path, format)
     if "kind" in keywords:
         arguments["kind"] = kind
     if asked in get_args(Shape):
@@ -190,12 +192,12 @@ def read_source(
     return _drop_weights(data) if drop_weights else data
 
 
-def _settle_format(
+def settle_format(
     source: Source, asked: Format | None, kind: Kind | None, options: list[str]
 ) -> Format:
     """Return the format whose reader is to have the file, given the one that the user `asked`."""
     if asked is not None:
-        record("format", asked, AS_ASKED)
+        record("format", choice("format", asked, get_args(Format)), AS_ASKED)
         # A matrix or a list of edges may also be in a workbook, or in another binary format.
         return (asked in get_args(TableFormat) and detect_binary(source)) or asked
     format = detect_format(source, kind, has_options=bool(options))
@@ -204,16 +206,19 @@ def _settle_format(
     return format if set(options) <= {"weight", *_list_keywords(format)} else "csv"
 
 
+def options_of(format: Format) -> list[str]:
+    """Return the options of `read` that this format has, beside those that all have."""
+    return [keyword for keyword in _list_keywords(format) if keyword not in _NOT_OPTIONS]
+
+
 def _list_keywords(format: Format) -> list[str]:
     """Return the keyword arguments of a format's reader."""
     return list(inspect.signature(import_reader(format)).parameters)[1:]
 
 
-def _check_options(
-    given: dict[str, object], keywords: list[str], path: FilePath, format: Format
-) -> None:
-    """Refuse an option that is not among the `keywords` of the format's reader."""
-    known = [keyword for keyword in keywords if keyword not in _NOT_OPTIONS]
+def _check_options(given: dict[str, object], path: FilePath, format: Format) -> None:
+    """Refuse an option that the format does not have."""
+    known = options_of(format)
     for option in given:
         if option not in known:
             raise InputError(

@@ -12,12 +12,15 @@ from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.io.cells import quote
 from paramcc_lab.io.source import Source
+from paramcc_lab.io.tidying import with_text
 
 if TYPE_CHECKING:
     from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 
 #: In a sheet's XML, the end of a cell that has a formula and no value.
 _FORMULA_WITHOUT_VALUE = re.compile(rb"</f>(<v ?/>|<v></v>)?</c>")
+#: Of a large workbook, a preview reads this many rows.
+_PREVIEW_ROWS = 300
 #: Below this, a float that is whole was typed as just that integer.
 _MAX_EXACT_INTEGER = 2**53
 
@@ -32,7 +35,7 @@ def sheet_as_text(source: Source, sheet: str | int | None) -> Source:
     with source.parsing_as("an xlsx workbook"), warnings.catch_warnings(action="ignore"):
         with source.open_zip() as archive:
             source.check_growth(sum(part.file_size for part in archive.infolist()))
-            lacks_values = _has_formula_without_value(archive)
+            lacks_values = not source.is_partial and _has_formula_without_value(archive)
         with source.open_binary() as file:
             book = openpyxl.load_workbook(file, read_only=True, data_only=True)
             wanted = _find_title(sheet, [worksheet.title for worksheet in book.worksheets])
@@ -53,7 +56,7 @@ def sheet_as_text(source: Source, sheet: str | int | None) -> Source:
         )
     title = filled[0] if filled else next(iter(texts))
     record("sheet", title, "no other has content" if sheet is None else AS_ASKED)
-    return Source(source.path, texts[title].encode(errors="replace"))
+    return with_text(source, texts[title].encode(errors="replace"))
 
 
 def _find_title(sheet: str | int | None, titles: list[str]) -> str | None:
@@ -77,7 +80,8 @@ def _join_cells(source: Source, worksheet: ReadOnlyWorksheet) -> str:
     worksheet.reset_dimensions()  # a stated size may be wrong
     lines = []
     n_cells = 0
-    for row in worksheet.iter_rows(values_only=True):
+    last_row = _PREVIEW_ROWS if source.is_partial else None
+    for row in worksheet.iter_rows(max_row=last_row, values_only=True):
         n_cells += len(row) + 1  # so that empty rows count too
         source.check_count(n_cells, "cells")
         lines.append("\t".join(map(_spell_cell, row)))

@@ -426,7 +426,7 @@ class Result:
     def __repr__(self) -> str:
         origin = "as given" if self.method == GIVEN else f"by {self.method}"
         clusters = f"{summary.counted(self)} {origin}"
-        return f"<Result of {self.objective}: {clusters}. {summary.gap_in_words(self)}>"
+        return f"<Result of {self.objective}: {clusters}. {summary.verdict(self)}>"
 
     def _repr_html_(self) -> str:
         return summary.as_html(self)

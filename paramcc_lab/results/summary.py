@@ -9,6 +9,7 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from paramcc_lab._util.words import count
+from paramcc_lab.results.scale import scale_in_words
 
 if TYPE_CHECKING:
     from paramcc_lab.results.result import Result
@@ -143,9 +144,16 @@ def _facts(result: Result) -> str:
     return ", ".join(facts)
 
 
+def verdict(result: Result) -> str:
+    """Say how far from optimal the result can be, and whether λ has made it trivial."""
+    return f"{gap_in_words(result)} {scale_in_words(result)}".rstrip()
+
+
 def as_lines(result: Result) -> list[str]:
     """Return the terminal's view of a result."""
     lines = [f"{result.objective}: {counted(result)} ({_facts(result)})", gap_in_words(result)]
+    if scale := scale_in_words(result):
+        lines.append(scale)
     for number, cluster in enumerate(result.clusters[:_SHOWN_CLUSTERS]):
         lines.append(f"  {number}: {count(len(cluster), 'node')}: {_names(cluster)}")
     if (more := len(result.clusters) - _SHOWN_CLUSTERS) > 0:
@@ -174,7 +182,7 @@ def as_html(result: Result) -> str:
     return (
         '<div class="tex2jax_ignore mathjax_ignore">'
         f"<p><b>{escape(result.objective)}</b>: {counted(result)}</p>"
-        f"<p>{escape(gap_in_words(result))}</p>"
+        f"<p>{escape(verdict(result))}</p>"
         '<table style="margin-left:0"><thead><tr><th>cluster</th><th>size</th>'
         f'<th style="text-align:left">nodes</th></tr></thead><tbody>{"".join(rows)}</tbody></table>'
         f"<p><small>{escape(' '.join(notes))}</small></p></div>"

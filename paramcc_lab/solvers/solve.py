@@ -18,6 +18,7 @@ from paramcc_lab.problems.shared.base import Problem, require_builtin_cost
 from paramcc_lab.problems.shared.constraints import CONSTRAINT_NAMES, Pairs, read_constraints
 from paramcc_lab.problems.shared.labels import Labels
 from paramcc_lab.results.result import Result
+from paramcc_lab.results.scale import note_if_nothing_attracts
 from paramcc_lab.solvers.evaluate import solve_by_function
 from paramcc_lab.solvers.shared.base import BuiltinSolver, Method, MethodName
 from paramcc_lab.solvers.shared.clusterings import Clustering
@@ -167,7 +168,9 @@ def solve(
         options |= steering  # only a method's own `n_clusters` gets past the check
     find = partial(chosen.run, **options)
     run = Run(solver, method, find, chosen.brings_bound, seed, certify, started, constraints)
-    return run.result(budget)
+    result = run.result(budget)
+    note_if_nothing_attracts(result)
+    return result
 
 
 def _accepts(function: Callable[..., object], name: str) -> bool:
