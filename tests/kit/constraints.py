@@ -6,7 +6,7 @@ from tests.kit.instances import KINDS, random_instance, random_problem
 from tests.kit.listing import partitions
 
 #: The problems that take constraints, as `random_constrainable` and `BUILDERS` name them.
-CONSTRAINABLE = [*KINDS, "all-or-nothing", "linear", "chromatic"]
+CONSTRAINED = [*KINDS, "all-or-nothing", "linear", "chromatic"]
 #: The constraints that the certified bounds use...
 ON_PAIRS = ("together", "apart", "distinct")
 #: ...and all six.

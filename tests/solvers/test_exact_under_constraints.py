@@ -17,7 +17,7 @@ from paramcc_lab.solvers.shared.base import Job
 from paramcc_lab.solvers.table import solver_for
 from paramcc_lab.theorems.exact import all_costs
 from tests.kit.constraints import (
-    CONSTRAINABLE,
+    CONSTRAINED,
     NAMES,
     obeying,
     random_constrainable,
@@ -34,14 +34,14 @@ ALONE = [("distinct",), ("min_size",), ("n_clusters",)]
 
 def drawn_cases(kind, n):
     """Yield a problem, constraints, and each clustering's cost, which is inf if it breaks one."""
-    share = CHOICES[CONSTRAINABLE.index(kind) :: len(CONSTRAINABLE)]
+    share = CHOICES[CONSTRAINED.index(kind) :: len(CONSTRAINED)]
     for seed, names in enumerate([*ALONE, *share]):
         problem = random_constrainable(kind, n, seed)
         asked = random_constraints(problem, names, np.random.default_rng([seed, len(kind)]))
         yield problem, asked, np.where(obeying(problem, **asked), all_costs(problem), np.inf)
 
 
-@pytest.mark.parametrize("kind", CONSTRAINABLE)
+@pytest.mark.parametrize("kind", CONSTRAINED)
 def test_exact_proves_the_listed_optimum_or_says_that_there_is_none(kind):
     n_solved = 0
     for problem, asked, costs in drawn_cases(kind, 8):
@@ -59,7 +59,7 @@ def test_exact_proves_the_listed_optimum_or_says_that_there_is_none(kind):
     assert n_solved >= 4
 
 
-@pytest.mark.parametrize("kind", CONSTRAINABLE)
+@pytest.mark.parametrize("kind", CONSTRAINED)
 def test_branching_finds_the_optimum_from_the_worst_allowed_clustering(kind):
     """The search would leave the integer program nothing to find, so it is left out here."""
     nothing = certify_constant(pcc.ClusterEditing(nx.empty_graph(7)).form)

@@ -7,12 +7,22 @@ arguments of `extreme_problem`, which rebuilds its instance.
 
 import os
 from fractions import Fraction
+from functools import partial
 
+import numpy as np
 import pytest
 
 import paramcc_lab as pcc
+from paramcc_lab._util.budget import Budget
+from paramcc_lab.bounds.bound import with_floor
+from paramcc_lab.bounds.check.proof import proved_excess
+from paramcc_lab.bounds.constrained.bound import bound_under
+from paramcc_lab.bounds.engine.goal import Goal
+from paramcc_lab.problems.shared.constraints import read_constraints
+from paramcc_lab.solvers.table import solver_for
+from tests.kit.constraints import CONSTRAINED, obeying, random_constraints
 from tests.kit.definitions import edge_weights, hyperedge_weights, objective, repulsion
-from tests.kit.extremes import BUILDERS, extreme_constraints, extreme_problem
+from tests.kit.extremes import BUILDERS, extreme_constraints, extreme_problem, pairs_by_attraction
 from tests.kit.instances import KINDS, random_problem
 from tests.kit.listing import MOST_NODES, exact_optimum, partitions, satisfies, solution_in
 from tests.kit.pairwise import costs
@@ -21,14 +31,13 @@ SCALE = int(os.environ.get("PARAMCC_TEST_SCALE", "1"))
 #: The instances of each problem in each regime. Those with constraints are quicker, and so more.
 SEEDS = range(3 * SCALE)
 CONSTRAINED_SEEDS = range(6 * SCALE)
+FEW_SEEDS = range(SCALE)
 
 #: An optimal cost may exceed the optimum by this share of its part above the floor.
 OPTIMALITY_TOLERANCE = Fraction(2, 10**9)
 #: An edge whose weight is within this share of ``lam·w_i·w_j`` may count as exactly neutral.
 NEUTRAL_TOLERANCE = Fraction(45, 10**17)
 
-#: The problems that take constraints.
-CONSTRAINED = [*KINDS, "all-or-nothing", "linear", "chromatic"]
 #: The methods that often miss the optimum, and the seeds with which each is tried.
 POOR_METHODS = {"pivot", "louvain", "balls", "vertex_pivot", "edge_pivot", "square"}
 POOR_SEEDS = range(3)
@@ -147,6 +156,45 @@ def test_auto_and_exact_tell_the_truth_under_constraints(name, regime, seed):
     constraints = extreme_constraints(problem, seed)
     faults = solving_faults(problem, ["auto", "exact"], **constraints)
     assert not faults, "\n".join([f"With {constraints}:", *faults])
+
+
+@pytest.mark.parametrize(("name", "regime", "seed"), cases(CONSTRAINED, FEW_SEEDS))
+def test_exact_tells_the_truth_under_the_constraints_on_sizes_and_values(name, regime, seed):
+    problem = extreme_problem(name, regime, seed)
+    rng = np.random.default_rng([seed, len(name), len(regime)])
+    names = rng.permutation(["distinct", "min_size", "n_clusters"])[: rng.integers(1, 3)]
+    constraints = random_constraints(problem, names, rng)
+    every = partitions(len(problem.nodes))[obeying(problem, **constraints)]
+    if all(objective(problem).cost(labels) == float("inf") for labels in every.tolist()):
+        with pytest.raises(pcc.InputError):
+            pcc.solve(problem, "exact", **constraints)
+        return
+    faults = solving_faults(problem, ["exact"], **constraints)
+    assert not faults, "\n".join([f"With {constraints}:", *faults])
+
+
+@pytest.mark.parametrize(("name", "regime", "seed"), cases(CONSTRAINED, FEW_SEEDS))
+def test_no_bound_that_rests_on_constraints_is_above_their_optimum(name, regime, seed):
+    """Each relaxation is run on the penalized problem, since "auto" picks one on so few nodes."""
+    problem = extreme_problem(name, regime, seed)
+    pairs = [(problem.nodes[u], problem.nodes[v]) for u, v in pairs_by_attraction(problem)]
+    constraints = {"together": pairs[:1], "apart": pairs[-1:]}  # these force the heaviest to pay
+    constraints["distinct"] = [
+        None if node in pairs[0] else place % 2 for place, node in enumerate(problem.nodes)
+    ]
+    rules = read_constraints(problem, **constraints)
+    optimum = exact_optimum(problem, **constraints)
+
+    def prove(relaxation, penalized, goal):
+        return solver_for(penalized).prove(relaxation, Budget(), goal, 1e-4)
+
+    for relaxation in set(native_relaxations(problem)) - {"metric"}:
+        found = bound_under(
+            problem, rules, partial(prove, relaxation), Budget(), Goal(problem.cost_unit)
+        )
+        bound = with_floor(found, problem.cost_floor)
+        assert Fraction(bound.value) <= optimum, relaxation
+        assert proved_excess(problem, bound.certificate, rules) == found.value, relaxation
 
 
 @pytest.mark.parametrize(("name", "regime", "seed"), cases(BUILDERS))

@@ -1,5 +1,6 @@
 """Bounding the clusterings that obey some constraints, through their penalized problem."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -11,17 +12,19 @@ from paramcc_lab.bounds.check.constrained import ProblemWithPairs, penalize
 from paramcc_lab.bounds.constrained.penalties import choose_penalties
 from paramcc_lab.bounds.engine.climbing import IsEnough
 from paramcc_lab.bounds.engine.goal import Goal
-from paramcc_lab.bounds.hyperlam import bound_hyperlam
-from paramcc_lab.bounds.pairwise.choice import bound_form
-from paramcc_lab.problems.hyperlam import HyperLam
+from paramcc_lab.problems.shared.base import BuiltinProblem
 from paramcc_lab.problems.shared.constraints import Constraints
 from paramcc_lab.problems.shared.units import Unit
 
 
 def bound_under(
-    problem: ProblemWithPairs, constraints: Constraints, budget: Budget, goal: Goal, gap: float
+    problem: ProblemWithPairs,
+    constraints: Constraints,
+    prove: Callable[[BuiltinProblem, Goal], Bound],
+    budget: Budget,
+    goal: Goal,
 ) -> Bound | None:
-    """Run "auto" on the penalized problem, and stop early if the bound meets the goal.
+    """Let `prove` bound the penalized problem, and stop early if the whole meets the goal.
 
     Return None if the constraints fix no pair that matters.
     """
@@ -29,11 +32,7 @@ def bound_under(
     if not (tied.sizes.size or parted.sizes.size):
         return None
     penalized, forced = penalize(problem, tied, parted)
-    rest = _RestOfGoal(goal, forced)
-    if isinstance(penalized, HyperLam):
-        found = bound_hyperlam(penalized, "auto", budget, rest, gap)
-    else:
-        found = bound_form(penalized.excess_form, "auto", budget, rest, gap)
+    found = prove(penalized, _RestOfGoal(goal, forced))
 
     assert found.certificate is not None
     arrays = found.certificate.arrays | {

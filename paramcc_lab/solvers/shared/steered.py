@@ -13,7 +13,7 @@ from paramcc_lab.heuristics.pairwise import matching
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.pairwise.bipartite import PBCC
 from paramcc_lab.problems.shared.base import BuiltinProblem
-from paramcc_lab.solvers.shared.base import Job
+from paramcc_lab.solvers.shared.base import BuiltinSolver, Job
 
 #: Where both are run, the bound that ignores the constraints gets this share of the time.
 _PLAIN_SHARE = 0.5
@@ -37,13 +37,21 @@ def bound_for(
     if rules is None or not (rules.together.size or rules.apart.size or rules.distinct is not None):
         return plain(budget)
     assert isinstance(problem, ProblemWithPairs)
+
+    def prove(penalized: BuiltinProblem, rest: Goal) -> Bound:
+        from paramcc_lab.solvers.table import solver_for  # the table imports this module
+
+        solver = solver_for(penalized)
+        assert isinstance(solver, BuiltinSolver)
+        return solver.prove("auto", budget, rest, gap)
+
     if not _has_own_argument(problem):
-        return bound_under(problem, rules, budget, goal, gap) or plain(budget)
+        return bound_under(problem, rules, prove, budget, goal) or plain(budget)
 
     first = plain(budget.part(_PLAIN_SHARE))
     if goal.is_met_by(first.value):
         return first
-    second = bound_under(problem, rules, budget, goal, gap)
+    second = bound_under(problem, rules, prove, budget, goal)
     # On a tie the plain bound is kept, since it says more.
     return first if second is None or second.value == first.value else higher(first, second)
 

@@ -14,7 +14,7 @@ from paramcc_lab.plots.certificates import draw_rules
 from paramcc_lab.problems.shared.constraints import read_constraints
 from paramcc_lab.theorems.exact import all_costs
 from tests.kit.constraints import (
-    CONSTRAINABLE,
+    CONSTRAINED,
     ON_PAIRS,
     obeying,
     random_constrainable,
@@ -49,7 +49,7 @@ def test_the_penalized_problem_has_the_allowed_costs_and_no_lower_optimum(kind):
         assert theirs.min() == pytest.approx(costs[is_allowed].min(), rel=1e-9)
 
 
-@pytest.mark.parametrize("kind", CONSTRAINABLE)
+@pytest.mark.parametrize("kind", CONSTRAINED)
 def test_the_bound_is_true_and_mostly_proves_the_price_of_the_constraints(kind):
     n_dearer = n_proved = 0
     for problem, asked, costs, is_allowed in drawn_cases(kind, 7, 15):
