@@ -1,6 +1,7 @@
 """The ids beside and above a matrix: which column is which row, and which are only totals."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Hashable, Sequence
 
 import numpy as np
@@ -59,7 +60,8 @@ def order_columns(
 ) -> tuple[np.ndarray, Ids] | None:
     """Return the table with column i for row i, and the nodes; or None if the two sides differ.
 
-    A symmetric table needs no matching ids if it `is_graph`, or if one side is only numbered.
+    A symmetric table needs no matching ids if it `is_graph`, if one side is only numbered, or if
+    most of its ids do match.
     """
     if len(rows) != len(columns):
         return None
@@ -77,13 +79,19 @@ def order_columns(
 
     rows_are_numbered, columns_are_numbered = _are_numbered(rows), _are_numbered(columns)
     # Columns that only count say nothing against being the rows.
-    if not (is_graph and columns_are_numbered):
-        is_likely = is_graph or (len(rows) > 2 and (rows_are_numbered or columns_are_numbered))
-        if not is_likely or not is_symmetric(table):
-            return None
+    if not (is_graph and columns_are_numbered) and not is_symmetric(table):
+        return None
+    pairs = zip(columns, rows, strict=True)
+    unlike = [(column, row) for column, row in pairs if str(column) != str(row)]
+    is_likely = rows_are_numbered or columns_are_numbered or 2 * len(unlike) < len(rows)
+    if not unlike or (len(rows) < 3 and not is_graph):
+        return None
+    if not (is_graph or is_likely):
+        note("the matrix is symmetric, but its two sides have different ids; see kind='graph'")
+        return None
     note(
-        "the matrix is square, and its columns are taken for its rows in their order, as "
-        f"{columns[0]!r} is for {rows[0]!r}; kind='bipartite' or PBCC keeps them apart"
+        f"the columns are taken for the rows in their order, as {unlike[0][0]!r} is for "
+        f"{unlike[0][1]!r}; kind='bipartite' or PBCC keeps them apart"
     )
     return table, columns if rows_are_numbered and not columns_are_numbered else rows
 
@@ -100,7 +108,7 @@ def _match_ids(rows: Ids, columns: Ids) -> list[int] | None:
     spellings: list[Callable[[Hashable], Hashable]] = [
         lambda name: name,
         str,
-        lambda name: str(name).casefold(),
+        lambda name: unicodedata.normalize("NFKC", str(name)).casefold(),
         _spell_as_r_does,
     ]
     for spell in spellings:

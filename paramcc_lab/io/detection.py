@@ -177,7 +177,7 @@ def _match_counts(source: Source, kind: Kind | None) -> Format | None:
 
 def _starts_a_triangle(source: Source) -> bool:
     """Return whether a lone count n stands above rows of n - 1, n - 2 and n - 3 numbers."""
-    count = re.match(rb"\s*(\d{1,6})[ \t]*\r?\n", source.utf8)
+    count = re.match(rb"\s*(\d{1,6})[ \t]*(\r\n?|\n)", source.utf8)
     if not count or int(count[1]) < 4:
         return False
     n = int(count[1])

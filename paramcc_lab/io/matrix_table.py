@@ -1,5 +1,6 @@
 """A table that is a matrix, with ids on both sides, above it, or nowhere."""
 
+import re
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
@@ -12,11 +13,13 @@ from paramcc_lab.graphs.tables import from_table
 from paramcc_lab.io.cells import are_plain_integers, parse_ids, strip_formula_guard
 from paramcc_lab.io.decimals import read_numbers
 from paramcc_lab.io.formats import AnyGraph, DecimalMark, Kind
-from paramcc_lab.io.shapes import DIAGONAL_MARKS, NO_ENTRY, is_entry
+from paramcc_lab.io.shapes import DIAGONAL_MARKS, FRACTION, NO_ENTRY, is_entry, is_strict_triangle
 from paramcc_lab.io.table import Table
 
 #: The entries that are words, in lower case, and their values.
 _TRUTH_VALUES = {"true": 1.0, "false": 0.0}
+#: A whole number, as an id may be written.
+_WHOLE = re.compile(r"[0-9]+(\.0)?")
 #: In a grid of cell numbers, a place that its row does not reach.
 _NO_CELL = -1
 
@@ -48,6 +51,9 @@ def read_matrix(
         grid = table.cells(skip=left_width)[0].reshape(len(table), n_columns)
     else:
         grid = _lay_out_short_rows(table, left_width, n_columns, has_ids=column_ids is not None)
+    if row_ids is not None and len(row_ids) > len(grid):  # a triangle whose blank row is lost
+        is_lower = table.widths[0] == 1
+        grid = np.insert(grid, 0 if is_lower else len(grid), _NO_CELL, axis=0)
     matrix = _read_entries(table, grid, decimal)
     if np.ma.is_masked(matrix):
         _check_gaps(
@@ -82,9 +88,16 @@ def _take_margins(table: Table) -> Margins:
         are_entries = left_repeats or not are_plain_integers(left) or first_row == left
         if len(table) == len(top) and (are_entries or is_triangle):
             return Margins(column_ids, column_ids, 0)
+        if len(table) == len(top) - 1 and are_entries and is_strict_triangle(table, first_row=0):
+            return Margins(column_ids, column_ids, 0)
         if left_repeats and {text.removesuffix(".0") for text in left} <= {"0", "1"}:
             note(f"{table.path} has no column of ids, so its rows are numbered from 1")
             return Margins(range(1, len(table) + 1), column_ids, 0)
+    if all(map(is_number, left)) and any(FRACTION.search(text) for text in left):
+        note(
+            f"{table.path}: the first row and column are read as ids, though they hold fractions; "
+            "if they are entries, the first cell must be one too"
+        )
     return Margins(_read_row_ids(table), _parse_header(top[1:] if has_corner else top), 1)
 
 
@@ -108,7 +121,7 @@ def _numbers_name_rows(table: Table, top: list[str], left: list[str]) -> bool:
     """
     if top[1:] != left or len(left) < 3 or len(set(left)) < len(left):
         return False
-    if not all(text.removesuffix(".0").isdigit() for text in left):
+    if not all(map(_WHOLE.fullmatch, left)):
         return False
     if not top[0]:
         return True

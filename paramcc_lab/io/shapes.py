@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from paramcc_lab._util.numerals import NUMBER, is_number
+from paramcc_lab._util.numerals import MISSING_MARKERS, NUMBER, is_number
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.columns import named_ends, names_a_value
 from paramcc_lab.graphs.margins import have_same_ids, names_a_total
@@ -15,8 +15,6 @@ from paramcc_lab.io.headers import has_header
 from paramcc_lab.io.layout import Sample
 from paramcc_lab.io.table import Table
 
-#: The entries of a matrix that says only yes or no, in lower case.
-_YES_OR_NO = {"0", "1", "0.0", "1.0", "true", "false"}
 #: At least this share of a matrix's entries are numbers. The rest are faults, to be reported.
 _NUMERIC_SHARE = 0.8
 #: A table is ragged only if less than this share of its rows have the commonest width.
@@ -24,32 +22,18 @@ _REGULAR_SHARE = 0.8
 #: So many rows are compared with as many columns. A sample has room for them all.
 _COMPARED = 150
 #: A number with a fraction, which is unlikely to be an id.
-_FRACTION = re.compile(r"[.,]\d*[1-9]")
+FRACTION = re.compile(r"[.,]\d*[1-9]")
 #: What stands in a matrix where it has no entry, in lower case.
-NO_ENTRY = {
-    "",
-    "na",
-    "nan",
-    "n/a",
-    "#n/a",
-    "<na>",
-    "null",
-    "none",
-    "-",
-    "--",
-    "\u2013",
-    "\u2014",
-    ".",
-}
+NO_ENTRY = {marker.lower() for marker in MISSING_MARKERS} | {"", "-", "--", "\u2013", "\u2014", "."}
 #: What may stand on the diagonal besides, in lower case.
 DIAGONAL_MARKS = {"inf", "-inf", "infinity", "x"}
-#: A 0 or a 1, as NumPy may write it too.
-_BIT = re.compile(r"[01]([.,]0*(e\+00)?)?|(?i:true|false)")
+#: An entry of a matrix that says only yes or no, however a program has written it.
+_BIT = re.compile(r"(?i)[01]([.,]0*)?(e\+?0+)?|true|false")
 
 
 def is_entry(cell: str) -> bool:
     """Return whether a cell could stand in a matrix: as a number, a truth value or a gap."""
-    return is_number(cell) or cell.lower() in NO_ENTRY or cell.lower() in _YES_OR_NO
+    return is_number(cell) or cell.lower() in NO_ENTRY or bool(_BIT.fullmatch(cell))
 
 
 def guess_shape(table: Table, rows: Sample, kind: Kind | None, header: bool | None) -> Shape:
@@ -67,6 +51,7 @@ def guess_shape(table: Table, rows: Sample, kind: Kind | None, header: bool | No
     if _is_bare_matrix(table, rows) or _is_bare_triangle(table, rows, kind):
         return "matrix"
     if kind is None and _is_ragged(table) and not (header or has_header(rows)):
+        _refuse_spoilt_triangle(table, rows)
         note(f"{table.path} has lines of many lengths, so each is read as a hyperedge; see kind=")
         return "hyperedges"
     return "edgelist"
@@ -77,6 +62,20 @@ def _is_ragged(table: Table) -> bool:
     rows_by_width = np.bincount(table.widths)
     n_widths = np.count_nonzero(rows_by_width)
     return bool(n_widths > 2 and rows_by_width.max() < _REGULAR_SHARE * len(table))
+
+
+def _refuse_spoilt_triangle(table: Table, rows: Sample) -> None:
+    """Ask about rows of fractions that mostly differ by one cell, and are no clean triangle."""
+    steps = np.diff(table.widths)
+    n_stairs = max(np.count_nonzero(steps == 1), np.count_nonzero(steps == -1))
+    cells = [cell for row in rows for cell in row]
+    n_fractions = sum(is_number(cell) and bool(FRACTION.search(cell)) for cell in cells)
+    if n_stairs >= max(3, steps.size / 2) and n_fractions >= len(cells) / 4:
+        raise InputError(
+            "this looks like one triangle of a matrix, with further lines or cells that do not "
+            "fit: remove those, or pass format='matrix' and skip=. If each line is a hyperedge, "
+            "pass kind='hypergraph'"
+        )
 
 
 def _header_names_rows(table: Table) -> bool:
@@ -105,36 +104,51 @@ def _is_labelled_matrix(table: Table, rows: Sample) -> bool:
     """Guess whether the table is a matrix with ids above it, and perhaps on its left."""
     first, *rest = rows
     has_empty_corner = not first[0]
-    entries = [cell.lower() for row in rest for cell in row[1:] if cell.lower() not in NO_ENTRY]
-    if len(rest) > 1 and all(len(row) > i + 1 for i, row in enumerate(rest[:_COMPARED])):
-        # The diagonal may have a mark of its own, such as Inf.
-        marks = {row[i + 1].lower() for i, row in enumerate(rest[:_COMPARED])}
-        if marks <= DIAGONAL_MARKS and not set(entries) <= marks:
-            entries = [entry for entry in entries if entry not in marks]
-    n_numeric = sum(is_number(entry) or entry in _YES_OR_NO for entry in entries)
-    if not entries or n_numeric / len(entries) < _NUMERIC_SHARE:
+    entries = _collect_entries(rows)
+    if not entries:
+        return False
+    numeric_share = sum(map(is_entry, entries)) / len(entries)
+    lacks_corner = len(first) < max(map(len, rest))
+    is_headed = lacks_corner or not all(map(is_number, first))
+    if numeric_share >= 0.5 and is_headed and _header_names_rows(table):
+        return True
+    if numeric_share < _NUMERIC_SHARE:
         return has_empty_corner and set(entries) == {"x"}  # a table of ticks
 
-    lacks_corner = len(first) < max(map(len, rest))
-    if _header_names_rows(table) and (lacks_corner or not all(map(is_number, first))):
-        return True
     has_words_above = len(first) > 2 and not any(map(is_number, first))
     if has_words_above and _is_symmetric_body(table, rows):
         return True
-    if names_a_value(first[1:]):
+    if names_a_value([name for name in first[1:] if not names_a_total(name)]):
         return False
-    if has_words_above and set(entries) <= _YES_OR_NO and (len(first) > 3 or len(rest) > 1):
+    is_binary = all(map(_BIT.fullmatch, entries))
+    if has_words_above and is_binary and (len(first) > 3 or len(rest) > 1):
         return True
-    first_column = [row[0] for row in rest]
     # An empty corner also stands above the index that pandas and R put before an edge list.
-    is_indexed_edge_list = len(first) < 5 and _counts_up(first_column)
+    is_indexed_edge_list = len(first) < 5 and _counts_up([row[0] for row in rest])
     return has_empty_corner and not is_indexed_edge_list
+
+
+def _collect_entries(rows: Sample) -> list[str]:
+    """Return the cells within the margins in lower case, without gaps and any totals."""
+    first, *rest = rows
+    if len(rest) > 2 and names_a_total(rest[-1][0]):
+        rest = rest[:-1]
+    end = len(first) - 1 if len(first) > 3 and names_a_total(first[-1]) else None
+    body = [[cell.lower() for cell in row[1:end]] for row in rest]
+    entries = [cell for row in body for cell in row if cell not in NO_ENTRY]
+    # The diagonal may have a mark of its own, such as Inf.
+    marks = _collect_diagonal(body)
+    if len(body) > 1 and marks <= DIAGONAL_MARKS and not set(entries) <= marks:
+        return [entry for entry in entries if entry not in marks]
+    return entries
 
 
 def _is_symmetric_body(table: Table, rows: Sample) -> bool:
     """Return whether a symmetric matrix stands below the header, beside any ids of its rows."""
     first, *rest = rows
     n = len(table) - 1
+    if table.widths[0] == n + 1 and is_strict_triangle(table, first_row=1):
+        return True  # pandas, without its index, and with the one row of blanks passed over
     if table.widths[0] == n + 1 or (table.widths[0] == n and table.widths.max() > n):
         body = [row[1:] for row in rest]  # R leaves out the corner, and may write V1, V2 and so on
     elif table.widths[0] == n and all(is_entry(row[0]) for row in rest):
@@ -144,6 +158,16 @@ def _is_symmetric_body(table: Table, rows: Sample) -> bool:
     # Three edges can be symmetric by chance.
     is_large = n > 3 or (n == 3 and len(_collect_diagonal(body)) == 1 and not names_a_value(first))
     return is_large and _is_symmetric(body)
+
+
+def is_strict_triangle(table: Table, first_row: int) -> bool:
+    """Return whether the rows from this one on fill only the places below or above a diagonal."""
+    n_rows = len(table) - first_row
+    if n_rows < 2:
+        return False
+    if (table.widths[first_row:] == np.arange(1, n_rows + 1)).all():
+        return all(is_number(table.text(cell)) for cell in table.first_cells[first_row:])
+    return not any(any(table.row(first_row + i, i + 1)) for i in range(n_rows))
 
 
 def _counts_up(cells: list[str]) -> bool:
@@ -178,7 +202,7 @@ def _are_alike(one: str, other: str) -> bool:
     """Return whether two cells are the same text, or the same fraction but for rounding."""
     if one == other:
         return True
-    if not (NUMBER.fullmatch(one) and NUMBER.fullmatch(other) and _FRACTION.search(one)):
+    if not (NUMBER.fullmatch(one) and NUMBER.fullmatch(other) and FRACTION.search(one)):
         return False
     return math.isclose(float(one), float(other), rel_tol=1e-6, abs_tol=1e-6)
 
@@ -189,12 +213,9 @@ def _is_bare_incidence(table: Table, rows: Sample, kind: Kind | None) -> bool:
     is_two_sided = kind in ("bipartite", "hypergraph")
     if len(table) < 2 or width < 2 or (table.widths != width).any():
         return False
-    # So few rows of two or three cells can be edges between the nodes 0 and 1.
-    if (
-        width <= 3
-        and not (len(table) > 4 and width == 3)
-        and not (is_two_sided and len(table) * width > 8)
-    ):
+    # A few rows of two or three cells can be edges between the nodes 0 and 1.
+    is_too_large = width > 3 or (width == 3 and len(table) > 4)
+    if not is_too_large and not (is_two_sided and len(table) * width > 8):
         return False
     if not all(_BIT.fullmatch(cell) for row in rows for cell in row):
         return False
@@ -208,17 +229,16 @@ def _is_bare_incidence(table: Table, rows: Sample, kind: Kind | None) -> bool:
 
 def _is_bare_triangle(table: Table, rows: Sample, kind: Kind | None) -> bool:
     """Guess whether each row has one entry more, or one fewer, than the last."""
-    rising = np.arange(1, len(table) + 1)
-    if len(table) < 3 or not (
-        (table.widths == rising).all() or (table.widths == rising[::-1]).all()
-    ):
+    if len(table) < 3 or sorted(table.widths[[0, -1]]) != [1, len(table)]:
+        return False
+    if (abs(np.diff(table.widths)) != 1).any():
         return False
     cells = [cell for row in rows for cell in row]
     if not all(map(is_entry, cells)):
         return False
     # Hyperedges too can have such lengths, but their nodes are no fractions, and do not repeat.
     has_repeats = any(len(set(row)) < len(row) for row in rows)
-    return kind is not None or has_repeats or any(map(_FRACTION.search, cells))
+    return kind is not None or has_repeats or any(map(FRACTION.search, cells))
 
 
 def _is_bare_matrix(table: Table, rows: Sample) -> bool:
@@ -236,7 +256,7 @@ def _is_bare_matrix(table: Table, rows: Sample) -> bool:
     if len(table) > 3:
         return True
     # Three rows of three numbers are also three weighted edges.
-    if any(_FRACTION.search(cell) for row in rows for cell in row[:2]):
+    if any(FRACTION.search(cell) for row in rows for cell in row[:2]):
         return True
     diagonal = _collect_diagonal(rows)
     if diagonal == {"0"} or (len(diagonal) == 1 and _is_symmetric(rows)):

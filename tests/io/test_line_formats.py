@@ -11,7 +11,7 @@ import paramcc_lab as pcc
 from tests.io.files import read, saved, zipped
 
 
-@pytest.mark.parametrize("mark", ["\t", " "])
+@pytest.mark.parametrize("mark", ["\t", " ", ",", ";"])
 @pytest.mark.parametrize("kind", [None, "colored"])
 def test_sif(tmp_path, mark, kind):
     text = "ash pp bay cob\r\n\r\nbay pd cob\r\ndew\r\ncob pp bay\r\n".replace(" ", mark)
@@ -26,6 +26,8 @@ def test_sif_with_blanks_in_names_a_header_or_options(tmp_path):
     assert (
         reading.edges == {(1, 2): 1} and reading.data.colors is None and "header" in reading.notes
     )
+    assert read(tmp_path, '"a b" "pp" "c"\n', "n.sif").data.nodes == ("a b", "c")
+    assert "'Genes' is read as one lone node" in read(tmp_path, "Genes\na pp b", "n.sif").notes
     as_table = read(tmp_path, "a\tpp\tb\nb\tpd\tc\n", "n.sif", source=0, target=2, color=1)
     assert as_table.data.nodes == ("a", "b", "c")
     with pytest.raises(pcc.InputError, match="line 2: expected a node, a relation"):

@@ -51,8 +51,6 @@ def frame(matrix=FULL, rows=IDS, columns=IDS):
 def test_a_file_with_gaps(tmp_path, gaps, marker, options):
     table = frame(np.where(GAPS[gaps], np.nan, FULL))
     text = table.to_csv(na_rep=marker, **options)
-    if options == {"index": False} and not marker and "and" in gaps:
-        text = table.to_csv(na_rep="null", **options)  # a row of nothing but blanks is no row
     reading = read(tmp_path, text)
     assert reading.edges == wanted() and not reading.data.directed
     assert ("triangle" in reading.notes) == (gaps != "diagonal") and "missing" not in reading.notes
@@ -104,6 +102,16 @@ def test_a_first_row_of_whole_numbers_is_ids_only_above_zeros_and_ones(tmp_path)
     distances = read(tmp_path, "0 3 5 9\n3 0 2 6\n5 2 0 4\n9 6 4 0\n")
     assert distances.data.n_edges == 6 and "read without ids" in distances.notes
     assert read(tmp_path, "0 3 5 9\n3 0 1 0\n5 1 0 0\n9 0 0 0\n").edges == {(3, 5): 1}
+
+
+def test_what_may_be_a_spoilt_matrix_is_not_read_in_silence(tmp_path):
+    assert "hold fractions" in read(tmp_path, "about 1,.5,.2\n.5,1,.1\n.2,.1,1\n").notes
+    assert "see kind='graph'" in read(tmp_path, frame(columns=list("abcd")).to_csv()).notes
+    triangle = "gene,a,b,c,d\na\nb,.5\nc,.2,{}\nd,.3,.4,.6\n"
+    with pytest.raises(pcc.InputError, match="one triangle of a matrix"):
+        read(tmp_path, "Genes\n" + triangle.format(".1"))
+    with pytest.raises(pcc.InputError, match="line 4: 'high' is not a finite number"):
+        read(tmp_path, triangle.format("high"))
 
 
 def test_a_graph_without_cycles_stays_directed(tmp_path):
@@ -171,6 +179,8 @@ def test_more_than_rounding_is_refused(upper, lower):
         (["a-1", "a+1", "if", "b"], ["a.1", "a.1.1", "if.", "b"]),
         ([1, 2, 3, 4], ["V1", "V2", "V3", "V4"]),
         (IDS, ["V1", "V2", "V3", "V4"]),
+        (["dé", "x", "y", "z"], ["de\u0301", "x", "y", "z"]),
+        (IDS, ["w", "x", "why", "z"]),
         ([1, 2, 3, 4], ["1", "2", "3", "4"]),
     ],
 )
@@ -222,7 +232,7 @@ def test_totals_are_no_nodes(tmp_path, sides, name):
 def test_totals_of_two_sides_and_a_node_that_is_only_called_so(tmp_path):
     crossed = pd.crosstab(pd.Series(list("aabc")), pd.Series(list("xyxy")), margins=True)
     assert noting(lambda: pcc.PBCC(crossed)).data.nodes == ("a", "b", "c", "x", "y")
-    hypergraph = read(tmp_path, crossed.to_csv(), kind="hypergraph", format="matrix").data
+    hypergraph = read(tmp_path, crossed.to_csv(), kind="hypergraph").data
     assert hypergraph.hyperedges == [("a", "b"), ("a", "c")]
     names = ["BP", "Shell", "Eni", "Total"]
     assert read(tmp_path, frame(FULL, names, names).to_csv()).edges == wanted(names)
