@@ -6,10 +6,10 @@ from collections.abc import Callable, Hashable, Sequence
 import numpy as np
 import pandas as pd
 
+from paramcc_lab._util.numerals import MISSING_MARKERS, is_number
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs.match_columns import MatchColumns
 from paramcc_lab.graphs.matches import scored_frame
-from paramcc_lab.io.cells import is_number
 from paramcc_lab.io.layout import open_table, read_numbers
 from paramcc_lab.io.numpy_files import load_npy
 from paramcc_lab.io.parquet import load_table
