@@ -27,6 +27,8 @@ _FAIR_SHARE = 0.1
 _TRIAL_SHARE = 0.2
 #: A bound may need this many rounds to rise above its first value, and is not judged before that.
 _WARM_UP_ROUNDS = 15
+#: A bound is started only if this many times its start-up are left, since it has to catch up too.
+_START_UPS_NEEDED = 4
 
 
 class Contender(NamedTuple):
@@ -230,7 +232,7 @@ class _Contest:
         """Return whether it is too late for the runner to start, or to catch up with the leader."""
         remaining = self._budget.remaining
         if not runner.has_started:
-            return runner.contender.start_up > remaining
+            return _START_UPS_NEEDED * runner.contender.start_up > remaining
         lead = max(other.progress.value for other in self._runners)
         progress = runner.progress
         return progress.spent > self._trial_seconds and progress.forecast(remaining) < lead
@@ -241,5 +243,7 @@ class _Contest:
         progress = runner.progress
         may_start = runner.has_started or runner.contender.start_up <= spent_by_all
         is_owed_time = progress.spent < _FAIR_SHARE * spent_by_all
-        hope = min(progress.forecast(self._budget.remaining), self._goal.cost)
+        hope = progress.forecast(self._budget.remaining)
+        if math.isfinite(hope):  # it is past its warm-up, and no bound passes a cost
+            hope = min(hope, self._goal.cost)
         return may_start, is_owed_time, hope, progress.value
