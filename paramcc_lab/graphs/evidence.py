@@ -18,10 +18,15 @@ Content = Literal["nothing", "whole numbers", "fractions", "signs", "dates", "te
 SAMPLE_SIZE = 200
 #: A cell that says nothing of its column's type: empty, missing, infinite or a spreadsheet's error.
 NO_VALUE = re.compile(r"[+-]?(nan|inf|infinity|na|n/a|null|none|<na>|\\N|#.*)|", re.IGNORECASE)
-#: A date in digits, perhaps with a time of day, or such a time alone.
-_DATE = re.compile(
-    r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})([ T]\d\d?:.*)?|\d\d?:\d\d:\d\d(\.\d+)?"
+#: The name of a month in English, short or long.
+_MONTH = r"(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*\.?"
+#: A day: in digits with the year first or last, or with the month's name.
+_DAY = (
+    r"\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d"
+    rf"|\d\d?[- ]{_MONTH}[- ]\d\d(\d\d)?|{_MONTH} \d\d?, \d{{4}}"
 )
+#: A day, perhaps with a time, or a time alone.
+_DATE = re.compile(rf"({_DAY})([ T]\d\d?:.*)?|\d\d?:\d\d:\d\d(\.\d+)?")
 #: The seconds since 1970 that are taken for times: from 1989 to 2039.
 _UNIX_SECONDS = (6e8, 2.2e9)
 #: The whole numbers that can be years.
@@ -92,9 +97,11 @@ class Column:
 
     @cached_property
     def holds_signs(self) -> bool:
-        """Whether each value is a sign. Ones and zeros alone may as well be yes and no."""
+        """Whether it is meant to hold signs. Ones and zeros alone may as well be yes and no."""
         signs = set(map(sign_of, self.distinct))
-        return bool(signs) and None not in signs and (0 not in signs or -1 in signs)
+        if None in signs and self.content != "text":
+            return False
+        return bool(signs - {None}) and (0 not in signs or -1 in signs)
 
     @cached_property
     def holds_years(self) -> bool:

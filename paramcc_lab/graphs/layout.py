@@ -259,17 +259,21 @@ class _Chooser:
                 return
 
     def note_unread(self, what: str, ignored: Sequence[str] = ()) -> None:
-        """Tell of the named columns that are not read."""
+        """Tell of the columns that are not read, but for an index and empty ones without a name."""
         unread = [
             place
             for place in self.free()
-            if self.layout.names[place] not in ("", *ignored) and not self.columns[place].is_index
+            if self.layout.names[place] not in ignored
+            and not self.columns[place].is_index
+            and (self.layout.names[place] != "" or (place > 0 and self.columns[place].values))
         ]
         if unread:
             way = self.advice(
                 "weight= and color= take one", "name one 'weight' or 'color' to read it"
             )
-            note(f"{what} not read: {self.names_at(unread)}; {way}")
+            times = [place for place in unread if self.columns[place].holds_times]
+            why = f" (there are times in {self.names_at(times)})" if times else ""
+            note(f"{what} not read: {self.names_at(unread)}{why}; {way}")
 
 
 class _EdgeChooser(_Chooser):
@@ -344,6 +348,9 @@ class _EdgeChooser(_Chooser):
             note(f"{opening}, though they hold only 0 and 1; {matrix}, and {self.name_the_ends}")
             return
         if ends.has_usual_names:
+            return
+        if one.names_rows and not one.shares_ids_with(other) and not ends.belong_together:
+            note(f"{opening}, though {one.name!r} seems to name the rows; {self.name_the_ends}")
             return
         earlier = self.columns[: max(ends.places)]
         passes_over = sum(column.name != "" for column in earlier) > 1 or one.is_index
@@ -499,6 +506,7 @@ class _LabelChooser(_Chooser):
         """Take the column of classes: by its name, or as the one whose values repeat."""
         free = self.free()
         named = [i for i in free if not self.columns[i].is_unnamed] or free
+        named = [i for i in named if not self.columns[i].names_rows] or named
         filled = [i for i in named if self.columns[i].content != "nothing"] or named
         discrete = [i for i in filled if self.columns[i].content != "fractions"] or filled
         repeating = [i for i in discrete if not self.columns[i].is_unique] or discrete

@@ -112,6 +112,8 @@ def _choose_shape(table: Table, rows: Sample, kind: Kind | None, header: bool | 
     shape = guess_shape(table, rows, kind, header)
     if shape != "matrix" or rows[0][0] or kind == "hypergraph":
         return shape
+    if headers.lacks_first_id(rows):
+        return "edgelist"
     if not lists_edges_beside_index(columns_of(rows[0], rows[1:]), kind == "bipartite"):
         return shape
     note(

@@ -30,16 +30,33 @@ def doubt_ids(texts: list[str], thing: str, bare_markers: set[str]) -> Iterator[
     The `bare_markers` are words for a missing value that lack the quotes which other ids have.
     """
     joined = "\0" + "\0".join(texts) + "\0"
-    if pair := _same_number(texts, joined) or _same_text(texts, joined):
-        yield f"{pair[0]!a} and {pair[1]!a} are two {thing}s, since ids stay as typed"
+    yield from doubt_spellings(texts, f"{thing}s")
     if marker := _missing_marker(texts, bare_markers):
         yield (f"{marker!r} is read as a {thing}; if it marks a missing value, pass missing='skip'")
+    elif word := _only_word(texts):
+        yield f"{word!r} is the only {thing} that is not a whole number, so all are read as text"
     if "E+" in joined and (found := _SHORTENED.search(joined)):
         yield f"{found[1]!r} looks like an id that a spreadsheet has rounded; save the ids as text"
     if any(bracket in joined for bracket in "([{") and (found := _OPEN_BRACKET.search(joined)):
         yield f"the {thing} {found[1]!r} keeps its bracket; if that is no part of it, see sep="
     if "# " in joined and (found := _WITH_COMMENT.search(joined)):
         yield f"{found[1]!r} is read as one {thing}; if it ends in a comment, pass comment='#'"
+
+
+def doubt_spellings(texts: list[str], things: str) -> Iterator[str]:
+    """Say so if two of these distinct names of `things` look like spellings of one."""
+    joined = "\0" + "\0".join(texts) + "\0"
+    if pair := _same_number(texts, joined) or _same_text(texts, joined):
+        # Two spellings that print alike are shown by their characters' codes.
+        look_alike = len({unicodedata.normalize("NFC", text) for text in pair}) == 1
+        one, other = map(ascii if look_alike else repr, pair)
+        yield f"{one} and {other} are two {things}, since they stay as typed"
+
+
+def _only_word(texts: list[str]) -> str | None:
+    """Return the one id that is no plain integer, if several others are."""
+    words = list(islice(filterfalse(PLAIN_INTEGER.fullmatch, texts), 2))
+    return words[0] if len(words) == 1 and len(texts) > 3 else None
 
 
 def _same_number(texts: list[str], joined: str) -> tuple[str, str] | None:
@@ -52,7 +69,7 @@ def _same_number(texts: list[str], joined: str) -> tuple[str, str] | None:
 
 
 def _same_text(texts: list[str], joined: str) -> tuple[str, str] | None:
-    """Return two ids that differ only in case, in blanks, or in how an accent is encoded."""
+    """Return two ids that differ only in case, blanks, a last full stop, or an accent's code."""
     folded = _fold(joined)
     if folded == joined or len(set(folded.split("\0")[1:-1])) == len(texts):
         return None
@@ -64,7 +81,7 @@ def _fold(joined: str) -> str:
         joined = _INVISIBLE.sub("", unicodedata.normalize("NFKC", joined))
     if " " in joined:
         joined = re.sub(" +", " ", joined).replace(" \0", "\0").replace("\0 ", "\0")
-    return joined.casefold()
+    return joined.replace(".\0", "\0").casefold()
 
 
 def _first_clash(texts: Iterable[str], key: Callable[[str], Hashable]) -> tuple[str, str] | None:

@@ -35,7 +35,8 @@ def check_rows(table: Table, layout: Layout, skips_missing: bool) -> None:
     row = int(np.argmax(is_wrong))
     found = table.widths[row]
     cause = "a cell is missing" if found < needed else "a cell is left over"
-    if found < needed and (isinstance(layout.names[0], str) or table.ends_in_separator(row)):
+    has_header = isinstance(layout.names[0], str)
+    if found < needed and (has_header or (found > 1 and table.ends_in_separator(row))):
         place = min(place for place in layout.places.values() if place >= found)
         raise _missing_error(table, layout, row, place)
     if row == 0:

@@ -47,7 +47,11 @@ def _follows_a_title(rows: Sample, row: int) -> bool:
         later_ids = _collect_ids(below)
         edges_above = any(len(each) == len(cells) and later_ids & set(each[:2]) for each in above)
         return fits_below and not edges_above
-    if len(cells) < 2 or not below or any(len(each) != 1 for each in above):
+    if len(cells) < 2 or not below:
+        return False
+    if row == 1 and "" in above[0][1:] and above[0][0] and all(cells):  # it heads groups of columns
+        return not any(map(is_number, above[0])) and has_header(rows[row:_TOP_ROWS])
+    if any(len(each) != 1 for each in above):
         return False
     return not cells[0] or has_header(rows[row:_TOP_ROWS])
 
@@ -144,7 +148,7 @@ def has_header(rows: Sample) -> bool:
 def _why_header(rows: Sample) -> str | None:
     """Say why the first row names the columns, if it does."""
     first, *rest = rows
-    if len(first) > 2 and not first[0]:
+    if len(first) > 2 and not first[0] and not lacks_first_id(rows):
         return "its first cell is empty, as above the row names of pandas and R"
     if is_numbered_header(rows):
         return "it numbers the columns, as pandas does where they have no names"
@@ -163,6 +167,13 @@ def _why_header(rows: Sample) -> str | None:
     if _shares_a_stem(first, rest) or _has_twin_names(first, rest):
         return "its names make a pair, and are unlike the ids below"
     return None
+
+
+def lacks_first_id(rows: Sample) -> bool:
+    """Return whether an empty first cell is a missing id, and not the corner of a header."""
+    first, *rest = rows
+    has_numbers = all(map(is_number, first[1:])) and first[1:2] != ["0"]
+    return not first[0] and has_numbers and not columns_of([0], rest)[0].is_unique
 
 
 def is_numbered_header(rows: Sample) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Collection, Hashable, Iterable
 from typing import TYPE_CHECKING, TypeVar
 
@@ -11,7 +12,8 @@ from paramcc_lab.errors import note
 from paramcc_lab.graphs.columns import plain
 from paramcc_lab.graphs.evidence import Column, columns_of
 from paramcc_lab.graphs.layout import choose_label_columns, names_label_columns
-from paramcc_lab.io.cells import spell_out_integers, strip_formula_guard
+from paramcc_lab.io.cells import PLAIN_INTEGER, spell_out_integers, strip_formula_guard
+from paramcc_lab.io.doubts import doubt_spellings
 from paramcc_lab.io.source import Source
 from paramcc_lab.io.workbook import sheet_as_text
 
@@ -159,12 +161,17 @@ def _read_classes(
             raise table.row_error(row, f"the node {name!r} has a second class")
     if n_unknown:
         note(f"{table.path}: rows that name no node of the graph: {n_unknown:,}; they are not used")
+    for doubt in doubt_spellings(list(dict.fromkeys(classes.values())), "classes"):
+        note(f"{table.path}: {doubt}")
     return classes
 
 
 def _spellings(name: str, side: str | None) -> list[str]:
-    """Return how else a graph may spell an id: 1e+05 as 100000, or in a pair with its `side`."""
+    """Return how else a graph may spell an id: as a number, by its accents, or with its `side`."""
     spellings = spell_out_integers([name]) or []
+    spellings += [unicodedata.normalize(form, name) for form in ("NFC", "NFD")]
+    if PLAIN_INTEGER.fullmatch(whole := name.removesuffix(".0")):
+        spellings += [whole, f"{whole}.0"]
     if side is not None:
         spellings += [f"({side!r}, {name})", str((side, name))]
     return spellings

@@ -5,21 +5,21 @@ import warnings
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Unpack, get_args
 
 from paramcc_lab._util.decisions import AS_ASKED, Decision, listening
 from paramcc_lab._util.files import FilePath
 from paramcc_lab._util.words import count, printable
 from paramcc_lab.errors import InputError, InputNote
-from paramcc_lab.graphs import Bipartite, Hypergraph
+from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
 from paramcc_lab.io.findings import ColumnUse, Findings
 from paramcc_lab.io.formats import READS_IN_PART, AnyGraph, Format, Kind, Shape
 from paramcc_lab.io.reading import ReadOptions, options_of, read_source, settle_format
 from paramcc_lab.io.source import Source
 
 #: A preview reads this many bytes of a file.
-_FIRST_PART = 2**19
+_FIRST_PART = 2**18
 #: A format that can be read only as a whole is previewed up to this many bytes...
 _WHOLE_TEXT = 2**22
 #: ...or this many, if it holds arrays, which are quick to load.
@@ -151,7 +151,7 @@ def preview(
     sheet: str | int | None = None,
     **options: Unpack[ReadOptions],
 ) -> Preview:
-    r"""Say how `read` would take a file, and why, from the file's first half megabyte.
+    r"""Say how `read` would take a file, and why, from the file's first 256 kB.
 
     It gives no warnings: the notes are in the preview. So is the error for a table that `read`
     would refuse, beside the columns that it is about.
@@ -213,7 +213,7 @@ def preview(
         summary=findings.one_line() or f"format: {reader}",
         choices=choices,
         columns=findings.columns(),
-        edges=[] if data is None else _first_edges(data),
+        edges=[] if data is None else _first_edges(data, findings),
         found="" if data is None else repr(data),
         is_whole=not source.is_partial,
         notes=list(dict.fromkeys(str(each.message) for each in caught)),
@@ -239,14 +239,15 @@ def _fixing_options(
     return {option: fixed[option] for option in [*known, "weight"] if option in fixed}
 
 
-def _first_edges(data: AnyGraph) -> list[tuple[Hashable, ...]]:
+def _first_edges(data: AnyGraph, findings: Findings) -> list[tuple[Hashable, ...]]:
     """Return the first edges with their values, or the members of the first hyperedges."""
     if isinstance(data, Hypergraph):
         bounds = pairwise(data.indptr[: _SHOWN_EDGES + 1])
         return [tuple(data.nodes[node] for node in data.members[a:b]) for a, b in bounds]
     graph = data.graph if isinstance(data, Bipartite) else data
+    pairs = _first_rows(graph, findings) or dict(enumerate(graph.edges[:_SHOWN_EDGES].tolist()))
     edges = []
-    for edge, ends in enumerate(graph.edges[:_SHOWN_EDGES]):
+    for edge, ends in pairs.items():
         cells = [graph.nodes[end] for end in ends]
         if graph.weighted:
             cells.append(float(graph.weights[edge]))
@@ -254,6 +255,22 @@ def _first_edges(data: AnyGraph) -> list[tuple[Hashable, ...]]:
             cells += graph.colors.of(edge)
         edges.append(tuple(cells))
     return edges
+
+
+def _first_rows(graph: Graph, findings: Findings) -> dict[int, list[int]]:
+    """Return the number and the ends of each edge in a table's first rows. A graph sorts them."""
+    if findings.layout is None or "source" not in findings.layout.places:
+        return {}
+    places = findings.layout.places
+    sources, targets = (findings.evidence[places[end]].cells for end in ("source", "target"))
+    position = {str(node): at for at, node in enumerate(graph.nodes)}
+    found: dict[int, list[int]] = {}
+    for row in islice(zip(sources, targets, strict=True), _SHOWN_EDGES):
+        ends = [position.get(cell, -1) for cell in row]
+        is_it = (graph.edges == (ends if graph.directed else sorted(ends))).all(axis=1)
+        if is_it.any():  # and not a loop, or a row that was skipped
+            found.setdefault(int(is_it.argmax()), ends)
+    return found
 
 
 def _spell_edge(cells: tuple[Hashable, ...]) -> str:

@@ -135,6 +135,7 @@ CASES = {
         WEIGHTED,
         "not read: 'date'",
     ),
+    "dates in words": Case("u,v,on\na,b,1 Mar 2024\nb,c,2 May 2024\n", "a-b b-c", "times in 'on'"),
     "Unix times": Case(
         "1 2 1082040961\n3 4 1082155839\n2 3 1082414391\n", "1-2 3-4 2-3", "read: 2"
     ),
@@ -168,6 +169,9 @@ CASES = {
     "a count of nodes": Case("4\n1 2\n2 3\n1 3\n3 4\n2 4\n", f"{SQUARE} 2-4", "counts"),
     "three counts": Case("4 4 4\n1 2\n2 3\n1 3\n3 4\n", SQUARE, "counts"),
     "counts or an edge": Case("3 2\n1 2\n1 3\n", "2-3 1-2 1-3", "pass skip=1"),
+    "two rows of header": Case(
+        "Who,,What\nbuyer,seller,amount\nash,bay,1.5\nbay,cob,2\nash,cob,3\n", WEIGHTED, "skipped"
+    ),
     "numbered header": Case("0,1\nash,bay\nbay,cob\nash,cob\n", TRIANGLE, "read as a header"),
     "numbered weights": Case("0,1,2\nash,bay,1.5\nbay,cob,2\nash,cob,3\n", WEIGHTED, "header"),
     "numbered above numbers": Case("0,1\n1,2\n2,3\n1,3\n", "0-1 1-2 2-3 1-3", "header=True"),
@@ -204,6 +208,7 @@ CASES = {
     "case": Case("ash,bay\nAsh,bay\n", "ash-bay Ash-bay", "'ash' and 'Ash' are two nodes"),
     "accents": Case("\xe9,b\ne\u0301,b\n", "\xe9-b e\u0301-b", "are two nodes"),
     "rounded": Case("1.23457E+11,5\n5,6\n", "1.23457E+11-5 5-6", "spreadsheet has rounded"),
+    "a stray word": Case("1 2\n2 3\n3 four\n", "1-2 2-3 3-four", "'four' is the only node"),
     "NA of R": Case('"from","to"\n"ash","bay"\n"cob",NA\n', "ash-bay cob-NA", "'NA' is read as a"),
     "NA among codes": Case('"from","to"\n"US","CA"\n"CA",NA\n', "US-CA CA-NA", "'NA' is read as"),
     "NULL": Case("ash,bay\nbay,NULL\ncob,NULL\n", "ash-bay bay-NULL cob-NULL", "missing='skip'"),

@@ -110,6 +110,8 @@ def test_a_dataframe_is_read_as_its_file_is(name):
         ("a,b,2\nb,c,NA\n", "line 2: 'NA' .* missing='skip'", {"missing": "skip"}, "a-b:2"),
         ("a b +\nb c ?\nc d -\n", "line 2: '\\?' is not a sign", {"weight": False}, None),
         ("u,v,w,sign\na,b,-2,+\n", "line 2: .* negative and its sign", {"sign": False}, "a-b:-2"),
+        ("u,v,w,sign\na,b,2,1\nb,c,3,(1)\n", "line 3: .* not a sign", {"sign": False}, "a-b:2 b-c:3"),
+        (",2,5\n2,3,4\n3,1,5\n3,4,2\n", "line 1: .* empty", {"missing": "skip"}, "2-3:4 1-3:5 3-4:2"),
         ("a\tb\t1,250\n", "decimal=',' or decimal='.'", {"decimal": "."}, "a-b:1250"),
         ("a;b;1.5\nb;c;2,5\nc;d;3.5\n", "line 2: '2,5' is not", {"weight": False}, "a-b b-c c-d"),
         ("u,v\na,b,1\nb,c,2\n", "line 2: a cell is left over", {"skip": 1}, "a-b b-c:2"),
@@ -227,6 +229,8 @@ def test_doubtful_classes_are_told_or_asked_about(saved):
         assert pcc.read_labels(saved("plot,side,soil\n2,n,wet\n0,n,wet\n"), [0, 2])[2] == "n"
     with pytest.raises(pcc.InputError, match="'side', 'soil': name one with label="):
         pcc.read_labels(saved("side,soil,plot\nn,wet,2\nn,wet,0\n"), [0, 2])
+    with pytest.warns(pcc.InputNote, match="'dry' and 'Dry' are two classes"):
+        assert pcc.read_labels(saved("1.0,dry\n2.0,Dry\n"), [1, 2]) == {1: "dry", 2: "Dry"}
     assert pcc.read_labels(saved("0,1\n1,1\n2,0\n"), [0, 1, 2]) == {0: "1", 1: "1", 2: "0"}
     assert pcc.read_labels(saved("an ash\t1\nash bay\t2\n"), ["an ash", "ash bay"])["an ash"] == "1"
 

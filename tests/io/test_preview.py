@@ -72,6 +72,10 @@ def write_workbook(graph, path):
     book.save(path)
 
 
+def write_matrix(graph, path):
+    nx.to_pandas_adjacency(nx.relabel_nodes(graph, "n{}".format), dtype=int).to_csv(path)
+
+
 def as_ours(graph, path):
     pcc.write(pcc.Graph.from_networkx(graph), path)
 
@@ -91,22 +95,20 @@ WRITERS = {
     "a.mtx": lambda graph, path: scipy.io.mmwrite(path, nx.to_scipy_sparse_array(graph)),
     "a.mat": lambda graph, path: scipy.io.savemat(path, {"A": nx.to_numpy_array(graph)}),
     "a.npy": lambda graph, path: np.save(path, nx.to_numpy_array(graph)),
-    "matrix.csv": lambda graph, path: (
-        nx.to_pandas_adjacency(graph, dtype=int).add_prefix("n").add_prefix("n", axis=0).to_csv(path)
-    ),
+    "matrix.csv": write_matrix,
     "bare.txt": lambda graph, path: np.savetxt(path, nx.to_numpy_array(graph), "%d"),
 }
 
 
 @pytest.mark.parametrize("name", WRITERS)
 def test_every_format_has_a_preview_of_its_start(tmp_path, monkeypatch, name):
-    WRITERS[name](nx.cycle_graph(range(1, 401)), tmp_path / name)
+    WRITERS[name](nx.cycle_graph(range(1, 201)), tmp_path / name)
     whole = pcc.preview(tmp_path / name)
     data, _ = with_notes(eval, whole.call, {"pcc": pcc})
-    assert whole.found == repr(data) and data.n_edges == 400
+    assert whole.found == repr(data) and data.n_edges == 200
 
     monkeypatch.setattr(
-        previewing, "_FIRST_PART", min((tmp_path / name).stat().st_size // 2, 20_000)
+        previewing, "_FIRST_PART", min((tmp_path / name).stat().st_size // 2, 5_000)
     )
     part = pcc.preview(tmp_path / name)
     assert part.edges[0] == whole.edges[0] and part.summary == whole.summary
@@ -114,7 +116,7 @@ def test_every_format_has_a_preview_of_its_start(tmp_path, monkeypatch, name):
 
 
 def test_only_the_first_part_of_a_large_file_is_read(tmp_path):
-    rows = "".join(f"{i},{i + 7}\n" for i in range(100_000))
+    rows = "".join(f"{i},{i + 7}\n" for i in range(30_000))
     (tmp_path / "big.csv.gz").write_bytes(gzip.compress(f"u,v\n{rows}broken\n".encode(), 1))
     seen = pcc.preview(tmp_path / "big.csv.gz")
     assert (seen.is_whole, seen.error, seen.edges[0]) == (False, None, (0, 7))
