@@ -6,7 +6,7 @@ With one good reading it is taken, and with two the error names the option that 
 """
 
 import re
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Real
 from typing import Literal, NamedTuple
@@ -166,7 +166,7 @@ def edge_attributes(
 
 def choose_label_columns(
     columns: Sequence[Column],
-    ids: Collection[str],
+    ids: Container[str],
     node: ColumnChoice = None,
     label: ColumnChoice = None,
 ) -> Layout:
@@ -480,7 +480,7 @@ class _LabelChooser(_Chooser):
     #: Whether a column was chosen by neither its name nor its usual place.
     has_guessed = False
 
-    def take_nodes(self, ids: Collection[str]) -> None:
+    def take_nodes(self, ids: Container[str]) -> None:
         """Take the column that names nodes, each once. Names and then places break a tie."""
         free = self.free()
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Collection, Hashable, Iterable
-from typing import TYPE_CHECKING, TypeVar
+from collections.abc import Container, Hashable, Iterable
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 from paramcc_lab._util.arguments import flag, integer
 from paramcc_lab._util.files import FilePath
@@ -77,7 +77,7 @@ def read_labels(
     from paramcc_lab.io.layout import open_table  # which loads Numba
 
     source = Source.open(path, encoding)
-    node_named = {str(each): each for each in nodes}
+    ids = _Ids(nodes)
     if source.is_zip:
         source, sep = sheet_as_text(source, sheet), "\t"
     table, _ = open_table(source, sep, comment, integer("skip", skip), lists_edges=False)
@@ -90,13 +90,13 @@ def read_labels(
         header = True
 
     with source.naming_errors():
-        columns = _take_columns(table, node_named, header)
-        layout = choose_label_columns(columns, node_named, node, label)
+        columns = _take_columns(table, ids, header)
+        layout = choose_label_columns(columns, ids, node, label)
     sides = [place for place in layout.unread if plain(layout.names[place]) == "side"]
-    return _read_classes(table, node_named, layout.places["node"], layout.places["label"], sides)
+    return _read_classes(table, ids, layout.places["node"], layout.places["label"], sides)
 
 
-def _take_columns(table: Table, ids: Collection[str], header: bool | None) -> list[Column]:
+def _take_columns(table: Table, ids: Container[str], header: bool | None) -> list[Column]:
     """Take any title and header off the table, and return its columns."""
     from paramcc_lab.io import headers
     from paramcc_lab.io.layout import take_sample
@@ -115,13 +115,13 @@ def _take_columns(table: Table, ids: Collection[str], header: bool | None) -> li
     return columns_of(range(max(2, *map(len, rows))), rows)
 
 
-def _is_title(table: Table, ids: Collection[str]) -> bool:
+def _is_title(table: Table, ids: Container[str]) -> bool:
     """Return whether a first row of one cell names neither a node nor the column of classes."""
     text = table.row(0)[0]
     return text not in ids and not names_label_columns([text])
 
 
-def _has_header(rows: list[list[str]], ids: Collection[str]) -> bool:
+def _has_header(rows: list[list[str]], ids: Container[str]) -> bool:
     """Return whether the first row has the usual names, or names no node where later rows do."""
     first, *rest = rows
     first = [strip_formula_guard(cell) for cell in first]
@@ -141,7 +141,7 @@ def _has_header(rows: list[list[str]], ids: Collection[str]) -> bool:
 
 
 def _read_classes(
-    table: Table, node_named: dict[str, Node], node: int, label: int, sides: list[int]
+    table: Table, ids: _Ids[Node], node: int, label: int, sides: list[int]
 ) -> dict[Node, str]:
     """Return the class of each node. A column of `sides` tells left ids from equal right ones."""
     classes: dict[Node, str] = {}
@@ -153,11 +153,10 @@ def _read_classes(
         cells = table.row(row, limit=max([needed, *(side + 1 for side in sides)]))
         name, own_class = strip_formula_guard(cells[node]), strip_formula_guard(cells[label])
         side = cells[sides[0]] if sides and sides[0] < len(cells) else None
-        if name not in node_named:
-            name = next((text for text in _spellings(name, side) if text in node_named), name)
-        if name not in node_named:
+        spelt = ids.spelling_of(name, side)
+        if spelt is None:
             n_unknown += 1
-        elif own_class and classes.setdefault(node_named[name], own_class) != own_class:
+        elif own_class and classes.setdefault(ids.node_named[spelt], own_class) != own_class:
             raise table.row_error(row, f"the node {name!r} has a second class")
     if n_unknown:
         note(f"{table.path}: rows that name no node of the graph: {n_unknown:,}; they are not used")
@@ -166,12 +165,23 @@ def _read_classes(
     return classes
 
 
-def _spellings(name: str, side: str | None) -> list[str]:
-    """Return how else a graph may spell an id: as a number, by its accents, or with its `side`."""
-    spellings = spell_out_integers([name]) or []
-    spellings += [unicodedata.normalize(form, name) for form in ("NFC", "NFD")]
-    if PLAIN_INTEGER.fullmatch(whole := name.removesuffix(".0")):
-        spellings += [whole, f"{whole}.0"]
-    if side is not None:
-        spellings += [f"({side!r}, {name})", str((side, name))]
-    return spellings
+class _Ids(Generic[Node]):
+    """The graph's nodes by their text. A cell is `in` this if it spells one of them."""
+
+    def __init__(self, nodes: Iterable[Node]) -> None:
+        self.node_named = {str(node): node for node in nodes}
+
+    def __contains__(self, cell: object) -> bool:
+        return self.spelling_of(str(cell)) is not None
+
+    def spelling_of(self, cell: str, side: str | None = None) -> str | None:
+        """Return the graph's own spelling of an id: as a number, in accents, or with its `side`."""
+        if cell in self.node_named:
+            return cell
+        spellings = spell_out_integers([cell]) or []
+        spellings += [unicodedata.normalize("NFC", cell), unicodedata.normalize("NFD", cell)]
+        if PLAIN_INTEGER.fullmatch(whole := cell.removesuffix(".0")):
+            spellings += [whole, f"{whole}.0"]
+        if side is not None:
+            spellings += [f"({side!r}, {cell})", str((side, cell))]
+        return next((text for text in spellings if text in self.node_named), None)
