@@ -20,6 +20,8 @@ CASES = {
     "wikielections": (pcc.SignedCC, 2),
     "email_eu": (pcc.LambdaCC, 42),
 }
+#: The profile runs between these multiples of the problem's λ, which hold 42 clusters between them.
+LOW, HIGH = 1, 4
 
 
 def flip_nodes(weights, sides):
@@ -59,7 +61,8 @@ def spectral_split(problem, n_clusters):
 
 def mended_profile(problem, n_clusters):
     """Take the profile's clusterings nearest in number, mend each, and return the cheapest."""
-    profile = pcc.resolution_profile(problem, seed=0)
+    profile = pcc.resolution_profile(problem, LOW * problem.lam, HIGH * problem.lam, seed=0)
+    assert profile.n_clusters.min() <= n_clusters <= profile.n_clusters.max()
     distance = np.abs(profile.n_clusters - n_clusters)
     nearest = [profile.regimes[i].labels for i in np.flatnonzero(distance == distance.min())]
     weights = problem.form.dense()
