@@ -13,8 +13,9 @@ from paramcc_lab._util.decisions import listening
 from paramcc_lab._util.words import printable
 from paramcc_lab.cli.mistakes import plain_errors
 from paramcc_lab.cli.settings import Settings, pair_up
-from paramcc_lab.errors import InputNote
+from paramcc_lab.errors import InputError, InputNote
 from paramcc_lab.io.cluster_writer import clusters_json
+from paramcc_lab.io.distinct import file_and_column
 from paramcc_lab.io.findings import Findings
 from paramcc_lab.io.writing import write
 from paramcc_lab.results import summary
@@ -55,13 +56,39 @@ def solve(
         ),
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+    n_clusters: Annotated[
+        int | None, typer.Option(metavar="N", help="Make exactly so many clusters.")
+    ] = None,
+    min_size: Annotated[
+        int | None, typer.Option(metavar="N", help="The fewest nodes in a cluster.")
+    ] = None,
+    max_size: Annotated[
+        int | None, typer.Option(metavar="N", help="The most nodes in a cluster.")
+    ] = None,
+    distinct: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE[:COLUMN]",
+            help="A table with a value for each node, such as its source. Two nodes with one "
+            "value are never in one cluster.",
+        ),
+    ] = None,
 ) -> None:
     """Cluster a file. -p sets a parameter of the problem, of the method, or for reading."""
     parameters = workflow.parse_parameters(pair_up(settings))
+    flags = {
+        "n_clusters": n_clusters,
+        "min_size": min_size,
+        "max_size": max_size,
+        "distinct": distinct,
+    }
+    for name, value in flags.items():
+        if value is not None and parameters.setdefault(name, value) != value:
+            raise InputError(f"--{name.replace('_', '-')} and -p {name} differ; give only one")
     if parameters.get("sep") == r"\t":  # a tab is hard to type in a shell
         parameters["sep"] = "\t"
     if out is not None:
-        workflow.check_output(out, file)
+        workflow.check_output(out, file, *_tables_in(parameters.get("distinct")))
     if time_limit is not None:
         time_limit = number("--time-limit", time_limit)
 
@@ -87,6 +114,11 @@ def solve(
         _print_json(analysis)
     else:
         _print_summary(analysis, reading)
+
+
+def _tables_in(distinct: object) -> list[str]:
+    """Return the file that `distinct` names, if it does, so that the output cannot replace it."""
+    return [file_and_column(distinct)[0]] if isinstance(distinct, str) else []
 
 
 def _print_json(analysis: workflow.Analysis) -> None:

@@ -30,6 +30,9 @@ _FIRST_TEMPERATURES = (0.1, 0.3, 0.03, 1.0)
 _COOLING = 0.03
 #: A typical rise is the median of this many recent ones.
 _RECENT_RISES = 64
+#: A proposal that breaks a constraint is changed up to this many times more, as a merge that is
+#: followed by a split may keep the number of clusters.
+_FURTHER_CHANGES = 2
 
 
 def search_by_cost(
@@ -38,13 +41,15 @@ def search_by_cost(
     neighbours: Sequence[Sequence[int]] | None,
     rng: np.random.Generator,
     budget: Budget,
+    is_allowed: Callable[[np.ndarray], bool] | None = None,
 ) -> np.ndarray:
     """Return the cheapest labels found, which cost no more than any of the `starts`.
 
     If each node's `neighbours` are known, most proposals bring it together with one of them.
+    Labels that `is_allowed` refuses cost infinity, and `cost` is never asked about them.
     """
     n = starts[0].size
-    search = _Annealing(cost, _Proposals(n, neighbours, rng), budget)
+    search = _Annealing(cost, _Proposals(n, neighbours, rng), budget, is_allowed)
     for start in starts:
         search.price(start)
     if n < 2:
@@ -107,8 +112,13 @@ class _Annealing:
     best: np.ndarray
 
     def __init__(
-        self, cost: Callable[[np.ndarray], float], proposals: _Proposals, budget: Budget
+        self,
+        cost: Callable[[np.ndarray], float],
+        proposals: _Proposals,
+        budget: Budget,
+        is_allowed: Callable[[np.ndarray], bool] | None,
     ) -> None:
+        self._is_allowed = is_allowed or (lambda labels: True)
         self._cost = cost
         self._proposals = proposals
         self._budget = budget
@@ -117,7 +127,19 @@ class _Annealing:
 
     def price(self, labels: np.ndarray) -> float:
         """Return the cost of the labels, and keep them if they are the best so far."""
-        found = self._cost(labels)
+        return self._keep_if_best(
+            labels, self._cost(labels) if self._is_allowed(labels) else math.inf
+        )
+
+    def _propose(self, labels: np.ndarray) -> tuple[np.ndarray, float]:
+        """Return other labels near these, and their cost."""
+        for _ in range(1 + _FURTHER_CHANGES):
+            labels = self._proposals.draw(labels)
+            if self._is_allowed(labels):
+                return labels, self._keep_if_best(labels, self._cost(labels))
+        return labels, math.inf
+
+    def _keep_if_best(self, labels: np.ndarray, found: float) -> float:
         if self._lowest is None or found < self._lowest:
             self.best, self._lowest = labels, found
             self._budget.report(cost=found)
@@ -129,8 +151,7 @@ class _Annealing:
         for step in range(steps):
             if self._budget.stopped:
                 return
-            proposal = self._proposals.draw(labels)
-            found = self.price(proposal)
+            proposal, found = self._propose(labels)
             temperature = first_temperature * _COOLING ** (step / steps)
             if found <= current or self._accepts(found - current, temperature):
                 labels, current = proposal, found

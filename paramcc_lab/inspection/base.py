@@ -1,7 +1,7 @@
 """`Inspector`: one clustering of one problem, taken apart."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
@@ -12,8 +12,10 @@ from scipy import sparse
 from paramcc_lab._util.grouping import first_of_each
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs.ids import Nodes
+from paramcc_lab.inspection.allowed import AllowedMoves
 from paramcc_lab.inspection.moves import Moves, best_moves, entries, first_missing
 from paramcc_lab.inspection.terms import KINDS, MISTAKES, Kind, Mark, Terms
+from paramcc_lab.problems.shared.constraints import Constraints
 from paramcc_lab.problems.shared.labels import Description
 
 #: The unlisted mistakes of a cluster are looked for only if it has at most this many nodes.
@@ -61,6 +63,8 @@ class Inspector:
     unlisted_kind: Kind = "joined"
     #: The colours to which the terms refer.
     palette: Sequence[Hashable] = ()
+    #: The constraints that the clustering obeys, if any. `moves` offers none that breaks one.
+    constraints: Constraints | None = None
 
     def __init__(self, nodes: Nodes, clustering: Description) -> None:
         self.nodes = nodes
@@ -248,7 +252,17 @@ class Inspector:
         self._require_moves()
         node, cluster = self._candidates()
         has_company = self.membership @ (self.sizes - 1) > 0
-        return best_moves(self._own_pulls(), has_company, node, cluster, self._pulls(node, cluster))
+        pulls = self._pulls(node, cluster)
+        return self._best_moves(self._own_pulls(), has_company, node, cluster, pulls)
+
+    @cached_property
+    def _allowed(self) -> AllowedMoves | None:
+        return None if self.constraints is None else AllowedMoves(self.constraints, self.labels)
+
+    @property
+    def _best_moves(self) -> Callable[..., Moves]:
+        """`best_moves`, or its like under the constraints."""
+        return best_moves if self._allowed is None else self._allowed.best_moves
 
     def _require_moves(self) -> None:
         if reason := self.why_no_moves(np.inf):
@@ -276,7 +290,8 @@ class Inspector:
     def _candidates(self) -> tuple[np.ndarray, np.ndarray]:
         """Return pairs of a node and another cluster, among which is each node's best move.
 
-        They are the clusters that are near it, and the best of the rest.
+        They are the clusters that are near it, the best of the rest, and the best of the rest
+        that the constraints leave open to it.
         """
         n = len(self.nodes)
         near_node, near_cluster = (self._near() + self.membership).nonzero()
@@ -287,4 +302,9 @@ class Inspector:
             has_one = rank < ranking.size
             nodes.append(np.flatnonzero(has_one))
             clusters.append(ranking[rank[has_one]])
+            if self._allowed is not None:
+                open_to, first_open = self._allowed.first_open(ranking, near_node, near_cluster)
+                is_new = ranking[rank[open_to]] != first_open
+                nodes.append(open_to[is_new])
+                clusters.append(first_open[is_new])
         return np.concatenate(nodes), np.concatenate(clusters)

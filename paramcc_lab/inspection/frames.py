@@ -6,6 +6,7 @@ import pandas as pd
 from paramcc_lab.graphs.ids import id_frame
 from paramcc_lab.inspection.base import Inspector
 from paramcc_lab.inspection.moves import NOWHERE
+from paramcc_lab.problems.shared.constraints import CONSTRAINT_NAMES
 
 #: The table of clusters names this many members of each.
 _NAMED_MEMBERS = 5
@@ -23,6 +24,10 @@ def margins(inspector: Inspector) -> pd.DataFrame:
     table["next_pull"] = moves.next_pull
     table["move_cost"] = moves.cost
     table["doubtful"] = moves.is_doubtful
+    if moves.blocked_by is not None:
+        table["blocked_by"] = pd.Categorical.from_codes(
+            moves.blocked_by, pd.Index(CONSTRAINT_NAMES)
+        )
     # Among equal costs, the node that is pulled harder both ways is the more interesting.
     order = np.lexsort((-moves.pull, moves.cost, ~moves.is_doubtful))
     return table.iloc[order].reset_index(drop=True)

@@ -7,7 +7,7 @@ import numpy as np
 
 from paramcc_lab.graphs import Graph
 from paramcc_lab.inspection.base import Inspector
-from paramcc_lab.inspection.moves import Moves, best_moves
+from paramcc_lab.inspection.moves import Moves
 from paramcc_lab.inspection.terms import Terms, code
 from paramcc_lab.problems.shared.base import Problem
 from paramcc_lab.problems.shared.labels import Description
@@ -71,4 +71,4 @@ class GenericInspector(Inspector):
         node, cluster = np.nonzero(self.membership.toarray() == 0)
         costs = np.array(list(map(self._cost_with, node.tolist(), cluster.tolist())), float)
         may_leave = may_be_alone & (self.sizes[self.labels] > 1)
-        return best_moves(zero - now, may_leave, node, cluster, zero[node] - costs)
+        return self._best_moves(zero - now, may_leave, node, cluster, zero[node] - costs)

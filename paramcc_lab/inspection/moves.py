@@ -23,11 +23,16 @@ _ROUNDING = 1e-12
 
 
 class Moves(NamedTuple):
-    """For each node: its pull to where it is, the best other place, and its pull to that."""
+    """For each node: its pull to where it is, the best other place, and its pull to that.
+
+    Under constraints, `blocked_by` has the position in `CONSTRAINT_NAMES` of one that rules out a
+    better place than that, or -1.
+    """
 
     pull: np.ndarray
     next_best: np.ndarray
     next_pull: np.ndarray
+    blocked_by: np.ndarray | None = None
 
     @property
     def cost(self) -> np.ndarray:

@@ -6,8 +6,10 @@ from copy import copy
 import numpy as np
 
 from paramcc_lab._util.budget import Budget
+from paramcc_lab._util.compilation import random_state
 from paramcc_lab.heuristics.search.crossover import cross
 from paramcc_lab.heuristics.search.iterated import Offer
+from paramcc_lab.heuristics.search.labels import compact
 from paramcc_lab.heuristics.search.landscape import Landscape
 from paramcc_lab.heuristics.search.searcher import LandscapeSearcher
 from paramcc_lab.heuristics.steered.clustering import ANY_NUMBER
@@ -33,17 +35,22 @@ class SteeredSearcher(LandscapeSearcher):
 
     _constraints: Constraints
 
+    def _steered_landscape(self) -> SteeredLandscape:
+        rules = self._constraints
+        free = copy(self._landscape)  # a landscape may remember what its search has found
+        n_clusters = ANY_NUMBER if rules.n_clusters is None else rules.n_clusters
+        bearers, marks = rules.marks.nonzero()
+        return SteeredLandscape(free, bearers, marks, rules.min_size, n_clusters)
+
     def run(
         self, rng: np.random.Generator, budget: Budget, start: np.ndarray | None, offer: Offer
     ) -> np.ndarray:
         """Return the best labels found. They obey, however soon the budget stops."""
-        rules = self._constraints
         if start is None:
             start = self._start
-        free = copy(self._landscape)  # a landscape may remember what its search has found
-        n_clusters = ANY_NUMBER if rules.n_clusters is None else rules.n_clusters
+        witness = self._constraints.witness
         search = SteeredSearch(
-            SteeredLandscape(free, *rules.marks.nonzero(), rules.min_size, n_clusters),
+            self._steered_landscape(),
             self._cost,
             rng,
             budget,
@@ -51,11 +58,21 @@ class SteeredSearcher(LandscapeSearcher):
         )
         search.run(
             None if start is None else self._on_blocks(start),
-            None if rules.witness is None else self._on_blocks(rules.witness),
+            None if witness is None else self._on_blocks(witness),
         )
         if search.best is None:
-            raise rules.none_found()
+            raise self._constraints.none_found()
         return self._on_nodes(search.best)
+
+    def polish(
+        self, labels: np.ndarray, rng: np.random.Generator, budget: Budget
+    ) -> np.ndarray | None:
+        """Return a local optimum near the labels, or None if they break a constraint."""
+        labels = compact(labels[: len(self._problem.nodes)])
+        if not self._constraints.allow(labels):
+            return None
+        landscape = self._steered_landscape()
+        return self._on_nodes(landscape.improve(self._on_blocks(labels), random_state(rng), budget))
 
     def combine(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         """Return labels that obey, and are no worse than either of the two."""
