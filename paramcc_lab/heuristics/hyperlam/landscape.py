@@ -37,6 +37,8 @@ _VISITS_PER_NODE = 16
 class HyperLandscape(Landscape):
     """A `HyperNetwork`, whose hyperedges are the rows of `incidence`."""
 
+    has_own_start = True
+
     def __init__(
         self, incidence: sparse.csr_array, weight: np.ndarray, objective: Objective
     ) -> None:

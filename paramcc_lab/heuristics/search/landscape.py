@@ -54,12 +54,15 @@ class Landscape(ABC):
         The range in which to anneal.
     contracts : bool
         Whether groups of nodes can move as one.
+    has_own_start : bool
+        Whether `first_start` does better than to improve the singletons.
     """
 
     n: int
     visits: int
     temperatures: Temperatures
     contracts = True
+    has_own_start = False
 
     @abstractmethod
     def move(

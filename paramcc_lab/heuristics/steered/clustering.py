@@ -4,11 +4,12 @@ A node may be *loose*, which is to say in no cluster. It then has the label n + 
 that the objective sees it as alone. Arrays by label therefore have 2n entries.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
+from numba.core.dispatcher import Dispatcher
 
-from paramcc_lab._util.compilation import Integer, allocation_free, inlined
+from paramcc_lab._util.compilation import Function, Integer, allocation_free, inlined
 
 #: The entry of `Clustering.totals` with the number of clusters.
 N_CLUSTERS = 0
@@ -18,11 +19,23 @@ SHORTFALL = 1
 LOOSE = 2
 #: `Rules.n_clusters` has this value if any number will do.
 ANY_NUMBER = 0
+#: In the place of a node: there is none.
+NOBODY = -1
 
 #: A slot of the table of marks that is not in use.
 _EMPTY = -1
 #: Knuth's multiplier for hashing: 2⁶⁴ divided by the golden ratio.
 _GOLDEN = 0x9E3779B97F4A7C15
+
+
+def spliced(function: Function) -> Function:
+    """Compile a helper once, as `allocation_free` does, and have LLVM copy it into each caller.
+
+    The books are some 200 machine words, which a real call would have to pass one by one.
+    """
+    compiled = allocation_free(function)
+    cast(Dispatcher, compiled).targetoptions["forceinline"] = True
+    return compiled
 
 
 class Rules(NamedTuple):
@@ -51,6 +64,7 @@ class Clustering(NamedTuple):
     following: np.ndarray  # by node: the next in a ring of its cluster's nodes
     preceding: np.ndarray  # by node: the one before it in that ring
     held: np.ndarray  # a hash table, with a `_key` for each mark in each cluster
+    bearer: np.ndarray  # by slot of that table: the node that bears the mark
     totals: np.ndarray  # with the entries named above
 
 
@@ -68,6 +82,7 @@ def clustering_of(rules: Rules, labels: np.ndarray) -> Clustering:
         following=np.empty(n, np.int32),
         preceding=np.empty(n, np.int32),
         held=np.full(n_slots, _EMPTY, np.int64),
+        bearer=np.empty(n_slots, np.int32),
         totals=np.zeros(3, np.int64),
     )
     _enter_all(rules, clustering)
@@ -92,7 +107,7 @@ def new_label(clustering: Clustering) -> np.int64:
     return np.int64(clustering.order[clustering.totals[N_CLUSTERS]])
 
 
-@allocation_free
+@spliced
 def enter(rules: Rules, clustering: Clustering, node: Integer, cluster: Integer) -> None:
     """Put a node that has just left its cluster into this one, or set it loose."""
     labels, size, totals = clustering.labels, clustering.size, clustering.totals
@@ -119,10 +134,12 @@ def enter(rules: Rules, clustering: Clustering, node: Integer, cluster: Integer)
 
     for entry in range(rules.mark_starts[node], rules.mark_starts[node + 1]):
         key = _key(cluster, rules.marks[entry])
-        clustering.held[_slot_of(clustering.held, key)] = key
+        slot = _slot_of(clustering.held, key)
+        clustering.held[slot] = key
+        clustering.bearer[slot] = node
 
 
-@allocation_free
+@spliced
 def leave(rules: Rules, clustering: Clustering, node: Integer) -> None:
     """Take a node out of its cluster. It must then `enter` another."""
     size, totals = clustering.size, clustering.totals
@@ -144,18 +161,19 @@ def leave(rules: Rules, clustering: Clustering, node: Integer) -> None:
         clustering.member[cluster] = after
 
     for entry in range(rules.mark_starts[node], rules.mark_starts[node + 1]):
-        _remove(clustering.held, _key(cluster, rules.marks[entry]))
+        _remove(clustering.held, clustering.bearer, _key(cluster, rules.marks[entry]))
 
 
 @inlined
-def shares_mark(rules: Rules, clustering: Clustering, node: Integer, cluster: Integer) -> bool:
-    """Return whether a cluster, which the node is not in, holds one of the node's marks."""
-    is_shared = False
+def rival_in(rules: Rules, clustering: Clustering, node: Integer, cluster: Integer) -> int:
+    """Return a node of another cluster that bears one of this node's marks, or `NOBODY`."""
+    rival = NOBODY
     for entry in range(rules.mark_starts[node], rules.mark_starts[node + 1]):
-        if clustering.held[_slot_of(clustering.held, _key(cluster, rules.marks[entry]))] != _EMPTY:
-            is_shared = True
+        slot = _slot_of(clustering.held, _key(cluster, rules.marks[entry]))
+        if clustering.held[slot] != _EMPTY:
+            rival = clustering.bearer[slot]
             break
-    return is_shared
+    return rival
 
 
 @inlined
@@ -190,7 +208,7 @@ def _slot_of(table: np.ndarray, key: Integer) -> np.int64:
 
 
 @allocation_free
-def _remove(table: np.ndarray, key: Integer) -> None:
+def _remove(table: np.ndarray, bearer: np.ndarray, key: Integer) -> None:
     """Remove a key, and move up those after it that `_slot_of` would otherwise miss."""
     mask = table.size - 1
     gap = _slot_of(table, key)
@@ -198,6 +216,7 @@ def _remove(table: np.ndarray, key: Integer) -> None:
     while table[slot] != _EMPTY:
         if (slot - _home(table, table[slot])) & mask >= (slot - gap) & mask:
             table[gap] = table[slot]
+            bearer[gap] = bearer[slot]
             gap = slot
         slot = (slot + 1) & mask
     table[gap] = _EMPTY

@@ -53,9 +53,7 @@ class SteeredSearch:
         if start is not None and (mended := self._mender.mend(start)) is not None:
             self._keep(mended)
             self._challenge(mended)
-        self._challenge(
-            self._mender.mend(self._landscape.free.first_start(self._state, self._budget))
-        )
+        self._challenge(self._first_start())
         if self.best is None and witness is not None:
             self._keep(witness)
             self._challenge(witness)
@@ -116,6 +114,13 @@ class SteeredSearch:
         # A heavy weight may hide light ones from `cross`, but not from the cost.
         self._keep(rival)
 
+    def _first_start(self) -> np.ndarray | None:
+        """Return the clustering that the family's own search starts from, mended."""
+        landscape = self._landscape
+        if landscape.forces_company or landscape.free.has_own_start:
+            return self._mender.mend(landscape.free.first_start(self._state, self._budget))
+        return landscape.singletons()  # clusters that grow under the constraints need no mending
+
     def _free_start(self, powers: tuple[float, float]) -> np.ndarray:
         """Return a clustering that ignores most constraints, at a random resolution."""
         skew = 2 ** self._rng.uniform(*powers)
@@ -153,7 +158,7 @@ class SteeredSearch:
         if self._budget.stopped:
             return
         first = landscape.temperatures.warm if is_hot else 0.0
-        temperatures = np.linspace(first, -first / 2, sweeps).clip(min=0)
+        temperatures = np.linspace(first, -first, 2 * sweeps).clip(min=0)
         self._merge_in(landscape.rebuilt(self._current, temperatures, self._state, self._budget))
 
     def _regroup(self, sweeps: int) -> None:

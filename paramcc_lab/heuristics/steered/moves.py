@@ -15,12 +15,14 @@ from paramcc_lab.heuristics.search.choice import (
 from paramcc_lab.heuristics.steered.clustering import (
     ANY_NUMBER,
     N_CLUSTERS,
+    NOBODY,
     Clustering,
     Rules,
     enter,
     leave,
     new_label,
-    shares_mark,
+    rival_in,
+    spliced,
 )
 from paramcc_lab.heuristics.steered.tally import Tally
 
@@ -45,7 +47,7 @@ def new_room(n: int, n_entries: int) -> Room:
     return Room(candidates, np.empty(_MAX_SUGGESTED, np.int32), np.zeros(2 * n, np.bool_))
 
 
-@allocation_free
+@spliced
 def list_moves(
     tally: Tally, clustering: Clustering, room: Room, node: Integer, n_suggested: Integer
 ) -> tuple[int, float]:
@@ -90,7 +92,7 @@ def suggest_strangers(clustering: Clustering, room: Room, n_suggested: int, firs
 def may_join(rules: Rules, clustering: Clustering, node: Integer, cluster: Integer) -> bool:
     """Return whether the cluster has room for the node, and none of its marks."""
     has_room = clustering.size[cluster] + rules.node_size[node] <= rules.max_size
-    return has_room and not shares_mark(rules, clustering, node, cluster)
+    return has_room and rival_in(rules, clustering, node, cluster) == NOBODY
 
 
 @allocation_free
@@ -169,8 +171,10 @@ def _sweep(
         count = np.int64(0)
         for place in range(n_listed):
             cluster, gain = candidates.cluster[place], candidates.gain[place]
-            is_within_reach = gain > staying_gain - REACH * temperature
-            if is_within_reach and may_join(rules, clustering, node, cluster):
+            if gain <= staying_gain - REACH * temperature:
+                continue
+            # A worse cluster is seldom drawn, so the constraints are looked at only if it is.
+            if gain <= staying_gain or may_join(rules, clustering, node, cluster):
                 candidates.cluster[count] = cluster
                 candidates.gain[count] = gain
                 count += 1
@@ -180,7 +184,7 @@ def _sweep(
             count += 1
 
         target = np.int64(choose_cluster(candidates, count, own, staying_gain, temperature, state))
-        if target == own:
+        if target == own or not may_join(rules, clustering, node, target):
             continue
         relocate(tally, rules, clustering, node, target, state)
         n_moves += 1

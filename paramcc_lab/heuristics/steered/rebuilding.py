@@ -24,11 +24,14 @@ from paramcc_lab.heuristics.steered.clustering import (
     ANY_NUMBER,
     LOOSE,
     N_CLUSTERS,
+    NOBODY,
     SHORTFALL,
     Clustering,
     Rules,
     new_label,
+    rival_in,
     shortfall,
+    spliced,
 )
 from paramcc_lab.heuristics.steered.moves import (
     Room,
@@ -41,6 +44,8 @@ from paramcc_lab.heuristics.steered.tally import Tally
 
 #: A pool has at most this many nodes.
 _MAX_POOL = 12
+#: A pool's size follows a uniform number to this power, so that most pools are small.
+_SMALL_POOL_POWER = 3
 #: The chance that a pool grows by a neighbour of one of its nodes...
 _NEIGHBOUR_CHANCE = 0.55
 #: ...and that it grows by that, or by another node of the same cluster. Else any cluster gives one.
@@ -48,7 +53,7 @@ _NEARBY_CHANCE = 0.85
 #: The chance that a node starts a rebuild though no other cluster attracts it more than its own.
 _CONTENT_CHANCE = 0.15
 #: On average, this many nodes of a pool are placed at random.
-_RANDOM_PLACEMENTS = 0.7
+_RANDOM_PLACEMENTS = 0.4
 #: Apart from its entries, a node takes about as long to price and move as this many of them.
 _WORK_PER_NODE = 16
 #: In the place of a label: no cluster can take the node.
@@ -106,17 +111,27 @@ def _next_rebuild(
     n = clustering.labels.size
     no_suggestions = np.int64(0)
     work = 0
+    coveted = np.int64(_NOWHERE)  # a cluster in which the seed would gain more than in its own
     is_worth_it = False
     while not is_worth_it:
         seed = (seed + 1) % n
         work += tally.degree_of(seed) + _WORK_PER_NODE
         count, staying_gain = list_moves(tally, clustering, room, seed, no_suggestions)
-        is_worth_it = staying_gain < 0 or uniform(state) < _CONTENT_CHANCE
+        n_better = 0
         for place in range(count):
-            is_worth_it |= room.candidates.gain[place] > staying_gain
+            if room.candidates.gain[place] > staying_gain:
+                n_better += 1
+                if below(state, n_better) == 0:  # so each is as likely to be the last one taken
+                    coveted = np.int64(room.candidates.cluster[place])
+        is_worth_it = n_better > 0 or staying_gain < 0 or uniform(state) < _CONTENT_CHANCE
+    obstacle = NOBODY
+    if coveted != _NOWHERE:
+        obstacle = rival_in(rules, clustering, seed, coveted)
+        if obstacle == NOBODY:
+            obstacle = clustering.member[coveted]
 
     # Set the pool loose.
-    pool_size = _gather(tally, clustering, pool, seed, state)
+    pool_size = _gather(tally, clustering, pool, seed, obstacle, state)
     total_gain = 0.0
     for turn in range(pool_size):
         node = pool.node[turn]
@@ -147,12 +162,20 @@ def _next_rebuild(
 
 
 @allocation_free
-def _gather(tally: Tally, clustering: Clustering, pool: _Pool, seed: int, state: np.ndarray) -> int:
-    """Fill the pool with the seed and some nodes near it, in a random order, and count them."""
-    wanted = 2 + int((_MAX_POOL - 1) * uniform(state) ** 2)
+def _gather(
+    tally: Tally, clustering: Clustering, pool: _Pool, seed: int, obstacle: int, state: np.ndarray
+) -> int:
+    """Fill the pool with the seed, any node in its way and some near them, and count them.
+
+    The seed starts ahead of that `obstacle`, and each later node takes a random turn.
+    """
+    wanted = 2 + int((_MAX_POOL - 1) * uniform(state) ** _SMALL_POOL_POWER)
     pool.node[0] = seed
-    pool_size = 1
+    pool.node[1] = obstacle
+    pool_size = 1 if obstacle == NOBODY else 2
     for _ in range(2 * wanted):
+        if pool_size == wanted:
+            break
         node = pool.node[below(state, pool_size)]
         chance = uniform(state)
         if chance < _NEIGHBOUR_CHANCE and tally.degree_of(node) > 0:
@@ -167,7 +190,7 @@ def _gather(tally: Tally, clustering: Clustering, pool: _Pool, seed: int, state:
         is_new = True
         for turn in range(pool_size):
             is_new &= pool.node[turn] != node
-        if is_new and pool_size < wanted:
+        if is_new:
             turn = below(state, pool_size + 1)
             pool.node[pool_size] = pool.node[turn]
             pool.node[turn] = node
@@ -175,7 +198,7 @@ def _gather(tally: Tally, clustering: Clustering, pool: _Pool, seed: int, state:
     return pool_size
 
 
-@allocation_free
+@spliced
 def _best_place(
     tally: Tally,
     rules: Rules,

@@ -66,7 +66,7 @@ def _offer_to_kernels(name: str) -> None:
     def find(self: types.BaseNamedTuple, *args: types.Type) -> Callable[..., object] | None:
         return getattr(getattr(self.instance_class, name, None), "py_func", None)
 
-    options = {"error_model": "numpy"}
+    options = {"error_model": "numpy", "forceinline": True}
     extending.overload_method(types.BaseNamedTuple, name, strict=False, jit_options=options)(find)
 
 
