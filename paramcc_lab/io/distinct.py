@@ -1,9 +1,10 @@
 """Reading the values of `distinct` from a table of nodes."""
 
 import os
+import warnings
 from collections.abc import Hashable, Sequence
 
-from paramcc_lab.errors import InputError, note
+from paramcc_lab.errors import InputError, InputNote, note
 from paramcc_lab.io.labels import read_labels
 
 #: What other programs write for a missing value. Here each is a value like any other.
@@ -12,7 +13,7 @@ _LOOKS_MISSING = ("NA", "N/A", "NaN", "nan", "NULL", "null", "None")
 
 def file_and_column(source: str | os.PathLike[str]) -> tuple[str, str | None]:
     """Take ``FILE`` or ``FILE:COLUMN`` apart. A file's own name may have a colon in it."""
-    whole = os.fspath(source)
+    whole = os.path.expanduser(source)
     if os.path.exists(whole):
         return whole, None
     path, _, column = whole.rpartition(":")
@@ -27,11 +28,19 @@ def file_and_column(source: str | os.PathLike[str]) -> tuple[str, str | None]:
 def read_distinct(source: str | os.PathLike[str], nodes: Sequence[Hashable]) -> dict[Hashable, str]:
     """Read a value for each node from ``FILE`` or ``FILE:COLUMN``. An empty cell is no value."""
     path, column = file_and_column(source)
+
+    def reworded(message: object) -> str:
+        """Turn advice on the arguments of `read_labels` into advice that can be followed here."""
+        text = str(message).replace("node= and label= name others", "label= names other values")
+        return "distinct: " + text.replace("label=", f"{path}:COLUMN")
+
     try:
-        values = read_labels(path, nodes, label=column)
+        with warnings.catch_warnings(record=True, action="always", category=InputNote) as notes:
+            values = read_labels(path, nodes, label=column)
     except InputError as error:
-        message = str(error).replace("label=", f"{path}:COLUMN")
-        raise InputError(f"distinct: {message}") from None
+        raise InputError(reworded(error)) from None
+    for each in notes:
+        note(reworded(each.message))
     if not values:
         raise InputError(f"distinct: {path} gives no value for any node")
     for text in sorted(set(values.values()).intersection(_LOOKS_MISSING)):
