@@ -18,7 +18,7 @@ def solve(tmp_path, monkeypatch):
     (tmp_path / "records.csv").write_text(RECORDS)
     (tmp_path / "shops.csv").write_text("a,north\nb,north\n")
     (tmp_path / "others.csv").write_text("node,shop\nx,north\ny,north\n")
-    start = "solve g.csv --problem editing --seed 0 --json".split()
+    start = ["solve", "g.csv", "--problem", "editing", "--seed", "0", "--json"]
     return lambda line: CliRunner().invoke(app, start + line.split(), catch_exceptions=False)
 
 
