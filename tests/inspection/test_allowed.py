@@ -61,4 +61,4 @@ def test_a_rival_from_the_same_source_is_named_and_not_offered():
         "distinct",
     ]
     assert margins["blocked_by"].isna()["a"]
-    assert "Constraints: no value of distinct twice in a cluster." in repr(result)
+    assert "Constraints: no value of distinct twice in a cluster." in result._repr_html_()

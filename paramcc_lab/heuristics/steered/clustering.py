@@ -4,12 +4,11 @@ A node may be *loose*, which is to say in no cluster. It then has the label n + 
 that the objective sees it as alone. Arrays by label therefore have 2n entries.
 """
 
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
-from numba.core.dispatcher import Dispatcher
 
-from paramcc_lab._util.compilation import Function, Integer, allocation_free, inlined
+from paramcc_lab._util.compilation import Integer, allocation_free, inlined
 
 #: The entry of `Clustering.totals` with the number of clusters.
 N_CLUSTERS = 0
@@ -26,16 +25,6 @@ NOBODY = -1
 _EMPTY = -1
 #: Knuth's multiplier for hashing: 2⁶⁴ divided by the golden ratio.
 _GOLDEN = 0x9E3779B97F4A7C15
-
-
-def spliced(function: Function) -> Function:
-    """Compile a helper once, as `allocation_free` does, and have LLVM copy it into each caller.
-
-    The books are some 200 machine words, which a real call would have to pass one by one.
-    """
-    compiled = allocation_free(function)
-    cast(Dispatcher, compiled).targetoptions["forceinline"] = True
-    return compiled
 
 
 class Rules(NamedTuple):
@@ -107,7 +96,7 @@ def new_label(clustering: Clustering) -> np.int64:
     return np.int64(clustering.order[clustering.totals[N_CLUSTERS]])
 
 
-@spliced
+@allocation_free
 def enter(rules: Rules, clustering: Clustering, node: Integer, cluster: Integer) -> None:
     """Put a node that has just left its cluster into this one, or set it loose."""
     labels, size, totals = clustering.labels, clustering.size, clustering.totals
@@ -139,7 +128,7 @@ def enter(rules: Rules, clustering: Clustering, node: Integer, cluster: Integer)
         clustering.bearer[slot] = node
 
 
-@spliced
+@allocation_free
 def leave(rules: Rules, clustering: Clustering, node: Integer) -> None:
     """Take a node out of its cluster. It must then `enter` another."""
     size, totals = clustering.size, clustering.totals

@@ -22,7 +22,6 @@ from paramcc_lab.heuristics.steered.clustering import (
     leave,
     new_label,
     rival_in,
-    spliced,
 )
 from paramcc_lab.heuristics.steered.tally import Tally
 
@@ -47,7 +46,7 @@ def new_room(n: int, n_entries: int) -> Room:
     return Room(candidates, np.empty(_MAX_SUGGESTED, np.int32), np.zeros(2 * n, np.bool_))
 
 
-@spliced
+@allocation_free
 def list_moves(
     tally: Tally, clustering: Clustering, room: Room, node: Integer, n_suggested: Integer
 ) -> tuple[int, float]:

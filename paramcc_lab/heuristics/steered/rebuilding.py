@@ -31,7 +31,6 @@ from paramcc_lab.heuristics.steered.clustering import (
     new_label,
     rival_in,
     shortfall,
-    spliced,
 )
 from paramcc_lab.heuristics.steered.moves import (
     Room,
@@ -198,7 +197,7 @@ def _gather(
     return pool_size
 
 
-@spliced
+@allocation_free
 def _best_place(
     tally: Tally,
     rules: Rules,
