@@ -22,6 +22,7 @@ from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.datasets.dataset import Dataset
 from paramcc_lab.errors import InputError, InputNote, note
 from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
+from paramcc_lab.io.distinct import read_distinct
 from paramcc_lab.io.findings import Findings
 from paramcc_lab.io.formats import extension
 from paramcc_lab.io.labels import read_labels
@@ -35,6 +36,7 @@ from paramcc_lab.problems.overlapping import OverlappingCC
 from paramcc_lab.problems.pairwise.bipartite import PBCC, BiclusterDeletion
 from paramcc_lab.problems.pairwise.signed import ClusterEditing, LambdaCC, SignedCC
 from paramcc_lab.problems.shared.base import Problem
+from paramcc_lab.problems.shared.constraints import CONSTRAINT_NAMES
 from paramcc_lab.resolution.parametric import LIGHTEST
 from paramcc_lab.resolution.profile import Profile, resolution_profile
 from paramcc_lab.results.report import Report
@@ -80,10 +82,8 @@ _TEXT_OPTIONS = ("kind", "format", "encoding", "sheet", "sep", "decimal", "comme
 _COLUMN_OPTIONS = ("source", "target", "weight", "sign", "color", "node", "hyperedge")
 #: All the options of `read`.
 READ_OPTIONS = (*_TEXT_OPTIONS, *_COLUMN_OPTIONS, "header", "skip", "missing", "directed", "names")
-#: The constraints that `solve` takes.
-_CONSTRAINTS = ("together", "apart", "max_size")
-#: What else `solve` takes, for one method or another.
-_METHOD_OPTIONS = ("initial", "delta", "deterministic", "expansion", "n_clusters", "alpha")
+#: What `solve` takes besides the constraints, for one method or another.
+_METHOD_OPTIONS = ("initial", "delta", "deterministic", "expansion", "alpha")
 #: The flags of ``paramcc solve``, which are easily mistaken for parameters.
 _FLAGS = ("seed", "time-limit", "method", "out")
 
@@ -141,6 +141,7 @@ def analyse(
     parameters : dict, optional
         Each goes to the problem, to `solve` or to `read`, whichever takes it. Given neither `lam`
         nor `resolution`, "lambdacc" and "hyperlam" take the λ that their profile suggests.
+        `distinct` may name a table of nodes and their values, as "FILE" or "FILE:COLUMN".
     method : str
         As in `solve`.
     seed : int, optional
@@ -166,6 +167,7 @@ def analyse(
         for_problem = _complete_motif_parameters(for_problem)
     instance = kind.build(data, **for_problem)
     _note_if_trivial(instance, data)
+    for_solve = _with_values_read(for_solve, data)
 
     profile = None
     if isinstance(instance, LambdaCC | HyperLam) and _should_choose_lam(
@@ -176,7 +178,7 @@ def analyse(
         profile = resolution_profile(instance, seed=seed, time_limit=limit)
         instance = profile.parametric.at(profile.alternatives(1)[0]["lam"])
         seed = profile.seed
-        if any(name in for_solve for name in _CONSTRAINTS):
+        if any(name in for_solve for name in CONSTRAINT_NAMES):
             note("λ is chosen, and its alternatives are counted, without the constraints")
         if method in ("auto", "exact") and not for_solve:
             for_solve["initial"] = profile.regimes[profile.ranking[0]].labels
@@ -226,6 +228,7 @@ def report(
     with warnings.catch_warnings(record=True, action="always", category=InputNote) as notes:
         with listening() as log:
             dataset = _load(source, kind.read_as, for_read)
+        for_solve = _with_values_read(for_solve, dataset.data)
         classes = _known_classes(dataset)
         if labels:  # before the search, so that a mistake in this file costs no time
             classes = dict(read_labels(labels, dataset.data.nodes))
@@ -329,7 +332,7 @@ def _sort_parameters(
     build = PROBLEMS[problem].build
     _, *after_the_data = inspect.signature(build).parameters
     problem_names = [name for name in after_the_data if name != "negative"]  # a second graph
-    solve_names = [*_CONSTRAINTS, *_METHOD_OPTIONS]
+    solve_names = [*CONSTRAINT_NAMES, *_METHOD_OPTIONS]
     if build is MotifCC:
         solve_names.append("beta")
 
@@ -349,12 +352,19 @@ def _sort_parameters(
     return for_problem, for_solve, for_read
 
 
+def _with_values_read(for_solve: Parameters, data: Data) -> Parameters:
+    """Replace a `distinct` that names a table by the values in it."""
+    if isinstance(source := for_solve.get("distinct"), str | os.PathLike):
+        return for_solve | {"distinct": read_distinct(source, data.nodes)}
+    return for_solve
+
+
 def _hint(name: str, problem_names: list[str]) -> str:
     """Guess what was meant by a parameter that nothing takes."""
     flag = name.replace("_", "-")
     if flag in _FLAGS:
         return f"; it is a setting of its own, --{flag} on the command line"
-    return suggestion(name, [*problem_names, *_CONSTRAINTS, *READ_OPTIONS])
+    return suggestion(name, [*problem_names, *CONSTRAINT_NAMES, *READ_OPTIONS])
 
 
 def _load(source: Source, read_as: str, options: Parameters) -> Dataset:

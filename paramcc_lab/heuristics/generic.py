@@ -37,11 +37,11 @@ _FURTHER_CHANGES = 2
 
 def search_by_cost(
     cost: Callable[[np.ndarray], float],
+    is_allowed: Callable[[np.ndarray], bool],
     starts: Sequence[np.ndarray],
     neighbours: Sequence[Sequence[int]] | None,
     rng: np.random.Generator,
     budget: Budget,
-    is_allowed: Callable[[np.ndarray], bool] | None = None,
 ) -> np.ndarray:
     """Return the cheapest labels found, which cost no more than any of the `starts`.
 
@@ -116,9 +116,9 @@ class _Annealing:
         cost: Callable[[np.ndarray], float],
         proposals: _Proposals,
         budget: Budget,
-        is_allowed: Callable[[np.ndarray], bool] | None,
+        is_allowed: Callable[[np.ndarray], bool],
     ) -> None:
-        self._is_allowed = is_allowed or (lambda labels: True)
+        self._is_allowed = is_allowed
         self._cost = cost
         self._proposals = proposals
         self._budget = budget

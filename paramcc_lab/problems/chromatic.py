@@ -51,6 +51,8 @@ class ChromaticCC(BuiltinProblem):
     (1.0, 2.0)
     """
 
+    takes_constraints = True
+
     graph: Graph
     colors: EdgeColors
 

@@ -17,7 +17,7 @@ from paramcc_lab.datasets.dataset import Dataset
 from paramcc_lab.graphs import Bipartite
 from paramcc_lab.problems.overlapping import OverlappingCC
 from paramcc_lab.problems.pairwise.signed import ClusterEditing, LambdaCC
-from paramcc_lab.problems.shared.base import Problem
+from paramcc_lab.problems.shared.base import BuiltinProblem, Problem
 from paramcc_lab.results.prose import Paragraph, Prose, listing, name_of
 from paramcc_lab.results.result import Result, inspector_of
 from paramcc_lab.results.scale import scale_in_words
@@ -241,8 +241,7 @@ class Report:
                 text += f" The first of them is in cluster {first['cluster']}."
             text += f" Putting it {place} would {effect}."
             if first["move_cost"] < 0:
-                text += " Either the search missed that move, or it had a reason beyond the cost, "
-                text += "such as a constraint."
+                text += " Either the search missed that move, or it had a reason beyond the cost."
         return Prose([text])
 
     def other_scales(self) -> Prose:
@@ -468,7 +467,10 @@ class Report:
         """Say how to get larger or smaller clusters, and whether these seem to call for it."""
         objective = OBJECTIVES[type(self.problem)]
         sizes, n = self._cluster_sizes, len(self.result.nodes)
-        if sizes.count(1) > _ALONE_SHARE * n:
+        if "n_clusters" in self.result.details.get("constraints", ()):
+            text = "You have fixed the number of clusters. Without n_clusters, the data set it."
+            yield Paragraph(text, "Try another number.")
+        elif sizes.count(1) > _ALONE_SHARE * n:
             text = f"Most nodes are alone. For larger clusters, {objective.coarser}."
             yield Paragraph(text, "Try a coarser scale.")
         elif sizes and sizes[0] >= _GIANT_SHARE * n:
@@ -504,7 +506,8 @@ class Report:
 
     def _on_knowledge(self) -> Iterator[Paragraph]:
         """Say how the reader's own knowledge could settle what the data leave open."""
-        if self.margins["doubtful"].any() and OBJECTIVES[type(self.problem)].takes_constraints:
+        is_steerable = isinstance(self.problem, BuiltinProblem) and self.problem.takes_constraints
+        if is_steerable and self.margins["doubtful"].any():
             yield from self._on_doubts()
         if not self.scores:
             text = "A low cost does not show that the clusters mean anything. Label some nodes:"

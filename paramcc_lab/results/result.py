@@ -21,6 +21,7 @@ from paramcc_lab.graphs.libraries import IgraphGraph, NetworkxGraph, XgiHypergra
 from paramcc_lab.inspection import Inspector, inspector_for
 from paramcc_lab.problems.clubs import ClubProblem
 from paramcc_lab.problems.shared.base import BuiltinProblem, Problem, has_builtin_cost
+from paramcc_lab.problems.shared.constraints import constraints_in
 from paramcc_lab.problems.shared.labels import Description
 from paramcc_lab.problems.shared.own import nodes_of
 from paramcc_lab.results import storage, summary
@@ -322,7 +323,7 @@ class Result:
 
         A node's *pull* to a cluster is how much lower the cost is with the node in that cluster
         than with the node alone. A *move* takes one node out of all its clusters, and puts it into
-        one other. Moves take no notice of constraints such as `apart`.
+        one other. A move that would break one of the result's constraints is not allowed.
 
         Parameters
         ----------
@@ -336,7 +337,8 @@ class Result:
             that. `next_best` is the best other cluster, or -1 for a new one of its own, and is
             missing if no move is allowed. `next_pull` is its pull to that, and `move_cost` is the
             difference: by how much the cost would rise. A node is `doubtful` if that is at most a
-            tenth of its pull.
+            tenth of its pull. Under constraints, `blocked_by` names one that rules out a better
+            move than that, if any does.
 
         Examples
         --------
@@ -436,7 +438,9 @@ def inspector_of(result: Result) -> Inspector:
     """Take a result apart. Without its problem, only the clusters are known."""
     if result.problem is None:
         return Inspector(result.nodes, result.description)
-    return inspector_for(result.problem, result.description)
+    inspector = inspector_for(result.problem, result.description)
+    inspector.constraints = constraints_in(result.details, len(result.nodes))
+    return inspector
 
 
 def _with_problem(result: Result, problem: Problem | None) -> Result:

@@ -9,6 +9,7 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from paramcc_lab._util.words import count
+from paramcc_lab.problems.shared.constraints import constraints_in
 from paramcc_lab.results.scale import scale_in_words
 
 if TYPE_CHECKING:
@@ -149,11 +150,19 @@ def verdict(result: Result) -> str:
     return f"{gap_in_words(result)} {scale_in_words(result)}".rstrip()
 
 
+def _constraints_in_words(result: Result) -> list[str]:
+    """Return a sentence that lists the constraints, or none if there are none."""
+    if (constraints := constraints_in(result.details, len(result.nodes))) is None:
+        return []
+    return [f"Constraints: {'; '.join(constraints.in_words())}."]
+
+
 def as_lines(result: Result) -> list[str]:
     """Return the terminal's view of a result."""
     lines = [f"{result.objective}: {counted(result)} ({_facts(result)})", gap_in_words(result)]
     if scale := scale_in_words(result):
         lines.append(scale)
+    lines += _constraints_in_words(result)
     for number, cluster in enumerate(result.clusters[:_SHOWN_CLUSTERS]):
         lines.append(f"  {number}: {count(len(cluster), 'node')}: {_names(cluster)}")
     if (more := len(result.clusters) - _SHOWN_CLUSTERS) > 0:
@@ -163,7 +172,7 @@ def as_lines(result: Result) -> list[str]:
 
 def as_html(result: Result) -> str:
     """Return the notebook's view of a result. All of the user's text is escaped."""
-    notes = [f"{_facts(result)}."]
+    notes = [f"{_facts(result)}.", *_constraints_in_words(result)]
     if "solver_bound" in result.details:
         checkable = 0 if result.certificate is None else result.certificate.bound
         notes.append(

@@ -24,7 +24,6 @@ class Objective(NamedTuple):
     charges: str
     coarser: str
     finer: str
-    takes_constraints: bool = True
 
 
 _LOWER_LAM = "lower lam in the options"
@@ -96,14 +95,12 @@ OBJECTIVES: dict[type[Problem], Objective] = {
         "1 − w for each that lies inside a cluster.",
         coarser="raise background toward 0.5 in the options",
         finer="lower background in the options",
-        takes_constraints=False,
     ),
     ClubDeletion: Objective(
         f"clubs, which means that {_CLUB}",
         "A clustering pays the weight of each edge between two clusters.",
         coarser="raise s in the options",
         finer="lower s in the options",
-        takes_constraints=False,
     ),
     ClubSplitting: Objective(
         f"clubs that may overlap, where {_CLUB}",
@@ -111,7 +108,6 @@ OBJECTIVES: dict[type[Problem], Objective] = {
         "its first.",
         coarser="raise s in the options",
         finer="lower s in the options",
-        takes_constraints=False,
     ),
     OverlappingCC: Objective(
         "communities that may overlap",
@@ -120,7 +116,6 @@ OBJECTIVES: dict[type[Problem], Objective] = {
         "though attraction wins, or together though repulsion wins.",
         coarser=_LOWER_LAM,
         finer=_RAISE_LAM,
-        takes_constraints=False,
     ),
 }
 

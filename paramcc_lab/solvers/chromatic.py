@@ -28,7 +28,6 @@ _ENTRIES_PER_COLORED_EDGE = 10
 class ChromaticSolver(RacingSolver[ChromaticCC]):
     """Solves ChromaticCC."""
 
-    takes_constraints = True
     relaxations: ClassVar = {"auto": NATIVE, "packing": NATIVE, "metric": ANY_LP_SOLVER}
 
     def methods(self) -> dict[MethodName, Method]:

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+from contextlib import suppress
 from dataclasses import replace
 from functools import wraps
 
@@ -13,7 +14,7 @@ from paramcc_lab.errors import InputError, TooLargeError
 from paramcc_lab.graphs.convert import graph_of
 from paramcc_lab.heuristics.generic import search_by_cost
 from paramcc_lab.problems.shared.base import BuiltinProblem, Problem, Solution, title_of
-from paramcc_lab.problems.shared.constraints import Constraints
+from paramcc_lab.problems.shared.constraints import Constraints, NoClusteringFoundError
 from paramcc_lab.problems.shared.labels import Description, describe_partition
 from paramcc_lab.problems.shared.listing import MOST_NODES, partitions
 from paramcc_lab.problems.shared.own import own_cost, own_cost_of_labels, own_nodes
@@ -54,16 +55,24 @@ class GenericSolver(Solver):
         starts = [np.arange(leaders.size), np.zeros(leaders.size, np.int64)]
         if self._parent is not None:
             parent_job = Job(job.rng, job.budget.part(_PARENT_SHARE), constraints=constraints)
-            starts.insert(0, self._parent.methods()["auto"].run(parent_job).solution[leaders])
+            with suppress(NoClusteringFoundError):  # the parent's cost may forbid more than ours
+                starts.insert(0, self._parent.methods()["auto"].run(parent_job).solution[leaders])
         if constraints.forces_company and constraints.witness is not None:
             starts.append(constraints.witness[leaders])
         if constraints.start is not None:
             starts.insert(0, constraints.start[leaders])
 
         def cost(labels: np.ndarray) -> float:
-            return self._cost_if_allowed(labels[constraints.blocks], constraints)
+            return own_cost_of_labels(self.problem, labels[constraints.blocks])
 
-        found = search_by_cost(cost, starts, self._neighbours(constraints), job.rng, job.budget)
+        def is_allowed(labels: np.ndarray) -> bool:
+            return not constraints.binding or constraints.allow(labels[constraints.blocks])
+
+        starts = list(filter(is_allowed, starts)) or starts
+        neighbours = self._neighbours(constraints)
+        found = search_by_cost(cost, is_allowed, starts, neighbours, job.rng, job.budget)
+        if not is_allowed(found):
+            raise constraints.none_found()
         if math.isinf(cost(found)):
             title = title_of(self.problem)
             raise InputError(

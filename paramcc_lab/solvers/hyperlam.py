@@ -45,7 +45,6 @@ _START_SHARE = 0.3
 class HyperLamSolver(RacingSolver[HyperLam]):
     """Solves HyperLam: "auto" on the true objective, and the paper's methods on an expansion."""
 
-    takes_constraints = True
     relaxations: ClassVar = {
         "metric": ANY_LP_SOLVER,
         "auto": NATIVE,

@@ -70,7 +70,6 @@ def cycle_bound(form: PairwiseForm, budget: Budget, goal: Goal, gap: float) -> B
 class PairwiseSolver(RacingSolver[PairwiseProblem]):
     """Solves SignedCC, ClusterEditing, LambdaCC, PBCC and BiclusterDeletion, through their form."""
 
-    takes_constraints = True
     relaxations: ClassVar = {
         "metric": ANY_LP_SOLVER,
         "auto": NATIVE,

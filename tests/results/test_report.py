@@ -58,7 +58,7 @@ def test_every_problem_has_an_example_and_a_report(problem):
 
     # Constraints are suggested for just the problems that take them.
     pair = [report.result.nodes[:2]]
-    if OBJECTIVES[type(report.problem)].takes_constraints:
+    if report.problem.takes_constraints:
         labels = pcc.solve(report.problem, apart=pair, seed=0, certify=False).labels
         assert labels[0] != labels[1]
     else:

@@ -83,6 +83,8 @@ class HyperLam(BuiltinProblem):
     2.25
     """
 
+    takes_constraints = True
+
     hypergraph: Hypergraph
     lam: float
     penalty: Penalty

@@ -24,6 +24,8 @@ class PairwiseProblem(BuiltinProblem):
         The weight of every pair.
     """
 
+    takes_constraints = True
+
     form: PairwiseForm
 
     def _set_form(self, nodes: Nodes, form: PairwiseForm) -> None:

@@ -89,6 +89,8 @@ class BuiltinProblem(Frozen, Problem):
     cost_floor: float = 0.0
     #: Whether `cost` takes a label for each node.
     labels_nodes: ClassVar[bool] = True
+    #: Whether "auto" and "exact" can obey constraints, such as `apart` and `n_clusters`.
+    takes_constraints: ClassVar[bool] = False
 
     def excess_cost(self, labels: Solution) -> float:
         """Return what a clustering pays above `cost_floor`.

@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NotRequired, Self, TypedDict
+from typing import NotRequired, Self, TypedDict, cast
 
 import numpy as np
 from scipy import sparse
@@ -202,6 +202,12 @@ class Constraints:
 def satisfies(labels: np.ndarray, stored: StoredConstraints) -> bool:
     """Return whether the labels obey the stored constraints."""
     return Constraints.from_stored(stored, labels.size).allow(labels)
+
+
+def constraints_in(details: Mapping[str, object], n: int) -> Constraints | None:
+    """Return the constraints that the details of a result with n nodes hold, if any."""
+    stored = cast(StoredConstraints | None, details.get("constraints"))
+    return None if stored is None else Constraints.from_stored(stored, n)
 
 
 def _stored_codes(text: str, n: int) -> np.ndarray:

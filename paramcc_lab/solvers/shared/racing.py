@@ -5,7 +5,6 @@ import time
 from abc import abstractmethod
 from dataclasses import replace
 from functools import partial
-from typing import ClassVar
 
 import numpy as np
 
@@ -54,9 +53,6 @@ class RacingSolver(BuiltinSolver[P]):
     A family gives its `searcher`, its `input_size` and its bound, `prove`.
     """
 
-    #: Whether the family's search and model can obey constraints.
-    takes_constraints: ClassVar[bool] = False
-
     @abstractmethod
     def searcher(self, constraints: Constraints | None) -> Searcher:
         """Return the family's search."""
@@ -67,8 +63,8 @@ class RacingSolver(BuiltinSolver[P]):
 
     def methods(self) -> dict[MethodName, Method]:
         return {
-            "auto": Method(self.auto, True, self.takes_constraints),
-            "exact": Method(self.exact, True, self.takes_constraints),
+            "auto": Method(self.auto, True, self.problem.takes_constraints),
+            "exact": Method(self.exact, True, self.problem.takes_constraints),
         }
 
     def auto(self, job: Job) -> Outcome:
