@@ -37,6 +37,7 @@ _LOOPS = ("most rows have the same value in both", -4)
 _UNLIKE = ("one holds numbers and the other text", -3)
 _OTHER_PARTNER = ("one shares its ids with another column instead", -3)
 _OTHER_TWIN = ("the name of one makes a pair with that of another column", -3)
+_PERIOD = ("they may hold years", -3)
 _CATEGORY = ("one has only a few values, and stands between two with many", -5)
 _ROW_NAMES = ("one seems to name the rows", -3)
 _ROW_COUNT = ("one seems to count the rows", -2)
@@ -133,7 +134,7 @@ def lists_edges_beside_index(columns: Sequence[Column], two_sided: bool) -> bool
         return False
     ends = best_ends(rest, range(len(rest)), two_sided)[0]
     one, other = (rest[place] for place in ends.places)
-    if not ends.belong_together or why_not_ids(one) or why_not_ids(other):
+    if not (ends.belong_together or len(rest) == 2) or why_not_ids(one) or why_not_ids(other):
         return False
     if "text" in (one.content, other.content):
         return True
@@ -199,14 +200,18 @@ class _Weighing:
             for places in combinations(self.likely, 2)
             if self.fixed in (None, *places)
         ]
-        has_pair_of_names = any(
-            pair.belong_together and self.columns[pair.source].content == "text" for pair in pairs
-        )
         for source, target, kind in usual_ends([column.name for column in self.columns]):
-            if {source, target} <= set(self.free) and self.fixed in (None, source, target):
-                if not (has_pair_of_names and self._is_period(source, target)):
-                    return [Ends(source, target, [_USUAL_NAMES], kind)]
-                pairs = [pair for pair in pairs if not {source, target} & set(pair.places)] or pairs
+            if not ({source, target} <= set(self.free) and self.fixed in (None, source, target)):
+                continue
+            others = [pair for pair in pairs if not {source, target} & set(pair.places)]
+            if not (others and self._is_period(source, target)):
+                return [Ends(source, target, [_USUAL_NAMES], kind)]
+            # Ids that look like years are seldom under start and end, and often under from and to.
+            first = self.columns[source]
+            may_be_ids = plain(first.name) == "from" and first.holds_years
+            if may_be_ids and not any(pair.belong_together for pair in others):
+                return [Ends(source, target, [_USUAL_NAMES, _PERIOD], kind)]
+            pairs = others
         return sorted(pairs, key=lambda pair: -pair.points)
 
     def _is_period(self, source: int, target: int) -> bool:

@@ -20,11 +20,12 @@ from paramcc_lab.graphs.columns import (
     names_a_value,
     with_members,
 )
+from paramcc_lab.graphs.edge_layout import choose_edge_columns
 from paramcc_lab.graphs.evidence import SAMPLE_SIZE, Column
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.hypergraph import Hypergraph
 from paramcc_lab.graphs.ids import positions
-from paramcc_lab.graphs.layout import Layout, Role, Wanted, choose_edge_columns, first_clash
+from paramcc_lab.graphs.layout import Layout, Role, Wanted, first_clash
 from paramcc_lab.graphs.matrix_frames import from_matrix_frame
 from paramcc_lab.graphs.tables import from_incidences
 

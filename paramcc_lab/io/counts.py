@@ -87,4 +87,8 @@ def _is_unlike_an_edge(table: Table, rows: Sample, n_nodes: int, ids: set[str]) 
     if with_first in (sorted(with_first), sorted(with_first, reverse=True)):
         return False
     has_a_stranger = not set(first[:2]) <= ids
-    return (has_a_stranger and len(rest) > 2) or len(rest) >= _MANY_ROWS
+    return (
+        (has_a_stranger and len(rest) > 2)
+        or (is_sorted and len(rest) > 3)
+        or len(rest) >= _MANY_ROWS
+    )

@@ -10,9 +10,9 @@ from paramcc_lab._util.numerals import is_number
 from paramcc_lab.errors import note
 from paramcc_lab.graphs import Hypergraph
 from paramcc_lab.graphs.columns import ColumnChoice, Missing, is_chosen, named_ends, with_members
+from paramcc_lab.graphs.edge_layout import choose_edge_columns
 from paramcc_lab.graphs.ends import lists_edges_beside_index
 from paramcc_lab.graphs.evidence import SAMPLE_SIZE, columns_of
-from paramcc_lab.graphs.layout import choose_edge_columns
 from paramcc_lab.graphs.tables import from_incidences
 from paramcc_lab.io import headers
 from paramcc_lab.io.counts import drop_count_line
@@ -24,6 +24,8 @@ from paramcc_lab.io.shapes import guess_shape
 from paramcc_lab.io.source import Source
 from paramcc_lab.io.table import Table
 
+#: An edge list with a column of row numbers and one of weights has this many columns.
+_INDEXED_EDGE_WIDTH = 4
 #: A preview of a large matrix has this many of its rows and columns.
 _CORNER = 50
 #: What the rows of each shape are, as the reason for it.
@@ -114,7 +116,14 @@ def _choose_shape(table: Table, rows: Sample, kind: Kind | None, header: bool | 
         return shape
     if headers.lacks_first_id(rows):
         return "edgelist"
-    if not lists_edges_beside_index(columns_of(rows[0], rows[1:]), kind == "bipartite"):
+    columns = columns_of(rows[0], rows[1:])
+    if not lists_edges_beside_index(columns, kind == "bipartite"):
+        is_narrow = 2 < len(columns) <= _INDEXED_EDGE_WIDTH and len(table) > len(columns)
+        are_whole = all(column.content == "whole numbers" for column in columns[:3])
+        if is_narrow and are_whole and len(columns[1].distinct | columns[2].distinct) > 2:
+            note(
+                f"{table.path} is read as a matrix; if each row is an edge, pass format='edgelist'"
+            )
         return shape
     note(
         f"{table.path} is read as a list of edges with numbered rows; if it is a matrix, pass "

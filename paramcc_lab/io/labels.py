@@ -11,7 +11,7 @@ from paramcc_lab._util.files import FilePath
 from paramcc_lab.errors import note
 from paramcc_lab.graphs.columns import plain
 from paramcc_lab.graphs.evidence import Column, columns_of
-from paramcc_lab.graphs.layout import choose_label_columns, names_label_columns
+from paramcc_lab.graphs.label_layout import choose_label_columns, names_label_columns
 from paramcc_lab.io.cells import PLAIN_INTEGER, spell_out_integers, strip_formula_guard
 from paramcc_lab.io.doubts import doubt_spellings
 from paramcc_lab.io.source import Source

@@ -4,8 +4,9 @@ import ast
 import re
 from collections import Counter
 
+from paramcc_lab._util.numerals import is_number
 from paramcc_lab.errors import note
-from paramcc_lab.io.cells import is_number, quote
+from paramcc_lab.io.cells import quote
 from paramcc_lab.io.source import Source
 
 #: The rows are judged from this many bytes at the start of the file.
@@ -22,8 +23,8 @@ _PRINTED_ROW = re.compile(
 )
 #: The wrapper in which NumPy prints a scalar, as in ``np.int64(3)``.
 _NUMPY_SCALAR = re.compile(rf"np\.\w+\(({_VALUE})\)")
-#: What stands between printed rows: commas, line breaks, and the brackets of a list of them all.
-_BETWEEN_ROWS = re.compile(r"[\s,\[\]()]*")
+#: Printed rows, with a null for each: one on a line, or all in one list.
+_ONLY_ROWS = re.compile(r"(?:[ \t]*(?:\0[ \t,]*)?\n)*+|\s*\[[\s,\0]*\]\s*")
 #: A comment mark after a blank, with the rest of its line.
 _AFTER_A_BLANK = r"(?<![ \t])(?P<blanks>[ \t]++)(?P<mark>[{marks}]+)(?P<words>[^\r\n]*)"
 
@@ -42,17 +43,16 @@ def unwrap_printed_rows(source: Source) -> Source:
     if not head.startswith((b"(", b"[", b"{", b"frozenset(")):
         return source
     lines = []
+    around_rows = []
     for line in _NUMPY_SCALAR.sub(r"\1", source.utf8.decode()).splitlines():
         if line.startswith("#"):
             lines.append(line)
-            continue
-        # Two tuples with no comma between them are the two ends of an edge, as in a grid.
-        rest = _PRINTED_ROW.sub("\0", line)
-        if re.search(r"\0\s*\0", rest) or not _BETWEEN_ROWS.fullmatch(rest.replace("\0", "")):
-            return source
-        if rest.count("\0") > 1 and not rest.lstrip().startswith(("[", "(")) and not lines:
-            return source
-        lines += [_as_cells(row) for row in _PRINTED_ROW.finditer(line)] or [""]
+        else:
+            around_rows.append(_PRINTED_ROW.sub("\0", line) + "\n")
+            lines += [_as_cells(row) for row in _PRINTED_ROW.finditer(line)] or [""]
+    # Any other brackets are part of the ids, as where the nodes of a grid are pairs.
+    if not _ONLY_ROWS.fullmatch("".join(around_rows)):
+        return source
     note(f"{source.path}: each printed tuple, list or set is read as a row, without its brackets")
     return with_text(source, "\n".join(lines).encode(errors="replace"))
 
@@ -60,7 +60,8 @@ def unwrap_printed_rows(source: Source) -> Source:
 def _as_cells(row: re.Match[str]) -> str:
     """Return a printed row with commas between its cells, and CSV's quotes around its strings."""
     cells = []
-    for value in re.findall(_VALUE, row["values"]):
+    has_commas = "," in re.sub(_STRING, "", row["values"])  # and then a name may have blanks
+    for value in re.findall(rf"{_STRING}|[^\s,][^,]*" if has_commas else _VALUE, row["values"]):
         if value[0] in "'\"":
             try:
                 text = ast.literal_eval(value) if "\\" in value else value[1:-1]

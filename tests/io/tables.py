@@ -57,6 +57,9 @@ CASES = {
     "filtered index": Case(
         ",gene1,gene2\n0,1,2\n2,1,3\n3,3,4\n7,4,5\n", "1-2 1-3 3-4 4-5", "matrix"
     ),
+    "index beside two sides": Case(
+        ",user,film\n0,1,20\n2,1,30\n3,3,40\n", "1-20 1-30 3-40", "matrix"
+    ),
     "sorted index": Case(
         ",buyer,seller,n\n7,1,2,5\n2,1,3,6\n3,2,3,9\n", "1-2:5 1-3:6 2-3:9", "'n'"
     ),
@@ -123,6 +126,12 @@ CASES = {
         TRIANGLE,
         "'firm', 'partner'",
     ),
+    "a period of work": Case(
+        "worker,firm,start,end\nash,mill,2001,2004\nbay,mill,2002,2004\n",
+        "ash-mill bay-mill",
+        "firm",
+    ),
+    "years or ids": Case("from,to,by,how\n2001,2004,ash,sea\n", "2001-2004", "may hold years"),
     "years that are the ends": Case("from,to\n2001,2002\n2002,2003\n", "2001-2002 2002-2003"),
     "a date first": Case(
         "day,home,away,score\n2020-01-02,ash,bay,1.5\n2020-01-03,bay,cob,2\n2020-01-03,ash,cob,3\n",
@@ -167,6 +176,7 @@ CASES = {
     "counts above names": Case("3 3\nash bay\nbay cob\nash cob\n", TRIANGLE, "counts"),
     "counts that are equal": Case("4 4\n1 2\n2 3\n1 3\n3 4\n", SQUARE, "counts"),
     "a count of nodes": Case("4\n1 2\n2 3\n1 3\n3 4\n2 4\n", f"{SQUARE} 2-4", "counts"),
+    "counts out of order": Case("5 4\n1 2\n2 3\n3 4\n4 5\n", "1-2 2-3 3-4 4-5", "is skipped"),
     "three counts": Case("4 4 4\n1 2\n2 3\n1 3\n3 4\n", SQUARE, "counts"),
     "counts or an edge": Case("3 2\n1 2\n1 3\n", "2-3 1-2 1-3", "pass skip=1"),
     "two rows of header": Case(
@@ -193,6 +203,8 @@ CASES = {
     ),
     "a list of tuples": Case("[(1, 2), (2, 3),\n (1, 3), (3, 4)]\n", SQUARE, "brackets"),
     "tuples with data": Case("(1, 2, {'weight': 3})\n(2, 3, {})\n", "1-2:3 2-3", "brackets"),
+    "tuples of names": Case("(an ash, bay)\n(bay, a cob)\n", "an_ash-bay bay-a_cob", "brackets"),
+    "tuples as ids": Case("(0, 0)\t(0, 1)\n(0, 1)\t(1, 1)\n", "(0,_0)-(0,_1) (0,_1)-(1,_1)"),
     "brackets in ids": Case("(a),(b)\n(b),(c)\n", "(a)-(b) (b)-(c)"),
     "comments": Case("1 2\n2 3  # added later\n1 3\n3 4\n", SQUARE, "comments after"),
     "comments in CSV": Case("1,2\n2,3 # late, and odd\n1,3\n3,4 #new\n", SQUARE, "a row: 2"),

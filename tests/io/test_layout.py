@@ -143,7 +143,7 @@ def test_a_matrix_with_numbered_rows_stays_one(saved):
         ",tea,jam\n3,1,0\n7,1,1\n",
         ",p,q\n3,.5,2\n7,1,4\n",
     ):
-        assert pcc.read(saved(text)).left == (3, 7)
+        assert with_notes(pcc.read, saved(text))[0].left == (3, 7)
 
 
 @pytest.mark.parametrize("text", ["1\n2\n3\n2\n4\n", "a:b:c\nb:d\n", "node,edge\na,1\nb,2\na,3\n"])
