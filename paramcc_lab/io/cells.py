@@ -5,7 +5,6 @@ from collections.abc import Hashable, Iterable, Sequence
 from itertools import filterfalse
 
 from paramcc_lab._util.numerals import NUMBER
-from paramcc_lab._util.numerals import is_number as is_number
 from paramcc_lab.errors import InputError
 
 #: An integer that spells its own value: no plus sign, no leading zero, and not too long for `int`.

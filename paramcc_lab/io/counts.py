@@ -5,7 +5,7 @@ import numpy as np
 from paramcc_lab._util.decisions import record
 from paramcc_lab.errors import note
 from paramcc_lab.io.cells import are_plain_integers
-from paramcc_lab.io.layout import Sample, take_sample
+from paramcc_lab.io.dialect import Sample, take_sample
 from paramcc_lab.io.table import Table
 
 #: With this many edges, a first row that happens to count them all is no accident.

@@ -16,9 +16,9 @@ from paramcc_lab.graphs.evidence import SAMPLE_SIZE, columns_of
 from paramcc_lab.graphs.tables import from_incidences
 from paramcc_lab.io import headers
 from paramcc_lab.io.counts import drop_count_line
+from paramcc_lab.io.dialect import Sample, open_table, take_sample
 from paramcc_lab.io.edge_table import check_rows, doubt_first_edge, read_edges
 from paramcc_lab.io.formats import AnyGraph, DecimalMark, Kind, Shape
-from paramcc_lab.io.layout import Sample, open_table, take_sample
 from paramcc_lab.io.matrix_table import read_matrix
 from paramcc_lab.io.shapes import guess_shape
 from paramcc_lab.io.source import Source

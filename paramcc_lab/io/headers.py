@@ -12,7 +12,7 @@ from paramcc_lab.errors import note
 from paramcc_lab.graphs.columns import are_twins, named_ends, names_a_value, plain
 from paramcc_lab.graphs.evidence import NO_VALUE, SAMPLE_SIZE, Column, columns_of
 from paramcc_lab.io.cells import are_plain_integers
-from paramcc_lab.io.layout import Sample, take_sample
+from paramcc_lab.io.dialect import Sample, take_sample
 from paramcc_lab.io.table import Table
 
 #: A header below a title is looked for among this many rows.

@@ -74,7 +74,7 @@ def read_labels(
     ...     read_labels(path, [1, 2, 3])
     {1: 'red', 2: 'blue'}
     """
-    from paramcc_lab.io.layout import open_table  # which loads Numba
+    from paramcc_lab.io.dialect import open_table  # which loads Numba
 
     source = Source.open(path, encoding)
     ids = _Ids(nodes)
@@ -99,7 +99,7 @@ def read_labels(
 def _take_columns(table: Table, ids: Container[str], header: bool | None) -> list[Column]:
     """Take any title and header off the table, and return its columns."""
     from paramcc_lab.io import headers
-    from paramcc_lab.io.layout import take_sample
+    from paramcc_lab.io.dialect import take_sample
 
     if header is None or flag("header", header):
         while table.widths[0] == 1 and _is_title(table, ids):

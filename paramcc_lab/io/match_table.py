@@ -10,7 +10,8 @@ from paramcc_lab._util.numerals import MISSING_MARKERS, is_number
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs.match_columns import MatchColumns
 from paramcc_lab.graphs.matches import scored_frame
-from paramcc_lab.io.layout import open_table, read_numbers
+from paramcc_lab.io.decimals import read_numbers
+from paramcc_lab.io.dialect import open_table
 from paramcc_lab.io.numpy_files import load_npy
 from paramcc_lab.io.parquet import load_table
 from paramcc_lab.io.source import Source

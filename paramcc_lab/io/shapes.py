@@ -10,9 +10,9 @@ from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.columns import named_ends, names_a_value
 from paramcc_lab.graphs.margins import have_same_ids, names_a_total
 from paramcc_lab.io.cells import are_plain_integers
+from paramcc_lab.io.dialect import Sample
 from paramcc_lab.io.formats import Kind, Shape
 from paramcc_lab.io.headers import has_header
-from paramcc_lab.io.layout import Sample
 from paramcc_lab.io.table import Table
 
 #: At least this share of a matrix's entries are numbers. The rest are faults, to be reported.

@@ -8,7 +8,7 @@ from paramcc_lab._util.arguments import flag
 from paramcc_lab.errors import note
 from paramcc_lab.graphs import Graph
 from paramcc_lab.graphs.columns import named_ends, plain
-from paramcc_lab.io.layout import open_table
+from paramcc_lab.io.dialect import open_table
 from paramcc_lab.io.source import Source
 from paramcc_lab.io.table import Table
 

@@ -8,9 +8,8 @@ import numpy as np
 
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.columns import are_twins, named_ends
-from paramcc_lab.graphs.evidence import SAMPLE_SIZE as SAMPLE_SIZE
+from paramcc_lab.graphs.evidence import SAMPLE_SIZE
 from paramcc_lab.io.attribute_dicts import replace_attribute_dicts
-from paramcc_lab.io.decimals import read_numbers as read_numbers
 from paramcc_lab.io.formats import ISOLATED_COMMENT
 from paramcc_lab.io.separators import choose_separator
 from paramcc_lab.io.source import Source
