@@ -28,12 +28,12 @@ _MAX_ENTRIES = 3e5
 #: ...and with one, this many for each second. Beyond that, too few sweeps would fit.
 _ENTRIES_PER_SECOND = 1e5
 #: The first cooling has this many sweeps for each node...
-_SWEEPS_PER_NODE = 40
-#: ...but does at most this much work. Without a time limit it is the only one.
-_FIRST_WORK = 4e8
-#: Under a time limit, the first cooling does at most this much work for each second left...
-_FIRST_WORK_PER_SECOND = 1e8
-#: ...and each later one is this many times as long as the last...
+_SWEEPS_PER_NODE = 4
+#: ...but does at most this much work.
+_FIRST_WORK = 4e7
+#: Without a time limit one more follows, this many times as long, if the first found anything.
+_SECOND_LENGTH = 10
+#: Under a time limit, each later cooling is this many times as long as the last...
 _GROWTH = 3
 #: ...unless that would take more than this share of the time left...
 _SHARE_OF_REST = 0.9
@@ -90,8 +90,11 @@ class DenseSearcher(LandscapeSearcher):
             child = self.combine(best, cooled if polished is None else polished)
             cost = self._form.excess(child)
             if cost < best_cost:
-                best, best_cost = child, cost
+                best = child
+                best_cost = cost
                 offer(best, best_cost)
+            elif budget.time_limit is None:
+                break
         return best
 
     def _shared_weights(self) -> np.ndarray:
@@ -104,13 +107,14 @@ class DenseSearcher(LandscapeSearcher):
 
 def _cooling_lengths(climate: Climate, budget: Budget) -> Iterator[float]:
     """Yield the sweeps of each cooling, and time the coolings so that the next one fits."""
-    first_work = min(_FIRST_WORK, _FIRST_WORK_PER_SECOND * budget.remaining)
-    sweeps = min(_SWEEPS_PER_NODE * climate.melted.size, first_work / climate.work_per_sweep)
+    sweeps = min(_SWEEPS_PER_NODE * climate.melted.size, _FIRST_WORK / climate.work_per_sweep)
+    if budget.time_limit is None:
+        yield sweeps
+        yield _SECOND_LENGTH * sweeps
+        return
     while not budget.stopped:
         began = budget.elapsed
         yield max(sweeps, 1)
-        if budget.time_limit is None:
-            return
         sweeps_per_second = sweeps / (budget.elapsed - began + _CLOCK_TICK)
         affordable = _SHARE_OF_REST * budget.remaining * sweeps_per_second
         sweeps = min(_GROWTH * sweeps, affordable, _MAX_SWEEPS)
