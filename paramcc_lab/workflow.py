@@ -22,10 +22,12 @@ from paramcc_lab._util.spelling import suggestion
 from paramcc_lab.datasets.dataset import Dataset
 from paramcc_lab.errors import InputError, InputNote, note
 from paramcc_lab.graphs import Bipartite, Graph, Hypergraph
-from paramcc_lab.io.distinct import read_distinct
+from paramcc_lab.graphs.matches import record_sources
+from paramcc_lab.io.distinct import means_sources, read_distinct
 from paramcc_lab.io.findings import Findings
 from paramcc_lab.io.formats import extension
 from paramcc_lab.io.labels import read_labels
+from paramcc_lab.io.matches import match_graph
 from paramcc_lab.io.reading import read
 from paramcc_lab.io.writing import RESULT_FORMATS
 from paramcc_lab.problems.chromatic import ChromaticCC
@@ -55,7 +57,7 @@ Source = str | os.PathLike[str] | Dataset
 
 
 class ProblemKind(NamedTuple):
-    """A problem's class, and the `kind` that `read` is given for it."""
+    """A problem's class, and the `kind` that `read` is given for it, or else "matches"."""
 
     build: Callable[..., Problem]
     read_as: str
@@ -64,6 +66,7 @@ class ProblemKind(NamedTuple):
 #: The problems by their names on the command line.
 PROBLEMS = {
     "signed": ProblemKind(SignedCC, "graph"),
+    "matches": ProblemKind(SignedCC, "matches"),
     "editing": ProblemKind(ClusterEditing, "graph"),
     "lambdacc": ProblemKind(LambdaCC, "graph"),
     "pbcc": ProblemKind(PBCC, "bipartite"),
@@ -84,6 +87,8 @@ _COLUMN_OPTIONS = ("source", "target", "weight", "sign", "color", "node", "hyper
 READ_OPTIONS = (*_TEXT_OPTIONS, *_COLUMN_OPTIONS, "header", "skip", "missing", "directed", "names")
 #: What `solve` takes besides the constraints, for one method or another.
 _METHOD_OPTIONS = ("initial", "delta", "deterministic", "expansion", "alpha")
+#: The options of `match_graph`, which reads a file of match probabilities in the place of `read`.
+_MATCH_OPTIONS = ("threshold", "left", "right", "probability", "two_tables")
 #: The flags of ``paramcc solve``, which are easily mistaken for parameters.
 _FLAGS = ("seed", "time-limit", "method", "out")
 
@@ -137,11 +142,13 @@ def analyse(
     source : path, the name of a dataset, or a Dataset
     problem : str
         "signed", "editing", "lambdacc", "pbcc", "bicluster", "hyperlam", "chromatic", "motif",
-        "club-deletion", "club-splitting" or "overlapping".
+        "club-deletion", "club-splitting" or "overlapping". Or "matches", which is "signed" on a
+        file that `match_graph` reads.
     parameters : dict, optional
         Each goes to the problem, to `solve` or to `read`, whichever takes it. Given neither `lam`
         nor `resolution`, "lambdacc" and "hyperlam" take the λ that their profile suggests.
-        `distinct` may name a table of nodes and their values, as "FILE" or "FILE:COLUMN".
+        `distinct` may name a table of nodes and their values, as "FILE" or "FILE:COLUMN". For
+        "matches" it may be "sources", which are those that the file gives its records.
     method : str
         As in `solve`.
     seed : int, optional
@@ -166,7 +173,7 @@ def analyse(
     if kind.build is MotifCC:
         for_problem = _complete_motif_parameters(for_problem)
     instance = kind.build(data, **for_problem)
-    _note_if_trivial(instance, data)
+    _note_if_trivial(instance, data, problem, is_steered=bool(for_solve))
     for_solve = _with_values_read(for_solve, data)
 
     profile = None
@@ -278,7 +285,7 @@ def example(problem: str, profile: str = "quick") -> Dataset:
     """
     choice("problem", problem, PROBLEMS)
     is_quick = choice("profile", profile, ("quick", "paper")) == "quick"
-    if problem == "signed":
+    if problem in ("signed", "matches"):
         return datasets.planted_signed(60, 4, density=0.3, noise=0.1, seed=0)
     if problem == "chromatic":
         return datasets.planted_chromatic(60, 6, n_colors=3, p=0.8, q=0.03, w=0.1, seed=0)
@@ -335,6 +342,7 @@ def _sort_parameters(
     solve_names = [*CONSTRAINT_NAMES, *_METHOD_OPTIONS]
     if build is MotifCC:
         solve_names.append("beta")
+    read_names = _MATCH_OPTIONS if problem == "matches" else READ_OPTIONS
 
     for_problem: Parameters = {}
     for_solve: Parameters = {}
@@ -344,33 +352,37 @@ def _sort_parameters(
             for_problem[name] = value
         elif name in solve_names:
             for_solve[name] = value
-        elif name in READ_OPTIONS:
+        elif name in read_names:
             for_read[name] = value
         else:
-            hint = _hint(str(name), problem_names)
+            hint = _hint(str(name), [*problem_names, *read_names])
             raise InputError(f"{problem} has no parameter {name!r}{hint}")
     return for_problem, for_solve, for_read
 
 
 def _with_values_read(for_solve: Parameters, data: Data) -> Parameters:
-    """Replace a `distinct` that names a table by the values in it."""
+    """Replace a `distinct` that names a table by the values in it, and "sources" by those."""
+    if means_sources(for_solve.get("distinct")) and isinstance(data, Graph):
+        return for_solve | {"distinct": record_sources(data)}
     if isinstance(source := for_solve.get("distinct"), str | os.PathLike):
         return for_solve | {"distinct": read_distinct(source, data.nodes)}
     return for_solve
 
 
-def _hint(name: str, problem_names: list[str]) -> str:
+def _hint(name: str, known: list[str]) -> str:
     """Guess what was meant by a parameter that nothing takes."""
     flag = name.replace("_", "-")
     if flag in _FLAGS:
         return f"; it is a setting of its own, --{flag} on the command line"
-    return suggestion(name, [*problem_names, *CONSTRAINT_NAMES, *READ_OPTIONS])
+    return suggestion(name, [*known, *CONSTRAINT_NAMES])
 
 
 def _load(source: Source, read_as: str, options: Parameters) -> Dataset:
     """Return the content of a file, or else the dataset that is named or given."""
     if isinstance(source, Dataset):
         dataset = source
+    elif read_as == "matches":
+        return Dataset(str(source), match_graph(source, **options))
     elif os.path.exists(source) or source not in datasets.names():
         with_kind: Parameters = {"kind": read_as} | options
         return Dataset(str(source), read(source, **with_kind))
@@ -414,12 +426,18 @@ def _complete_motif_parameters(given: Parameters) -> Parameters:
     return parameters
 
 
-def _note_if_trivial(instance: Problem, data: Data) -> None:
+def _note_if_trivial(instance: Problem, data: Data, problem: str, is_steered: bool) -> None:
     """Warn of an instance whose answer is not worth having."""
     if not data.n_edges:
         note("there are no edges, so there is nothing to cluster")
-    elif type(instance) is SignedCC and instance.graph.weights.min() >= 0:
-        note("no weight is negative, so nothing is kept apart; lambdacc finds communities")
+    elif type(instance) is SignedCC and instance.graph.weights.min() >= 0 and not instance.absent:
+        if problem != "matches":
+            note("no weight is negative, so nothing is kept apart; lambdacc finds communities")
+        elif not is_steered:
+            note(
+                "no pair repels, so the clusters are the connected components; the parameter "
+                "absent, such as -2, lets the pairs that were never scored repel"
+            )
 
 
 def _should_choose_lam(instance: LambdaCC | HyperLam, given: Parameters, data: Data) -> bool:

@@ -15,7 +15,7 @@ from paramcc_lab.cli.mistakes import plain_errors
 from paramcc_lab.cli.settings import Settings, pair_up
 from paramcc_lab.errors import InputError, InputNote
 from paramcc_lab.io.cluster_writer import clusters_json
-from paramcc_lab.io.distinct import file_and_column
+from paramcc_lab.io.distinct import file_and_column, means_sources
 from paramcc_lab.io.findings import Findings
 from paramcc_lab.io.writing import write
 from paramcc_lab.results import summary
@@ -39,7 +39,7 @@ def solve(
         typer.Option(
             metavar="NAME",
             help="signed, editing, lambdacc, pbcc, bicluster, hyperlam, chromatic, motif, "
-            "club-deletion, club-splitting or overlapping.",
+            "club-deletion, club-splitting or overlapping; or matches, for match probabilities.",
         ),
     ],
     settings: Settings = None,
@@ -70,7 +70,7 @@ def solve(
         typer.Option(
             metavar="FILE[:COLUMN]",
             help="A table with a value for each node, such as its source. Two nodes with one "
-            "value are never in one cluster.",
+            "value are never in one cluster. For matches, the word sources takes the records' own.",
         ),
     ] = None,
 ) -> None:
@@ -118,7 +118,9 @@ def solve(
 
 def _tables_in(distinct: object) -> list[str]:
     """Return the file that `distinct` names, if it does, so that the output cannot replace it."""
-    return [file_and_column(distinct)[0]] if isinstance(distinct, str) else []
+    if not isinstance(distinct, str) or means_sources(distinct):
+        return []
+    return [file_and_column(distinct)[0]]
 
 
 def _print_json(analysis: workflow.Analysis) -> None:

@@ -11,6 +11,11 @@ from paramcc_lab.io.labels import read_labels
 _LOOKS_MISSING = ("NA", "N/A", "NaN", "nan", "NULL", "null", "None")
 
 
+def means_sources(distinct: object) -> bool:
+    """Return whether `distinct` is the word for the records' own sources, and names no file."""
+    return isinstance(distinct, str) and distinct == "sources" and not os.path.isfile(distinct)
+
+
 def file_and_column(source: str | os.PathLike[str]) -> tuple[str, str | None]:
     """Take ``FILE`` or ``FILE:COLUMN`` apart. A file's own name may have a colon in it."""
     whole = os.path.expanduser(source)

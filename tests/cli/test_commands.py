@@ -14,13 +14,14 @@ EDGES = "a,b\nb,c\na,c\nc,d\nd,e\ne,f\nd,f\n"
 def paramcc(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "g.csv").write_text(EDGES)
+    (tmp_path / "p.csv").write_text(EDGES.replace("\n", ",0.8\n"))
     (tmp_path / "c.csv").write_text(EDGES.replace("\n", ",7\n"))
     return lambda line: CliRunner().invoke(app, line.split(), catch_exceptions=False)
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_solve_takes_every_problem(paramcc, problem):
-    file = "c.csv" if problem == "chromatic" else "g.csv"
+    file = {"chromatic": "c.csv", "matches": "p.csv"}.get(problem, "g.csv")
     run = paramcc(f"solve {file} --problem {problem} --seed 0 --json --out r.zip")
     found = json.loads(run.stdout)
     assert (
