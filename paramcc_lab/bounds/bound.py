@@ -15,11 +15,14 @@ from paramcc_lab._util.floats import add_down
 from paramcc_lab.problems.shared.units import Unit
 
 #: The relaxations that `lower_bound` can solve. docs/certificates.md says which problem has which.
-Relaxation = Literal["auto", "metric", "partition", "packing", "cycles", "tuple"]
+Relaxation = Literal["auto", "metric", "partition", "packing", "cycles", "spectral", "tuple"]
 #: Who solves a relaxation: the package's own code, or a general solver through CVXPY.
 LPSolver = Literal["native", "highs", "clarabel"]
 #: How a piece of work ended.
 Status = Literal["done", "time_limit", "interrupted", "stalled"]
+
+#: A false certificate passes a randomized check with less than this chance.
+CHANCE_OF_ERROR = 1e-12
 
 #: Where a certificate does not say how exact its unit is, a value this near to a multiple stays.
 _UNKNOWN_UNIT_ERROR = 1e-10
@@ -54,6 +57,11 @@ class Certificate:
     unit_error: float | None = None
     floor: float = 0.0
     excess: float | None = None
+
+    @property
+    def is_randomized(self) -> bool:
+        """Whether its check draws random numbers, and so has a `CHANCE_OF_ERROR`."""
+        return self.kind == "spectral" and "steps" in self.arrays
 
     @property
     def excess_bound(self) -> float:
@@ -113,7 +121,12 @@ class Bound:
 
 
 def with_unit(certificate: Certificate, unit: Unit) -> Certificate:
-    """Return the certificate with a unit to which its value is rounded up."""
+    """Return the certificate with a unit to which its value is rounded up.
+
+    A randomized one is not rounded, since that could make it meet a cost.
+    """
+    if certificate.is_randomized:
+        return certificate
     return replace(certificate, unit=unit.size, unit_error=unit.error)
 
 

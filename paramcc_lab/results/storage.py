@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 #: What the header calls this kind of file.
 FORMAT = "paramcc-result"
 #: The version that is written. All earlier ones are read.
-VERSION = 3
+VERSION = 4
 
 #: The member of the zip that holds everything but the arrays.
 _HEADER = "result.json"

@@ -9,7 +9,7 @@ import numpy as np
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, LPSolver, Relaxation
 from paramcc_lab.bounds.engine.goal import Goal
-from paramcc_lab.bounds.hyperlam import (
+from paramcc_lab.bounds.hyperlam.choice import (
     MAX_PAIRS,
     bound_hyperlam,
     build_hyperedge_lp,
@@ -50,6 +50,7 @@ class HyperLamSolver(RacingSolver[HyperLam]):
         "auto": NATIVE,
         "partition": NATIVE,
         "packing": NATIVE,
+        "spectral": NATIVE,
     }
 
     def methods(self) -> dict[MethodName, Method]:

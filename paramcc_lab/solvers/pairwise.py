@@ -75,6 +75,7 @@ class PairwiseSolver(RacingSolver[PairwiseProblem]):
         "auto": NATIVE,
         "partition": NATIVE,
         "packing": NATIVE,
+        "spectral": NATIVE,
         "cycles": NATIVE,
     }
 

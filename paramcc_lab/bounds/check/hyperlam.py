@@ -4,6 +4,11 @@ A split hyperedge pays at least its weight under either penalty, so a certificat
 for both. One of "rows" bounds an expansion that never charges more than the penalty: a split cuts
 at most all C(k, 2) pairs of a clique and k − 1 spokes of a star, and each node outside the largest
 part cuts at most k − 1 pairs and one spoke.
+
+A "spectral" certificate shares each hyperedge's weight among *links*, which are pairs of its nodes.
+Under all-or-nothing, a hyperedge's shares add up to at most its weight. Under the linear penalty,
+those at each one of its nodes do: every cut link has an end outside the largest part, and each such
+node is paid for. Either way the cut links cost no more than the hyperedge does.
 """
 
 import math
@@ -14,12 +19,16 @@ import numpy as np
 from paramcc_lab._util.floats import exact_sum, round_down
 from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.check import arrays as read
-from paramcc_lab.bounds.check.arrays import require
+from paramcc_lab.bounds.check.arrays import Arrays, require
 from paramcc_lab.bounds.check.ledger import sum_by_key
 from paramcc_lab.bounds.check.pairwise import derive_rows, pair_weights
+from paramcc_lab.bounds.check.spectral import SpectralProof
 from paramcc_lab.bounds.check.tuples import Tuples, derive_tuples
 from paramcc_lab.problems.hyperlam import HyperLam
 from paramcc_lab.problems.pairwise.form import PairwiseForm
+
+#: Shares are whole numbers, so that they add up exactly. This one is a hyperedge's whole weight.
+WHOLE_SHARE = 2**15
 
 
 def derive(problem: HyperLam, certificate: Certificate) -> float:
@@ -32,9 +41,38 @@ def derive(problem: HyperLam, certificate: Certificate) -> float:
             if members.shape[1] > 2
         ]
         return derive_tuples(problem.pair_form, groups, certificate.arrays)
+    if certificate.kind == "spectral":
+        links = link_attractions(problem, certificate.arrays)
+        proof = SpectralProof(problem.pair_form, certificate.arrays, links)
+        return proof.bound(certificate.arrays)[0]
     largest = read.integers(certificate.arrays, "largest_clique", 2, 2**31)
     require(largest.size == 1, "the certificate does not say which hyperedges are cliques")
     return derive_rows(_expansion(problem, int(largest[0])), certificate.arrays)
+
+
+def link_attractions(problem: HyperLam, arrays: Arrays) -> tuple[np.ndarray, np.ndarray]:
+    """Return each link's pair of nodes, as a key, and the weight that it carries.
+
+    A link's two ends are given as places in the hypergraph's `members`.
+    """
+    graph = problem.hypergraph
+    n_places = graph.members.size
+    first = read.integers(arrays, "link_first", 0, n_places)
+    second = read.integers(arrays, "link_second", 0, n_places)
+    shares = read.integers(arrays, "link_shares", 0, WHOLE_SHARE + 1)
+    require(first.size == second.size == shares.size, "each link needs two ends and a share")
+    edge_at = np.repeat(np.arange(graph.n_edges), graph.sizes)
+    edge = edge_at[first]
+    require((edge == edge_at[second]).all(), "a link joins two hyperedges")
+    require((first != second).all(), "a link joins a node to itself")
+    require((graph.sizes[edge] > 2).all(), "a link is in a hyperedge that counts as a pair already")
+    if problem.penalty == "linear":
+        totals = np.bincount(first, shares, n_places) + np.bincount(second, shares, n_places)
+    else:
+        totals = np.bincount(edge, shares)
+    require((totals <= WHOLE_SHARE).all(), "the links carry more than their hyperedge's weight")
+    keys = read.pair_keys(graph.members[first], graph.members[second], graph.n_nodes)
+    return keys, graph.weights[edge] * (shares / WHOLE_SHARE)
 
 
 def _expansion(problem: HyperLam, largest_clique: int) -> PairwiseForm:

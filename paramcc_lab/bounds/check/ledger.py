@@ -71,19 +71,20 @@ class Ledger:
         self._count = 0
         self._magnitude = 0.0
 
-    def _note(self, numbers: np.ndarray) -> None:
+    def note(self, numbers: np.ndarray) -> None:
+        """Count numbers in N and M, so that the error bound covers their rounding."""
         self._count += numbers.size
         self._magnitude += float(np.abs(numbers).sum())
 
     def add(self, terms: ArrayLike) -> None:
         """Add constants, such as each row's ``−y·b``."""
-        self._note(np.asarray(terms))
+        self.note(np.asarray(terms))
         self._total += exact_sum(terms)
 
     def totals(self, loads: Loads) -> tuple[np.ndarray, np.ndarray]:
         """Return the keys of the variables that have a load, in order, and each one's load."""
         for part in loads.parts:
-            self._note(part)
+            self.note(part)
         return sum_by_key(loads.keys, loads.parts)
 
     def totals_for_all(self, loads: Loads, count: int) -> np.ndarray:

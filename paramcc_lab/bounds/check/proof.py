@@ -35,8 +35,8 @@ class Checker(NamedTuple):
 
 #: The checker for each class that defines a cost.
 CHECKERS: dict[type, Checker] = {
-    PairwiseProblem: Checker(pairwise.derive, ("rows", "cycles", "cover")),
-    HyperLam: Checker(hyperlam.derive, ("rows", "tuples")),
+    PairwiseProblem: Checker(pairwise.derive, ("rows", "cycles", "spectral", "cover")),
+    HyperLam: Checker(hyperlam.derive, ("rows", "tuples", "spectral")),
     ChromaticCC: Checker(chromatic.derive, ("rows", "stars")),
     MotifCC: Checker(motif.derive, ("tuples", "unions")),
     ClubDeletion: Checker(clubs.derive, ("spiders",)),
@@ -107,6 +107,7 @@ def _checked_unit(problem: BuiltinProblem, certificate: Certificate) -> Unit:
     size = number(certificate.unit, "the certificate's unit")
     if size == 0:
         return Unit()
+    require(not certificate.is_randomized, "a bound with a chance of error is rounded to no unit")
     require(size > 0, f"the certificate's unit is {size}")
     prices = problem.cost_prices()
     error = math.inf if prices is None else prices.deviation(size)

@@ -1,0 +1,94 @@
+"""When to sweep, and when to stop and make a certificate.
+
+The sweeps alone prove nothing. A *stage* is some sweeps and then a *finish*, in which the vectors
+settle, and a certificate is made and checked. Each stage is longer than the one before.
+"""
+
+import math
+
+import numpy as np
+
+from paramcc_lab._util.budget import Budget
+from paramcc_lab.bounds.bound import Certificate
+from paramcc_lab.bounds.engine.climbing import IsEnough
+from paramcc_lab.bounds.pairwise.spectral.ascent import Attractions, SpectralAscent
+from paramcc_lab.bounds.pairwise.spectral.repair import checked_certificate
+from paramcc_lab.errors import VerificationError
+
+#: The first stage ends at this sweep, and each later one at this many times the last one's.
+_FIRST_STAGE = 60
+_GROWTH = 3
+#: Against the clock, the sweeps get this share of the time, and the last finish the rest.
+_SWEEPING_SHARE = 0.62
+#: Settling takes this share of a finish's time.
+_SETTLING_SHARE = 0.45
+#: The vectors settle for half as many sweeps as there have been, within these limits.
+_SETTLING_SWEEPS = (10, 1_000)
+#: A check takes twice as many steps as there have been sweeps, within these limits.
+_CHECK_STEPS = (150, 1_000)
+#: Converged means that this many sweeps raise the bound by less than the share `gap`.
+_SWEEPS_PER_GAP = 12
+
+#: A fixed effort is this many sweeps...
+_FIXED_SWEEPS = 180
+#: ...or fewer, so that they read about this many pairs in all...
+_FIXED_PAIRS = 30_000_000
+#: ...but never fewer than this.
+_LEAST_SWEEPS = 16
+
+
+def fixed_sweeps(n_pairs: int) -> int:
+    """Return the sweeps that "auto" spends on so many listed pairs when there is no time limit."""
+    return min(max(_FIXED_PAIRS // max(n_pairs, 1), _LEAST_SWEEPS), _FIXED_SWEEPS)
+
+
+def solve_spectral(
+    attractions: Attractions,
+    budget: Budget,
+    *,
+    gap: float,
+    enough: IsEnough,
+    most_sweeps: float = math.inf,
+) -> Certificate:
+    """Return the best certificate of all stages, each of which has passed its check."""
+    best = attractions.empty_certificate()
+    if budget.stopped or not (attractions.weights(averaged=False) > 0).any():
+        return best  # with no attraction, every node alone costs nothing
+    sweeping = budget.part(_SWEEPING_SHARE)
+    with np.errstate(all="ignore"):  # extreme weights can overflow a float32; the check decides
+        ascent = SpectralAscent(attractions)
+        stage_end = _FIRST_STAGE
+        while not budget.stopped:
+            before, started = ascent.sweeps, sweeping.elapsed
+            while ascent.sweeps < min(stage_end, most_sweeps) and not sweeping.stopped:
+                ascent.sweep(sweeping)
+            is_last = sweeping.stopped or ascent.sweeps >= most_sweeps
+            stage_end *= _GROWTH
+            # A finish takes about as long as its stage. It is skipped if the last one is near.
+            if not is_last and sweeping.remaining < 8 * (sweeping.elapsed - started):
+                continue
+
+            found = _finish(ascent, budget)
+            gain = 0.0 if found is None else found.value - best.value
+            if found is not None and gain > 0:
+                best = found
+            # A bound with a chance of error must not be taken for a proof that ends the search.
+            is_enough = enough(0.0 if best.is_randomized else best.value)
+            needed = gap * best.value * (ascent.sweeps - before) / _SWEEPS_PER_GAP
+            if is_last or is_enough or (before and gain <= needed):
+                break
+    return best
+
+
+def _finish(ascent: SpectralAscent, budget: Budget) -> Certificate | None:
+    """Let the vectors settle, and make a certificate of them."""
+    settling = int(np.clip(ascent.sweeps // 2, *_SETTLING_SWEEPS))
+    arrays, strength = ascent.settled(settling, budget.part(_SETTLING_SHARE))
+    if budget.stopped:
+        return None
+    try:
+        arrays, proof = ascent.attractions.proof(arrays)
+    except VerificationError:  # a multiplier has overflowed
+        return None
+    steps = int(np.clip(2 * ascent.sweeps, *_CHECK_STEPS))
+    return checked_certificate(proof, arrays, strength, steps, budget)
