@@ -85,7 +85,7 @@ class SpectralProof:
         require(diagonal.size == self.matrix.n, "the diagonal does not have a number for each node")
         factor = 1 / np.sqrt(diagonal)
         # The largest of these bounds the norm of the scaled matrix, whatever cancels in it.
-        sizes = self.matrix.sizes_times(np.ones(diagonal.size)) / diagonal
+        sizes = self.matrix.row_sizes / diagonal
         size = float(sizes.max(initial=0))
         require(math.isfinite(size), "the diagonal has a 0, or is far too small for the matrix")
         scaled = self.matrix.scaled(factor)

@@ -72,21 +72,19 @@ class GroupedMatrix:
         return self.mass.size
 
     @cached_property
-    def _mass_by_group(self) -> sparse.csr_array:
-        """A row for each node, with its mass in the column of its group."""
-        shape = (self.n, len(self.coupling))
-        return sparse.csr_array((self.mass, self.group, np.arange(self.n + 1)), shape)
-
-    @cached_property
     def _own_term(self) -> np.ndarray:
-        """What the part of low rank would put on the diagonal, as a column."""
-        return (self.mass * (self.mass * self.coupling.diagonal()[self.group]))[:, None]
+        """What the part of low rank would put on the diagonal."""
+        return self.mass * (self.mass * self.coupling.diagonal()[self.group])
 
-    def times(self, columns: np.ndarray) -> np.ndarray:
-        """Multiply the matrix by an array of shape (n, any)."""
-        product = self.listed @ columns
-        product += self._mass_by_group @ (self.coupling @ (self._mass_by_group.T @ columns))
-        product -= self._own_term * columns
+    def _low_rank_times(self, coupling: np.ndarray, vector: np.ndarray) -> np.ndarray:
+        by_group = np.bincount(self.group, self.mass * vector, len(coupling))
+        return self.mass * np.einsum("ab,b->a", coupling, by_group).take(self.group)
+
+    def times(self, vector: np.ndarray) -> np.ndarray:
+        """Multiply the matrix by a vector."""
+        product = self.listed @ vector
+        product += self._low_rank_times(self.coupling, vector)
+        product -= self._own_term * vector
         return product
 
     def scaled(self, factor: np.ndarray) -> "GroupedMatrix":
@@ -96,10 +94,11 @@ class GroupedMatrix:
         listed = sparse.csr_array((entries, listed.indices, listed.indptr), listed.shape)
         return GroupedMatrix(listed, self.mass * factor, self.group, self.coupling)
 
-    def sizes_times(self, vector: np.ndarray) -> np.ndarray:
-        """Return, for each row, the sizes of all the terms that `times` adds up for this vector."""
-        from_groups = np.abs(self.coupling) @ (self._mass_by_group.T @ vector)
-        return abs(self.listed) @ vector + 2 * (self._mass_by_group @ from_groups)
+    @cached_property
+    def row_sizes(self) -> np.ndarray:
+        """For each row, the sizes of all the terms that `times` adds up for a vector of ones."""
+        ones = np.ones(self.n)
+        return abs(self.listed) @ ones + 2 * self._low_rank_times(np.abs(self.coupling), ones)
 
     def longest_sum(self) -> int:
         """Return how many roundings can pile up in one entry of what `times` returns."""
@@ -141,20 +140,17 @@ def confirm_by_chance(
 ) -> int:
     """Test that the eigenvalues lie from `lowest` to 1, and return how many steps were done."""
     centre, radius = (1 + lowest) / 2, (1 - lowest) / 2
-    current = np.random.default_rng().standard_normal((matrix.n, _VECTORS))
-    previous = None
+    current = np.random.default_rng().standard_normal((_VECTORS, matrix.n))
+    previous = np.zeros_like(current)
     for done in range(steps):
-        if should_stop():
-            return done
-        following = matrix.times(current)
-        following -= centre * current
-        if previous is None:
-            following /= radius
-        else:
-            following *= 2 / radius
-            following -= previous
-        previous, current = current, following
-        lengths = np.sqrt(np.einsum("ij,ij->j", current, current))
+        # T_1 = H·T_0, and from then on T_(k + 1) = 2H·T_k − T_(k − 1). It takes the older one's place.
+        factor = (2 if done else 1) / radius
+        for vector, older in zip(current, previous, strict=True):
+            if should_stop():
+                return done
+            older[:] = factor * (matrix.times(vector) - centre * vector) - older
+        previous, current = current, previous
+        lengths = np.sqrt(np.einsum("ij,ij->i", current, current))
         require(
             (lengths <= _longest(matrix.n)).all(),
             "the certificate's diagonal is too small: a random vector met a hidden eigenvalue",

@@ -42,7 +42,7 @@ def checked_certificate(
     The estimate and a randomized check each take up to `steps` products with the matrix.
     """
     matrix = proof.matrix
-    sizes = matrix.sizes_times(np.ones(matrix.n))
+    sizes = matrix.row_sizes
     guess = np.where(np.isfinite(guess), guess, sizes)
     guess = np.maximum(guess, _LEAST_DIAGONAL * sizes)
     guess[guess == 0] = _LEAST_DIAGONAL**3 * guess.max(initial=0) or 1e-300  # nodes with no weight
@@ -79,7 +79,7 @@ def _extreme_eigenvalues(
 
     The third number is how far the highest moved in the last third of the steps.
     """
-    current = np.random.default_rng(0).standard_normal((matrix.n, 1))
+    current = np.random.default_rng(0).standard_normal(matrix.n)
     current /= _length(current)
     previous, length = np.zeros_like(current), 0.0
     diagonal: list[float] = []

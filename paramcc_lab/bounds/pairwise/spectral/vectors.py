@@ -6,7 +6,7 @@
 
 import numpy as np
 
-from paramcc_lab._util.compilation import below, kernel, stopped
+from paramcc_lab._util.compilation import below, kernel, prefetch, stopped
 
 
 def vectorized(function):  # TEMPORARY
@@ -17,6 +17,12 @@ def vectorized(function):  # TEMPORARY
 
 #: A pull whose squared length is below this has no direction that a float32 can tell.
 _NO_PULL = 1e-30
+#: Vectors of more numbers than this, in all, do not fit in a CPU's cache, and are fetched early.
+_CACHED_NUMBERS = 1_500_000
+#: The cache is filled in lines of this many numbers.
+_LINE = 16
+#: This many of a node's neighbours are fetched early.
+_FETCHED_NEIGHBOURS = 32
 
 
 @vectorized
@@ -61,24 +67,44 @@ def _add_neighbours(
     rank = vectors.shape[1]
     in_fours = start + (end - start) // 4 * 4
     for entry in range(start, in_fours, 4):
-        a, b, c, d = (
-            neighbours[entry],
-            neighbours[entry + 1],
-            neighbours[entry + 2],
-            neighbours[entry + 3],
-        )
-        wa, wb, wc, wd = weights[entry], weights[entry + 1], weights[entry + 2], weights[entry + 3]
+        a, weight_a = neighbours[entry], weights[entry]
+        b, weight_b = neighbours[entry + 1], weights[entry + 1]
+        c, weight_c = neighbours[entry + 2], weights[entry + 2]
+        d, weight_d = neighbours[entry + 3], weights[entry + 3]
         for axis in range(rank):
-            pull[axis] += (
-                wa * vectors[a, axis]
-                + wb * vectors[b, axis]
-                + wc * vectors[c, axis]
-                + wd * vectors[d, axis]
-            )
+            first_two = weight_a * vectors[a, axis] + weight_b * vectors[b, axis]
+            last_two = weight_c * vectors[c, axis] + weight_d * vectors[d, axis]
+            pull[axis] += first_two + last_two
     for entry in range(in_fours, end):
         other, weight = neighbours[entry], weights[entry]
         for axis in range(rank):
             pull[axis] += weight * vectors[other, axis]
+
+
+@vectorized
+def _fetch_early(
+    vectors: np.ndarray,
+    indptr: np.ndarray,
+    neighbours: np.ndarray,
+    weights: np.ndarray,
+    order: np.ndarray,
+    place: int,
+) -> None:
+    """Start loading what the nodes after ``order[place]`` need, each one step nearer than the next."""
+    if place + 3 >= order.size:
+        return
+    prefetch(indptr, order[place + 3])
+    start = indptr[order[place + 2]]
+    for entry in range(start, start + _FETCHED_NEIGHBOURS, _LINE):
+        prefetch(neighbours, entry)
+        prefetch(weights, entry)
+
+    node, rank = order[place + 1], vectors.shape[1]
+    for axis in range(0, rank, _LINE):
+        prefetch(vectors, node * rank + axis)
+    for entry in range(indptr[node], min(indptr[node + 1], indptr[node] + _FETCHED_NEIGHBOURS)):
+        for axis in range(0, rank, _LINE):
+            prefetch(vectors, neighbours[entry] * rank + axis)
 
 
 @vectorized
@@ -121,6 +147,8 @@ def sweep_vectors(
         for place in range(group_starts[group], group_starts[group + 1]):
             if stopped(flag):
                 return
+            if vectors.size > _CACHED_NUMBERS:
+                _fetch_early(vectors, indptr, neighbours, weights, by_group, place)
             node = by_group[place]
             node_mass = mass[node]
             on_itself = own_rate * node_mass
