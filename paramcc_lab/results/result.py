@@ -13,7 +13,7 @@ import numpy as np
 from paramcc_lab._util.files import atomic_write
 from paramcc_lab._util.floats import add_down
 from paramcc_lab._util.frozen import read_only
-from paramcc_lab.bounds.bound import Certificate, Status
+from paramcc_lab.bounds.bound import CHANCE_OF_ERROR, Certificate, Status
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import Graph
 from paramcc_lab.graphs.foreign import set_attribute
@@ -67,7 +67,9 @@ class Result:
     details : dict
         What only some methods have: "delta" and "lp_value" from GenRound, and "solver_bound"
         where the bound rests on HiGHS's branching and not on the certificate alone. Where every
-        clustering pays something, it has the `floor`, the `excess` and the `excess_bound`.
+        clustering pays something, it has the `floor`, the `excess` and the `excess_bound`. For
+        `LambdaCC` with degree weights it has "modularity", its "resolution", and
+        "modularity_bound", which no clustering's modularity is above.
     colors : list or None
         For `ChromaticCC`: each cluster's colour, or None for one without an edge.
     edge_labels : ndarray or None
@@ -123,9 +125,22 @@ class Result:
         """Whether the bound proves that no clustering costs less.
 
         A `gap` of up to 1e-9 times the `excess` is put down to rounding. Where costs come in whole
-        units, a gap that could hold one of them never is.
+        units, a gap that could hold one of them never is. A bound whose check has a chance of
+        error never makes a result optimal.
         """
+        if self.chance_of_error:
+            return False
         return self.gap is not None and self.gap <= (self.tolerance or 0.0)
+
+    @property
+    def chance_of_error(self) -> float:
+        """The most chance that a false bound had of passing its check. It is 0 for a proof.
+
+        Only a "spectral" bound on more than 3,000 nodes is checked with random numbers.
+        """
+        if self.certificate is None or "solver_bound" in self.details:
+            return 0.0
+        return CHANCE_OF_ERROR if self.certificate.is_randomized else 0.0
 
     @property
     def floor(self) -> float:

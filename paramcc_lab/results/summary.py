@@ -35,6 +35,37 @@ LARGE_FLOOR = 0.25
 
 def gap_in_words(result: Result) -> str:
     """Say how far from optimal the result can be."""
+    sentences = [_modularity_in_words(result), _cost_in_words(result), _chance_in_words(result)]
+    return " ".join(filter(None, sentences))
+
+
+def _modularity_in_words(result: Result) -> str:
+    """Return a sentence on the modularity and its bound, if the problem is about modularity."""
+    details = result.details
+    if "modularity" not in details:
+        return ""
+    words = f"Modularity {details['modularity']:z.4f}"
+    if not math.isclose(details["resolution"], 1):
+        words += f" at resolution {details['resolution']:.4g}"
+    if "modularity_bound" not in details:
+        return f"{words}."
+    which = " that obeys the constraints" if _rests_on_constraints(result) else ""
+    if result.optimal:
+        return f"{words}; no clustering{which} has more."
+    rounded_up = math.ceil(details["modularity_bound"] * 10_000) / 10_000
+    return f"{words}; no clustering{which} has more than {rounded_up:.4f}."
+
+
+def _chance_in_words(result: Result) -> str:
+    if not result.chance_of_error:
+        return ""
+    return (
+        "The bound passed a randomized check, "
+        f"whose chance of error is below {result.chance_of_error:g}."
+    )
+
+
+def _cost_in_words(result: Result) -> str:
     bound, gap, cost = result.lower_bound, result.gap, f"Cost {amount(result.cost)}"
     if bound is None or gap is None:
         if result.details.get("own_cost"):
@@ -95,6 +126,8 @@ def _open_gap_in_words(result: Result, bound: float, gap: float) -> str:
         return "; nothing is proved about the optimum, since the bound is 0."
     which = " that obeys the constraints" if _rests_on_constraints(result) else ""
     proved = f"no clustering{which} costs less than {amount_down(bound)}"
+    if "modularity" in result.details:  # its sentence has the gap, in the terms that people use
+        return f"; {proved}."
     if gap >= bound:
         ratio = _up(result.cost / bound)
         cause = "The clustering or the bound is weak."

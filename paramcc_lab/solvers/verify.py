@@ -12,6 +12,7 @@ from paramcc_lab.bounds.check.arrays import number, require
 from paramcc_lab.bounds.check.proof import AGREEMENT, proved_excess
 from paramcc_lab.errors import InputError, VerificationError, note
 from paramcc_lab.problems.motif import MotifCC
+from paramcc_lab.problems.pairwise.modularity import MODULARITY_FIGURES, modularity_figures
 from paramcc_lab.problems.shared.base import BuiltinProblem, Problem, has_builtin_cost, title_of
 from paramcc_lab.problems.shared.constraints import CONSTRAINT_NAMES, Constraints
 from paramcc_lab.problems.shared.labels import Description
@@ -136,6 +137,7 @@ def _verify_result(solver: Solver, result: Result) -> float:
         _check_older_figures(problem, result, excess, proved)
     else:
         _check_figures(problem, result, excess, proved)
+    _check_modularity(problem, result)
     if result.lower_bound is None:
         return total
     require(
@@ -143,6 +145,18 @@ def _verify_result(solver: Solver, result: Result) -> float:
         f"the bound {result.lower_bound} is above the cost {result.cost}",
     )
     return min(result.lower_bound, total)
+
+
+def _check_modularity(problem: Problem, result: Result) -> None:
+    """Hold what the result says of modularity to its cost and its bound, which are checked."""
+    actual = modularity_figures(problem, result.cost, result.lower_bound)
+    for name in MODULARITY_FIGURES:
+        if name in result.details:
+            given = result.details[name]
+            require(
+                math.isclose(given, actual.get(name, math.nan), rel_tol=1e-12, abs_tol=1e-12),
+                f"the {name} is given as {given}, but is {actual.get(name, 'not defined here')}",
+            )
 
 
 def _check_clustering(solver: Solver, result: Result) -> float:

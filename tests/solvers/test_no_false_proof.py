@@ -64,7 +64,9 @@ def native_relaxations(problem):
     if isinstance(problem, only_packed) or len(problem.nodes) > MOST_NODES:
         return ["auto", "packing"]
     if isinstance(problem, pcc.SignedCC) and not problem.form.repulsion.any():
-        return ["auto", "packing", "partition", "cycles", "metric"]
+        return ["auto", "packing", "partition", "cycles", "spectral", "metric"]
+    if not isinstance(problem, pcc.MotifCC):
+        return ["auto", "packing", "partition", "spectral", *linear_programs(problem)]
     return ["auto", "packing", "partition", *linear_programs(problem)]
 
 

@@ -58,6 +58,18 @@ def multipliers(arrays: Arrays, name: str = "multipliers") -> np.ndarray:
     return array
 
 
+def positive_numbers(arrays: Arrays, name: str) -> np.ndarray:
+    """Return the array `name` as doubles, if all of them are above 0 and of moderate size."""
+    given = _flat(arrays, name)
+    require(given.dtype.kind == "f", f"the certificate's {name} is not in floating point")
+    array = given.astype(np.float64)
+    require(
+        ((array > 0) & (array <= _LARGEST_MULTIPLIER)).all(),
+        f"the certificate's {name} has an entry that is not above 0, or is too large",
+    )
+    return array
+
+
 def row_starts(arrays: Arrays, name: str, n_entries: int) -> np.ndarray:
     """Return the array `name`, if it cuts `n_entries` entries into consecutive runs."""
     starts = _whole_numbers(arrays, name)

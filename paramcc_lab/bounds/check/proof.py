@@ -107,7 +107,6 @@ def _checked_unit(problem: BuiltinProblem, certificate: Certificate) -> Unit:
     size = number(certificate.unit, "the certificate's unit")
     if size == 0:
         return Unit()
-    require(not certificate.is_randomized, "a bound with a chance of error is rounded to no unit")
     require(size > 0, f"the certificate's unit is {size}")
     prices = problem.cost_prices()
     error = math.inf if prices is None else prices.deviation(size)

@@ -36,9 +36,8 @@ from paramcc_lab.bounds.check.rows import row_loads
 from paramcc_lab.bounds.check.spectrum import GroupedMatrix
 from paramcc_lab.problems.pairwise.form import PairwiseForm
 
-#: A bound that rests on the randomized check is lowered by this share. That is far more than
-#: `optimal` forgives, so such a bound never meets a cost.
-_KEPT_BACK = 1e-6
+#: With a margin above this nothing is left of a bound, and adding it up could overflow.
+_LARGEST_MARGIN = 1e6
 
 
 class SpectralProof:
@@ -81,13 +80,12 @@ class SpectralProof:
 
         A randomized check that is told to stop does fewer steps than it was asked, and proves less.
         """
-        diagonal = read.multipliers(arrays, "diagonal")
+        diagonal = read.positive_numbers(arrays, "diagonal")
         require(diagonal.size == self.matrix.n, "the diagonal does not have a number for each node")
         factor = 1 / np.sqrt(diagonal)
         # The largest of these bounds the norm of the scaled matrix, whatever cancels in it.
         sizes = self.matrix.row_sizes / diagonal
         size = float(sizes.max(initial=0))
-        require(math.isfinite(size), "the diagonal has a 0, or is far too small for the matrix")
         scaled = self.matrix.scaled(factor)
         ledger = copy(self._ledger)
         ledger.add(-diagonal / 2)
@@ -97,15 +95,15 @@ class SpectralProof:
             return ledger.bound(), 0
 
         steps = read.integers(arrays, "steps", 1, spectrum.MOST_STEPS + 1)
-        depth = read.multipliers(arrays, "depth")
+        depth = read.positive_numbers(arrays, "depth")
         require(steps.size == depth.size == 1, "the steps and the depth must be one number each")
         lowest = -float(depth[0])
         done = spectrum.confirm_by_chance(scaled, lowest, int(steps[0]), should_stop)
         margin = spectrum.margin_after(done, scaled, size, lowest) if done else math.inf
-        if margin > 1e6:  # nothing is left of the bound, and the sum below could overflow
+        if not margin <= _LARGEST_MARGIN:
             return 0.0, done
         ledger.add(-margin * diagonal / 2)
-        return ledger.bound() * (1 - _KEPT_BACK), done
+        return ledger.bound(), done
 
 
 def _groups(form: PairwiseForm, arrays: Arrays) -> tuple[np.ndarray, np.ndarray]:
@@ -129,7 +127,7 @@ def _groups(form: PairwiseForm, arrays: Arrays) -> tuple[np.ndarray, np.ndarray]
 
 
 def _listed(form: PairwiseForm, loads: Loads, ledger: Ledger) -> sparse.csr_array:
-    """Return the sparse part of M. It gives a listed pair back what the other part takes from it."""
+    """Return the sparse part of M. A listed pair gets back what the other part takes."""
     keys, load = ledger.totals(loads)
     u, v = form.edges.T
     repulsion = form.repulsion_between(u, v)

@@ -143,7 +143,7 @@ def confirm_by_chance(
     current = np.random.default_rng().standard_normal((_VECTORS, matrix.n))
     previous = np.zeros_like(current)
     for done in range(steps):
-        # T_1 = H·T_0, and from then on T_(k + 1) = 2H·T_k − T_(k − 1). It takes the older one's place.
+        # T_1 = H·T_0, and then T_(k + 1) = 2H·T_k − T_(k − 1), which replaces the older one.
         factor = (2 if done else 1) / radius
         for vector, older in zip(current, previous, strict=True):
             if should_stop():
@@ -165,7 +165,7 @@ def margin_after(steps: int, matrix: GroupedMatrix, size: float, lowest: float) 
     step_error = matrix.longest_sum() * ROUNDOFF * (2 * size / radius + 3)
     outgrows = math.acosh(longest / _MISSED_BY_GROWTH) / steps
     beats_rounding = math.sqrt(2 * step_error * longest / _MISSED_BY_ROUNDING)
-    return float(radius * (np.cosh(max(outgrows, beats_rounding)) - 1))
+    return float(radius * (np.cosh(np.maximum(outgrows, beats_rounding)) - 1))
 
 
 def _longest(n: int) -> float:

@@ -15,7 +15,8 @@ import numpy as np
 from paramcc_lab.bounds.check import arrays as read
 from paramcc_lab.bounds.check.arrays import Arrays, require
 from paramcc_lab.bounds.check.ledger import Ledger, Loads
-from paramcc_lab.bounds.check.pairwise import pair_weights, row_loads
+from paramcc_lab.bounds.check.pairwise import pair_weights
+from paramcc_lab.bounds.check.rows import row_loads
 from paramcc_lab.problems.pairwise.form import PairwiseForm
 
 

@@ -1,13 +1,26 @@
-"""Bounds on HyperLam: on a cheaper pairwise form, or with a variable for each hyperedge."""
+"""Choosing a bound on HyperLam: on a cheaper pairwise form, by hyperedges, or spectral."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from paramcc_lab._util.budget import Budget
-from paramcc_lab.bounds.bound import Bound, Relaxation
-from paramcc_lab.bounds.engine.goal import Goal, sparse_then_dense
-from paramcc_lab.bounds.pairwise.choice import bound_dense, bound_form, dense_effort, dense_fits
+from paramcc_lab.bounds.bound import Bound, Certificate, Relaxation
+from paramcc_lab.bounds.engine.climbing import IsEnough
+from paramcc_lab.bounds.engine.contest import Contender, best_bound
+from paramcc_lab.bounds.engine.goal import Goal
+from paramcc_lab.bounds.hyperlam.shares import HyperedgeShares
+from paramcc_lab.bounds.pairwise.choice import (
+    bound_dense,
+    bound_form,
+    contenders_for,
+    dense_effort,
+    dense_fits,
+)
+from paramcc_lab.bounds.pairwise.packing.rounds import pack_stars
+from paramcc_lab.bounds.pairwise.partition import solve_partition_lp
+from paramcc_lab.bounds.pairwise.spectral.stages import solve_spectral, spectral_bound
 from paramcc_lab.bounds.pairwise.tuples import TupleLP
 from paramcc_lab.errors import TooLargeError
 from paramcc_lab.problems.hyperlam import HyperLam
@@ -18,8 +31,14 @@ MAX_PAIRS = 5_000_000
 _STAR_NODES = 300
 #: The dense LP needs to visit each pair inside a hyperedge about this often to be of use.
 _VISITS_PER_PAIR = 300
-#: The share of the time that "auto" gives the sparse bound, before the dense LP.
-_SPARSE_SHARE = 0.1
+#: Up to this many nodes the dense LP is quick, and leaves the spectral bound nothing to add.
+_FEW_NODES = 100
+#: The spectral bound runs from this `_capacity` on...
+_SPECTRAL_CAPACITY = 20
+#: ...and from this one on it runs alone, since sparse rows then collect almost no repulsion.
+_VAST_CAPACITY = 5_000
+#: It needs about a second for so many pairs inside hyperedges, before it proves anything.
+_SPECTRAL_PAIRS_PER_SECOND = 300_000
 #: With this as its largest clique, a minorant has a star for every hyperedge that is no pair.
 _STARS_ONLY = 2
 
@@ -27,31 +46,76 @@ _STARS_ONLY = 2
 def bound_hyperlam(
     problem: HyperLam, relaxation: Relaxation, budget: Budget, goal: Goal, gap: float
 ) -> Bound:
-    """Run "packing", "partition" or "auto", and stop early if it meets the goal."""
-    n = len(problem.nodes)
-    pairs_up_to = count_pairs_within(problem)
-    # A minorant is a pairwise form that never costs more. Hyperedges up to this size are cliques.
-    largest_clique = max(int(np.searchsorted(pairs_up_to, MAX_PAIRS, "right")) - 1, _STARS_ONLY)
+    """Run "packing", "partition", "spectral" or "auto", and stop early if it meets the goal."""
+    if relaxation == "auto" and not budget.stopped:
+        return best_bound(_contenders(problem, budget, goal, gap), budget, goal)
+    if relaxation == "spectral":
+        return spectral_bound(HyperedgeShares(problem), budget, goal, gap)
+    if relaxation == "partition" and problem.penalty != "linear":
+        return bound_dense(build_hyperedge_lp(problem, budget), relaxation, budget, goal, gap)
+    largest_clique = _largest_clique(problem)
+    found = bound_form(problem.minorant(largest_clique), relaxation, budget, goal, gap)
+    return record_minorant(found, largest_clique)
 
+
+def _contenders(problem: HyperLam, budget: Budget, goal: Goal, gap: float) -> list[Contender]:
+    """Return the bounds that "auto" runs, the quickest first."""
+    largest_clique = _largest_clique(problem)
+
+    def on_minorant(contender: Contender, part: Budget, enough: IsEnough) -> Certificate:
+        return _with_largest_clique(contender.run(part, enough), largest_clique)
+
+    def packing(part: Budget, enough: IsEnough) -> Certificate:
+        return pack_stars(problem.minorant(largest_clique), part, gap=gap, enough=enough)
+
+    def spectral(part: Budget, enough: IsEnough) -> Certificate:
+        return solve_spectral(HyperedgeShares(problem), part, gap=gap, enough=enough)
+
+    def by_hyperedges(part: Budget, enough: IsEnough) -> Certificate:
+        lp = build_hyperedge_lp(problem, part)
+        return solve_partition_lp(lp, part, gap=gap, enough=enough, effort=dense_effort(part))
+
+    n, n_pairs = len(problem.nodes), count_pairs_within(problem)[-1]
+    capacity = _capacity(problem)
+    has_spectral = n > _FEW_NODES and capacity >= _SPECTRAL_CAPACITY
+    if has_spectral and capacity >= _VAST_CAPACITY and _has_time_for_spectral(n_pairs, budget):
+        return [Contender("spectral", spectral)]
+
+    of_minorant = [Contender("packing", packing)]
     if problem.penalty == "linear":
-        if n + problem.hypergraph.n_edges <= _STAR_NODES:
-            largest_clique = _STARS_ONLY
-        found = bound_form(problem.minorant(largest_clique), relaxation, budget, goal, gap)
-        return record_minorant(found, largest_clique)
-
-    def sparse(part: Budget) -> Bound:
-        found = bound_form(problem.minorant(largest_clique), "packing", part, goal, gap)
-        return record_minorant(found, largest_clique)
-
-    def dense(part: Budget) -> Bound:
-        return bound_dense(build_hyperedge_lp(problem, part), relaxation, part, goal, gap)
-
-    if relaxation == "partition":
-        return dense(budget)
+        of_minorant = contenders_for(problem.minorant(largest_clique), budget, goal, gap)
+    contenders = [each._replace(run=partial(on_minorant, each)) for each in of_minorant]
+    if has_spectral:
+        contenders.append(Contender("spectral", spectral))
     max_pairs = min(MAX_PAIRS, dense_effort(budget) / _VISITS_PER_PAIR)
-    if relaxation == "packing" or not dense_fits(n, budget) or pairs_up_to[-1] > max_pairs:
-        return sparse(budget)
-    return sparse_then_dense(sparse, dense, _SPARSE_SHARE, budget, goal)
+    if problem.penalty != "linear" and dense_fits(n, budget) and n_pairs <= max_pairs:
+        contenders.append(Contender("partition", by_hyperedges))
+    return contenders
+
+
+def _has_time_for_spectral(n_pairs: int, budget: Budget) -> bool:
+    return min(n_pairs, MAX_PAIRS) <= _SPECTRAL_PAIRS_PER_SECOND * budget.remaining
+
+
+def _capacity(problem: HyperLam) -> float:
+    """Return how many nodes of mean mass repel one such node as much as its hyperedges weigh."""
+    form, degrees = problem.pair_form, problem.hypergraph.degrees
+    if not (degrees.any() and form.rate and form.mass.any()):
+        return 0.0  # no attraction or no repulsion, so there is nothing to collect
+    with np.errstate(all="ignore"):
+        return float(degrees.mean() / (form.rate * form.mass.mean() ** 2))
+
+
+def _largest_clique(problem: HyperLam) -> int:
+    """Return the size up to which hyperedges are cliques in the *minorant*.
+
+    That is a pairwise form which never costs more than the problem does.
+    """
+    n_with_hubs = len(problem.nodes) + problem.hypergraph.n_edges
+    if problem.penalty == "linear" and n_with_hubs <= _STAR_NODES:
+        return _STARS_ONLY
+    affordable = int(np.searchsorted(count_pairs_within(problem), MAX_PAIRS, "right")) - 1
+    return max(affordable, _STARS_ONLY)
 
 
 def count_pairs_within(problem: HyperLam) -> np.ndarray:
@@ -81,5 +145,9 @@ def build_hyperedge_lp(problem: HyperLam, budget: Budget) -> TupleLP:
 def record_minorant(bound: Bound, largest_clique: int) -> Bound:
     """Say in a bound's certificate which of the problem's minorants its rows are about."""
     assert bound.certificate is not None
-    arrays = bound.certificate.arrays | {"largest_clique": np.array([largest_clique])}
-    return replace(bound, certificate=replace(bound.certificate, arrays=arrays))
+    return replace(bound, certificate=_with_largest_clique(bound.certificate, largest_clique))
+
+
+def _with_largest_clique(certificate: Certificate, largest_clique: int) -> Certificate:
+    arrays = certificate.arrays | {"largest_clique": np.array([largest_clique])}
+    return replace(certificate, arrays=arrays)

@@ -118,7 +118,7 @@ def _add_links(
     shares: np.ndarray,
     edge_weights: np.ndarray,
 ) -> None:
-    """Add each link's share of its hyperedge's weight to the weight of the pair ``pair_of[link]``."""
+    """Add each link's share of its hyperedge's weight to that of the pair ``pair_of[link]``."""
     for edge in range(edge_weights.size):
         for link in range(link_starts[edge], link_starts[edge + 1]):
             weights[pair_of[link]] += shares[link] * edge_weights[edge]

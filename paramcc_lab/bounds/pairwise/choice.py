@@ -20,6 +20,8 @@ from paramcc_lab.bounds.pairwise.dense import MAX_NODES, DenseLP
 from paramcc_lab.bounds.pairwise.packing.rounds import pack_stars
 from paramcc_lab.bounds.pairwise.partition import solve_partition_lp
 from paramcc_lab.bounds.pairwise.shape import Shape
+from paramcc_lab.bounds.pairwise.spectral.ascent import FixedAttractions
+from paramcc_lab.bounds.pairwise.spectral.stages import solve_spectral, spectral_bound
 from paramcc_lab.problems.pairwise.form import PairwiseForm
 
 #: The relaxations whose certificates are of the kind "rows", which every family can check.
@@ -46,6 +48,11 @@ _LEAST_STARS_DENSITY = 0.15
 _CYCLES_BASE_EFFORT = 1e7
 #: ...and this many more for each listed pair, up to their own default.
 _CYCLES_EFFORT_PER_PAIR = 1e4
+
+#: The spectral bound is far the best up to this `relative_repulsion`...
+_SLIGHT_REPULSION = 0.1
+#: ...and up to this one it gets a trial, if there is a time limit.
+_MODERATE_REPULSION = 0.4
 
 
 class Task(NamedTuple):
@@ -106,6 +113,17 @@ def _run_packing(task: Task, budget: Budget, enough: IsEnough) -> Certificate:
     return pack_stars(task.shape.thinned_form(), budget, gap=task.gap, enough=enough)
 
 
+def _run_spectral(task: Task, budget: Budget, enough: IsEnough) -> Certificate:
+    return solve_spectral(FixedAttractions(task.shape.form), budget, gap=task.gap, enough=enough)
+
+
+def _spectral_suits(shape: Shape, budget: Budget) -> bool:
+    is_timed = budget.time_limit is not None
+    if shape.has_free_unlisted_pairs:
+        return is_timed and shape.density > _MAX_CYCLES_DENSITY
+    return shape.relative_repulsion <= (_MODERATE_REPULSION if is_timed else _SLIGHT_REPULSION)
+
+
 def _run_partition(task: Task, budget: Budget, enough: IsEnough) -> Certificate:
     shape = task.shape
     effort = dense_effort(budget)
@@ -142,6 +160,7 @@ CANDIDATES = (
         outclasses_packing=lambda shape: shape.density < _LEAST_STARS_DENSITY,
     ),
     _PACKING,
+    Candidate("spectral", _run_spectral, suits=_spectral_suits),
     _PARTITION,
 )
 
@@ -166,21 +185,33 @@ def bound_form(
     gap: float,
     among: Collection[Relaxation] = ROW_BOUNDS,
 ) -> Bound:
-    """Run "packing", "partition" or "auto" on a form, and stop early if it meets the goal.
+    """Run "packing", "partition", "spectral" or "auto" on a form, up to the goal at most.
 
     "auto" chooses `among` the relaxations whose certificates the caller's checker can read.
     """
+    if relaxation == "spectral":
+        return spectral_bound(FixedAttractions(form), budget, goal, gap)
     if relaxation == "partition":
         return bound_dense(DenseLP(form, budget), relaxation, budget, goal, gap)
     if relaxation == "packing" or budget.stopped:
         certificate = pack_stars(form, budget, gap=gap, enough=goal.watcher(budget))
         return goal.bound_from(certificate, "packing", budget)
+    return best_bound(contenders_for(form, budget, goal, gap, among), budget, goal)
+
+
+def contenders_for(
+    form: PairwiseForm,
+    budget: Budget,
+    goal: Goal,
+    gap: float,
+    among: Collection[Relaxation] = ROW_BOUNDS,
+) -> list[Contender]:
+    """Return the bounds that "auto" runs on a form."""
     task = Task(Shape(form), goal, gap)
-    contenders = [
+    return [
         Contender(each.name, partial(each.run, task), each.start_up(task.shape))
         for each in choose(task.shape, budget, among)
     ]
-    return best_bound(contenders, budget, goal)
 
 
 def bound_dense(

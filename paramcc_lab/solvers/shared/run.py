@@ -9,6 +9,7 @@ import numpy as np
 
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, Status, with_floor
+from paramcc_lab.problems.pairwise.modularity import modularity_figures
 from paramcc_lab.problems.shared.base import has_builtin_cost, title_of
 from paramcc_lab.problems.shared.constraints import Constraints
 from paramcc_lab.problems.shared.labels import Description
@@ -110,12 +111,14 @@ class Run:
             if finding.outcome.is_counted:
                 tolerance = max(tolerance, finding.excess - bound.value)
 
+        cost = solver.floor + finding.excess
+        details |= modularity_figures(solver.problem, cost, None if total is None else total.value)
         return Result(
             labels=description.labels,
             clusters=description.clusters,
             colors=description.colors,
             edge_labels=description.edge_labels,
-            cost=solver.floor + finding.excess,
+            cost=cost,
             lower_bound=None if total is None else total.value,
             certificate=None if total is None else total.certificate,
             tolerance=tolerance,

@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 import paramcc_lab as pcc
+from paramcc_lab.bounds.check.hyperlam import WHOLE_SHARE
+from paramcc_lab.bounds.check.spectrum import MOST_STEPS
 
 from .handmade import (
     bound,
@@ -13,6 +15,7 @@ from .handmade import (
     graph,
     result,
     rows,
+    spectral,
     spiders,
     stars,
     unions,
@@ -39,6 +42,8 @@ CRASH = "crash"
 MOST_TUPLES = 10
 #: They lower the most nodes whose clusterings are listed too.
 MOST_NODES = 4
+#: And the most nodes whose matrix is factorized, for one forgery.
+MOST_FACTORIZED = 6
 
 
 class Forgery(NamedTuple):
@@ -207,6 +212,73 @@ def of_cycles():
     yield "do not start at 0", CRASH, PATH, spoilt(CYCLES, indptr=[1, 3])
     yield "do not reach", CRASH, PATH, spoilt(CYCLES, indptr=[0, 2], nodes=[0, 1, 2, 1])
     yield "are not in order", CRASH, PATH, spoilt(CYCLES, indptr=[0, 4, 3], multipliers=[1.0, 1.0])
+
+
+def of_spectra():
+    def forged(value, n, diagonal, **more):
+        return bound("spectral", value, spectral(n, diagonal, **more))
+
+    by_chance = {"steps": [100], "depth": [1.0]}
+    yield "met a negative eigenvalue", UNSOUND, TRIANGLE, forged(1.4, 3, 1.0)
+    yield "met a hidden eigenvalue", UNSOUND, TRIANGLE, forged(1.4, 3, 1.0, **by_chance)
+    yield "negative", UNSOUND, TRIANGLE, forged(2, 3, 0.1, group_multipliers=[-1.0])
+    yield "both sides", UNSOUND, ONE_MATCH, forged(0.45, 2, 0.01)
+    too_many = pcc.ClusterEditing(graph(MOST_FACTORIZED + 1, []))
+    yield "asks to factorize", FORM, too_many, forged(0, MOST_FACTORIZED + 1, 10.0)
+
+    def harmless(**changes):
+        return forged(0, 3, 200.0, **changes)
+
+    yield "floating-point", FORM, FORK, harmless(group_multipliers=[0])
+    yield "or is too large", FORM, FORK, harmless(group_multipliers=[1e250])
+    yield "upper triangle", CRASH, FORK, harmless(group_multipliers=[0.0, 0.0])
+    yield "groups are " + LOW, CRASH, FORK, harmless(groups=[0, 0, -1])
+    yield "groups are " + HIGH, CRASH, FORK, harmless(groups=[0, 0, 1])
+    yield "groups are not one for each", CRASH, FORK, harmless(groups=[0, 0])
+    yield "not in floating point", FORM, FORK, forged(0, 3, 200)
+    yield "not above 0, or is too large", FORM, FORK, forged(0, 3, 1e250)
+    yield "a number for each node", CRASH, FORK, spoilt(harmless(), diagonal=[200.0, 200.0])
+    yield "steps are " + LOW, FORM, FORK, harmless(steps=[0], depth=[1.0])
+    yield "steps are " + HIGH, FORM, FORK, harmless(steps=[MOST_STEPS + 1], depth=[1.0])
+    yield "one number each", FORM, FORK, harmless(steps=[5, 5], depth=[1.0])
+
+
+def of_links():
+    def forged(value, n, first, second, shares, diagonal=0.01, **more):
+        links = {"link_first": first, "link_second": second, "link_shares": shares}
+        return bound("spectral", value, spectral(n, diagonal, **links, **more))
+
+    each_whole = forged(2.5, 3, [0, 0, 1], [1, 2, 2], [WHOLE_SHARE] * 3)
+    yield "carry more", UNSOUND, BASKET, each_whole
+    linear = pcc.HyperLam([[0, 1, 2]], 1, node_weights="unit", penalty="linear")
+    yield "carry more", UNSOUND, linear, each_whole
+    two_baskets = pcc.HyperLam([[0, 1, 2], [3, 4, 5]], 1, node_weights=[1, 0, 0, 1, 0, 0])
+    yield "joins two hyperedges", UNSOUND, two_baskets, forged(0.9, 6, [0], [3], [WHOLE_SHARE])
+    free = pcc.HyperLam([[0, 1, 2]], 0)
+    yield "a node to itself", UNSOUND, free, forged(0.9, 3, [0], [0], [WHOLE_SHARE])
+    pair = pcc.HyperLam([[0, 1]], 3, node_weights="unit")
+    twice = forged(1.9, 2, [0], [1], [WHOLE_SHARE], group_multipliers=[1.0])
+    yield "as a pair already", UNSOUND, pair, twice
+
+    def harmless(first, second, shares):
+        return forged(0, 3, first, second, shares, diagonal=10.0)
+
+    yield "two ends and a share", CRASH, BASKET, harmless([0, 0], [1, 2], [1])
+    yield "link_first are " + LOW, FORM, BASKET, harmless([-3], [1], [1])
+    yield "link_first are " + HIGH, CRASH, BASKET, harmless([3], [1], [1])
+    yield "link_second are " + LOW, FORM, BASKET, harmless([0], [-1], [1])
+    yield "link_second are " + HIGH, CRASH, BASKET, harmless([0], [3], [1])
+    yield "link_shares are " + LOW, FORM, BASKET, harmless([0], [1], [-1])
+    yield "link_shares are " + HIGH, FORM, BASKET, harmless([0], [1], [2**64 - 1])
+
+
+def of_modularity():
+    problem = pcc.LambdaCC(PATH.graph)
+    # One cluster has the modularity 0.
+    too_high = result(problem, [0, 0, 0], details={"modularity": 0.5})
+    yield "modularity is given", FORM, problem, too_high
+    too_low = result(problem, [0, 1, 2], 0.0, details={"modularity_bound": -0.25})
+    yield "modularity_bound is given", FORM, problem, too_low
 
 
 def of_covers():
@@ -449,6 +521,9 @@ def of_own_costs():
 GROUPS = [
     of_rows,
     of_cycles,
+    of_spectra,
+    of_links,
+    of_modularity,
     of_covers,
     of_tuples,
     of_hyperlam,

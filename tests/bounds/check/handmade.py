@@ -42,6 +42,12 @@ def cycles(*given):
     return {"multipliers": np.array(y, float), "indptr": indptr, "nodes": nodes}
 
 
+def spectral(n, diagonal, **changes):
+    """Return the arrays of a spectral bound with no rows, one group, and an even diagonal."""
+    plain = {"groups": [0] * n, "group_multipliers": [0.0], "diagonal": [diagonal] * n}
+    return rows() | {name: np.array(values) for name, values in (plain | changes).items()}
+
+
 def stars(*given):
     """Return the arrays of stars, each given as (multiplier, centre, colour, leaves)."""
     y, centres, colors, leaves = zip(*given, strict=True)

@@ -17,7 +17,7 @@ import pytest
 
 import paramcc_lab as pcc
 from paramcc_lab.bounds import check
-from paramcc_lab.bounds.check import motif
+from paramcc_lab.bounds.check import motif, spectrum
 
 from . import forgeries
 from .forgeries import CRASH, FORGERIES, FORM, TRUE_CLAIMS, UNSOUND
@@ -113,6 +113,7 @@ def switched_off(monkeypatch):
 def low_limits(monkeypatch):
     monkeypatch.setattr(motif, "MOST_TUPLES", forgeries.MOST_TUPLES)
     monkeypatch.setattr(VERIFY, "MOST_NODES", forgeries.MOST_NODES)
+    monkeypatch.setattr(spectrum, "MOST_FACTORIZED", forgeries.MOST_FACTORIZED)
 
 
 def guard_that_stops(forgery):

@@ -2,7 +2,7 @@
 
 `check/spectral.py` says what a certificate is, and why it holds. This package finds a good one.
 
-Each node gets a *vector* of length 1, and the inner product of two vectors stands in for "together".
+Each node gets a *vector* of length 1, and the inner product of two of them stands for "together".
 A clustering is the case in which each cluster has one vector, at right angles to all others. So the
 best vectors cost no more than the best clustering. Finding them is a semidefinite program, solved
 here with vectors of a few dozen numbers, as in Burer and Monteiro, "A Nonlinear Programming

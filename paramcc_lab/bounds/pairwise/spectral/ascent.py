@@ -16,7 +16,7 @@ from paramcc_lab.problems.pairwise.form import PairwiseForm
 
 #: A vector goes past its pull by this share while the multipliers move, and once they rest.
 _OVERSHOOT = 0.3
-_SETTLING_OVERSHOOT = 0.5
+_SETTLING_OVERSHOOT = 0.75
 #: The means of the multipliers cover about the last one in this many sweeps.
 _AVERAGED_PART = 8
 #: The weights of the pairs change once in this many sweeps, and the triangles once in this many.

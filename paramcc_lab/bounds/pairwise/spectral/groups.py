@@ -38,7 +38,7 @@ class Groups:
     """
 
     def __init__(self, mass: np.ndarray, side: np.ndarray, repulsion: np.ndarray, relief: float):
-        """Start with a group for each side. The multipliers undo the share `relief` of repulsion."""
+        """Start with a group for each side. Multipliers undo the share `relief` of repulsion."""
         self._mass, self._side, self._repulsion = mass, side, repulsion
         self._assign(side)
         self.multipliers = Multipliers.starting_at(relief * self._rates)

@@ -47,12 +47,14 @@ def checked_certificate(
     guess = np.maximum(guess, _LEAST_DIAGONAL * sizes)
     guess[guess == 0] = _LEAST_DIAGONAL**3 * guess.max(initial=0) or 1e-300  # nodes with no weight
     scaled = matrix.scaled(1 / np.sqrt(guess))
+    if not np.isfinite(sizes / guess).all():
+        return None
     lowest, highest, drift = _extreme_eigenvalues(scaled, steps, budget.part(_ESTIMATE_SHARE))
     highest = max(highest, _LEAST_SAFETY)
 
     safety = _LEAST_SAFETY + drift / highest
     if matrix.n > MOST_FACTORIZED:
-        depth = _DEPTH_SAFETY * (max(-lowest, 0) + drift) / highest
+        depth = _DEPTH_SAFETY * (max(-lowest, _LEAST_SAFETY) + drift) / highest
         safety += _SAFETY_IN_MARGINS * margin_after(steps, scaled, 0.0, -depth)
         arrays = arrays | {"steps": np.array([steps]), "depth": np.array([depth])}
 

@@ -9,8 +9,9 @@ import math
 import numpy as np
 
 from paramcc_lab._util.budget import Budget
-from paramcc_lab.bounds.bound import Certificate
+from paramcc_lab.bounds.bound import Bound, Certificate
 from paramcc_lab.bounds.engine.climbing import IsEnough
+from paramcc_lab.bounds.engine.goal import Goal
 from paramcc_lab.bounds.pairwise.spectral.ascent import Attractions, SpectralAscent
 from paramcc_lab.bounds.pairwise.spectral.repair import checked_certificate
 from paramcc_lab.errors import VerificationError
@@ -18,6 +19,8 @@ from paramcc_lab.errors import VerificationError
 #: The first stage ends at this sweep, and each later one at this many times the last one's.
 _FIRST_STAGE = 60
 _GROWTH = 3
+#: A stage is finished only if the sweeps have this many times its length still to go.
+_STAGES_LEFT = 8
 #: Against the clock, the sweeps get this share of the time, and the last finish the rest.
 _SWEEPING_SHARE = 0.62
 #: Settling takes this share of a finish's time.
@@ -37,9 +40,11 @@ _FIXED_PAIRS = 30_000_000
 _LEAST_SWEEPS = 16
 
 
-def fixed_sweeps(n_pairs: int) -> int:
-    """Return the sweeps that "auto" spends on so many listed pairs when there is no time limit."""
-    return min(max(_FIXED_PAIRS // max(n_pairs, 1), _LEAST_SWEEPS), _FIXED_SWEEPS)
+def spectral_bound(attractions: Attractions, budget: Budget, goal: Goal, gap: float) -> Bound:
+    """Run the relaxation "spectral" until it converges, meets the goal or is stopped."""
+    enough = goal.watcher(budget)
+    certificate = solve_spectral(attractions, budget, gap=gap, enough=enough, to_the_end=True)
+    return goal.bound_from(certificate, "spectral", budget)
 
 
 def solve_spectral(
@@ -48,16 +53,22 @@ def solve_spectral(
     *,
     gap: float,
     enough: IsEnough,
-    most_sweeps: float = math.inf,
+    to_the_end: bool = False,
 ) -> Certificate:
-    """Return the best certificate of all stages, each of which has passed its check."""
+    """Return the best certificate of all stages, each of which has passed its check.
+
+    With no time limit it stops after a fixed effort, unless it is to go on `to_the_end`.
+    """
     best = attractions.empty_certificate()
     if budget.stopped or not (attractions.weights(averaged=False) > 0).any():
         return best  # with no attraction, every node alone costs nothing
+    most_sweeps = math.inf
+    if budget.time_limit is None and not to_the_end:
+        most_sweeps = np.clip(_FIXED_PAIRS // len(attractions.pairs), _LEAST_SWEEPS, _FIXED_SWEEPS)
     sweeping = budget.part(_SWEEPING_SHARE)
     with np.errstate(all="ignore"):  # extreme weights can overflow a float32; the check decides
         ascent = SpectralAscent(attractions)
-        stage_end = _FIRST_STAGE
+        stage_end = _FIRST_STAGE if math.isinf(most_sweeps) else most_sweeps
         while not budget.stopped:
             before, started = ascent.sweeps, sweeping.elapsed
             while ascent.sweeps < min(stage_end, most_sweeps) and not sweeping.stopped:
@@ -65,17 +76,12 @@ def solve_spectral(
             is_last = sweeping.stopped or ascent.sweeps >= most_sweeps
             stage_end *= _GROWTH
             # A finish takes about as long as its stage. It is skipped if the last one is near.
-            if not is_last and sweeping.remaining < 8 * (sweeping.elapsed - started):
-                continue
-
-            found = _finish(ascent, budget)
-            gain = 0.0 if found is None else found.value - best.value
-            if found is not None and gain > 0:
-                best = found
-            # A bound with a chance of error must not be taken for a proof that ends the search.
-            is_enough = enough(0.0 if best.is_randomized else best.value)
-            needed = gap * best.value * (ascent.sweeps - before) / _SWEEPS_PER_GAP
-            if is_last or is_enough or (before and gain <= needed):
+            if is_last or sweeping.remaining > _STAGES_LEFT * (sweeping.elapsed - started):
+                found = _finish(ascent, budget) or best
+                needed = gap * best.value * (ascent.sweeps - before) / _SWEEPS_PER_GAP
+                is_last |= before > 0 and found.value - best.value <= needed
+                best = max(best, found, key=lambda certificate: certificate.value)
+            if enough(best.value) or is_last:
                 break
     return best
 

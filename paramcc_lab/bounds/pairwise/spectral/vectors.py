@@ -90,7 +90,7 @@ def _fetch_early(
     order: np.ndarray,
     place: int,
 ) -> None:
-    """Start loading what the nodes after ``order[place]`` need, each one step nearer than the next."""
+    """Start loading what the three nodes after ``order[place]`` need, the most for the next."""
     if place + 3 >= order.size:
         return
     prefetch(indptr, order[place + 3])
