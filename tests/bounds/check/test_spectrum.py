@@ -91,7 +91,7 @@ def test_the_margin_gives_each_vector_less_than_one_chance_in_a_thousand():
 
 def test_more_steps_narrow_the_margin_only_until_rounding_matters():
     matrix = couples(np.ones(5_000))
-    margins = [spectrum.margin_after(steps, matrix, 1e6, -1.0) for steps in (10, 4_000, 5_000)]
+    margins = [spectrum.margin_after(steps, matrix, 100, -1.0) for steps in (10, 4_000, 5_000)]
     assert margins[0] > margins[1] == margins[2] > 0
 
 

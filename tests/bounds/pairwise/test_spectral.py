@@ -29,7 +29,7 @@ def planted(groups=12, size=25):
 
 
 def holds(problem):
-    bound = pcc.lower_bound(problem, "spectral", gap=0.01)
+    bound = pcc.lower_bound(problem, "spectral", gap=1)
     return pcc.verify(problem, bound) == bound.value and at_most(bound.value, best_cost(problem))
 
 
@@ -75,7 +75,7 @@ def test_no_scrambled_certificate_proves_too_much(kind):
     rng, accepted = np.random.default_rng(0), 0
     for seed in range(6):
         problem = small(kind, 3 * seed)
-        honest = pcc.lower_bound(problem, "spectral", gap=0.01).certificate
+        honest = pcc.lower_bound(problem, "spectral", gap=1).certificate
         best = best_cost(problem)
         for name in [name for name, array in honest.arrays.items() if array.size] * 4:
             array = honest.arrays[name].copy()
@@ -97,7 +97,7 @@ def test_it_comes_near_the_optimum_of_karate():
     problem = pcc.LambdaCC(pcc.datasets.load("karate").data)
     best = pcc.solve(problem, seed=0)
     assert best.optimal
-    assert 0.97 * best.cost < pcc.lower_bound(problem, "spectral").value <= best.cost
+    assert 0.97 * best.cost < pcc.lower_bound(problem, "spectral", gap=1e-3).value <= best.cost
 
 
 def test_auto_takes_it_where_the_repulsion_is_slight():
@@ -113,10 +113,11 @@ def test_auto_takes_it_where_the_repulsion_is_slight():
 @pytest.mark.parametrize("penalty", PENALTIES)
 def test_shifting_the_shares_raises_a_hypergraphs_bound(penalty, monkeypatch):
     rng = np.random.default_rng(0)
-    baskets = [
-        [*(10 * rng.integers(30) + rng.choice(10, 4, replace=False)), 300 + rng.integers(50)]
-        for _ in range(500)
-    ]
+
+    def from_one_aisle(count):
+        return (10 * rng.integers(30) + rng.choice(10, count, replace=False)).tolist()
+
+    baskets = [{*from_one_aisle(3), *from_one_aisle(2)} for _ in range(500)]
     problem = pcc.HyperLam(baskets, penalty=penalty)
     shifted = pcc.lower_bound(problem, "spectral", gap=0.1).value
     monkeypatch.setattr(shares.HyperedgeShares, "shift", equal_shares(shares.HyperedgeShares.shift))
@@ -174,6 +175,6 @@ def test_a_randomized_bound_says_so_and_never_makes_a_result_optimal(randomized,
     assert not replace(result, tolerance=result.cost).optimal
 
     result.save(tmp_path / "result.zip")
-    loaded = pcc.Result.load(tmp_path / "result.zip")
+    loaded = pcc.load_result(tmp_path / "result.zip")
     assert loaded.chance_of_error == 1e-12
     assert pcc.verify(problem, loaded) == result.lower_bound

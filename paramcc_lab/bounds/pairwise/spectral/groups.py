@@ -13,7 +13,9 @@ from paramcc_lab.bounds.pairwise.spectral.multipliers import Multipliers
 from paramcc_lab.bounds.pairwise.spectral.vectors import group_sums, inner_products
 
 #: The size of a multiplier's step, as a share of that at which the groups would swing.
-_STEP = 0.05
+_STEP = 0.06
+#: Steps have that size once pointing apart has earned the groups this share of the nodes' pulls.
+_FULL_STEP_EARNINGS = 0.1
 #: The sweeps see the multipliers this many steps ahead.
 _STEPS_AHEAD = 4.0
 #: The heaviest direction is found by this many steps of the power method.
@@ -40,6 +42,7 @@ class Groups:
     def __init__(self, mass: np.ndarray, side: np.ndarray, repulsion: np.ndarray, relief: float):
         """Start with a group for each side. Multipliers undo the share `relief` of repulsion."""
         self._mass, self._side, self._repulsion = mass, side, repulsion
+        self._most_earned = 0.0
         self._assign(side)
         self.multipliers = Multipliers.starting_at(relief * self._rates)
 
@@ -73,8 +76,14 @@ class Groups:
         """Raise the multipliers of groups that point away from each other, and lower the rest."""
         means = sums / np.maximum(self._group_mass, np.finfo(np.float32).tiny)[:, None]
         products = inner_products(means, self._first, self._second)
-        # The more mass lies in one direction, the more strongly the vectors answer a step.
-        size = _STEP * total_strength / _heaviest_direction(means, self._group_mass)
+        if self._most_earned < _FULL_STEP_EARNINGS:
+            masses = self._group_mass[self._first] * self._group_mass[self._second]
+            earned = 2 * (self._rates * masses * np.maximum(-products, 0)).sum()
+            self._most_earned = max(self._most_earned, earned / total_strength)
+        # Steps disturb the vectors, so they are short where there is little to gain. And the more
+        # mass lies in one direction, the more strongly the vectors answer.
+        size = _STEP * total_strength * min(self._most_earned / _FULL_STEP_EARNINGS, 1)
+        size /= _heaviest_share(means, self._group_mass)
         self.multipliers.step(-size * products, _STEPS_AHEAD, newest_share)
 
     def regroup(
@@ -98,15 +107,14 @@ class Groups:
         self.multipliers = Multipliers(*(part[self._first, self._second] for part in inherited))
 
 
-def _heaviest_direction(means: np.ndarray, group_mass: np.ndarray) -> float:
-    """Estimate the largest share of the mass that lies along any one direction."""
-    heaviest = np.argmax(group_mass * (means * means).sum(axis=1))
-    direction, share = means[heaviest], 1.0
+def _heaviest_share(means: np.ndarray, group_mass: np.ndarray) -> float:
+    """Estimate the largest share of the means' squared lengths that lies along one direction."""
+    squares = group_mass * (means * means).sum(axis=1)
+    direction = means[np.argmax(squares)]
     for _ in range(_POWER_STEPS):
         direction = direction / max(np.linalg.norm(direction), 1e-30)
         direction = (group_mass * (means @ direction)) @ means
-        share = float(np.linalg.norm(direction))
-    return max(share, 1 / len(means))
+    return max(float(np.linalg.norm(direction) / max(squares.sum(), 1e-30)), 1 / len(means))
 
 
 def _k_means(
