@@ -51,16 +51,8 @@ def read_gml(
 
     edges = [Edge(u, v, attributes, directed) for u, v, attributes in rows]
     markup = Markup(dict(parsed.nodes(data=True)), edges, directed)
-    if names is True and _has_distinct_labels(markup):  # the standard's own place for them
-        names = "label"
-    id_of = choose_ids(markup, names, numbers_are_made_up=True)
+    id_of = choose_ids(markup, names, numbers_are_made_up=True, standard="label")
     return convert_markup(markup, id_of, kind, weight, color)
-
-
-def _has_distinct_labels(markup: Markup) -> bool:
-    """Return whether there are nodes, and each has a label of its own."""
-    labels = {str(attributes.get("label", "")) for attributes in markup.nodes.values()}
-    return len(labels - {""}) == len(markup.nodes) > 0
 
 
 class _Mender:

@@ -82,12 +82,18 @@ def _find_left_side(markup: Markup) -> list[Hashable] | None:
 
 
 def choose_ids(
-    markup: Markup, names: Attribute, *, numbers_are_made_up: bool, are_text: bool = True
+    markup: Markup,
+    names: Attribute,
+    *,
+    numbers_are_made_up: bool,
+    are_text: bool = True,
+    standard: str | None = None,
 ) -> dict[Hashable, Hashable]:
     """Return the id by which the user knows each node: the file's own, or the node's name.
 
     Names are taken where the file's ids were made up by the program that wrote it. In some
     formats all `numbers_are_made_up`. Unless the file's ids `are_text`, they keep their types.
+    A format may have a `standard` attribute for the names, which then comes first.
     """
     own = list(markup.nodes)
     values = _collect_node_values(markup)
@@ -99,6 +105,9 @@ def choose_ids(
             raise InputError(f"the nodes' {names!r} is missing or repeated, so it cannot be an id")
         record("names", names, AS_ASKED)
         attribute: str | None = names
+    elif names is True and standard in values and _tell_apart(values[standard], len(own)):
+        record("names", standard, "every node has one of its own")
+        attribute = standard
     elif names is True:
         is_made_up = _has_made_up_ids(markup, numbers_are_made_up)
         attribute = _find_names(values, list(map(str, own)), is_made_up)

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import io
-import struct
-import zlib
+import math
 from pathlib import Path
 from typing import Protocol
 
@@ -15,6 +13,7 @@ from scipy.io import matlab
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.io.arrays import ENTRIES_PER_NODE, Array, check_sparse, convert_array, lists_edges
 from paramcc_lab.io.formats import AnyGraph, Kind, Shape
+from paramcc_lab.io.matlab_elements import check_variable
 from paramcc_lab.io.source import HDF5_SIGNATURE, Source
 from paramcc_lab.io.variables import choose_variable
 
@@ -24,12 +23,8 @@ _NOT_NUMERIC = ("char", "cell", "struct", "object", "function", "opaque")
 _SUITESPARSE = "Problem.A"
 #: In version 7.3, MATLAB puts a header of this many bytes before the HDF5.
 _HDF5_HEADER_BYTES = 512
-#: In versions 5 to 7 the header has this many bytes, of which the last two show the byte order.
-_HEADER_BYTES = 128
-#: The type that marks a compressed variable in those versions.
-_COMPRESSED = 15
-#: A compressed variable is measured in pieces of this many bytes.
-_CHUNK_BYTES = 2**12
+#: An entry of a dense matrix takes at most this many bytes.
+_ENTRY_BYTES = 16
 
 
 class _MatlabFile(Protocol):
@@ -108,39 +103,19 @@ class _ClassicFile:
 
     def load(self, name: str) -> Array:
         variable, _, field = name.partition(".")
-        self._check_size(variable)
+        self._check(variable)
         value = matlab.loadmat(self._source.open_binary(), variable_names=[variable])[variable]
         return value[0, 0][field] if field else value
 
-    def _check_size(self, variable: str) -> None:
-        """Refuse a variable that is far larger than the file."""
+    def _check(self, variable: str) -> None:
+        """Refuse a variable that is damaged, or far larger than the file."""
         listed = matlab.whosmat(self._source.open_binary())
         for place, (name, shape, matlab_class) in enumerate(listed):
             if name != variable:
                 continue
-            # SciPy calls a logical matrix so whether it is sparse or not, so it is measured.
-            if matlab_class in ("sparse", "logical", "struct"):
-                self._measure(place)
-            else:
-                n_entries = int(np.prod(shape, dtype=object))
-                self._source.check_count(n_entries, "entries", times=ENTRIES_PER_NODE)
-
-    def _measure(self, place: int) -> None:
-        """Unpack the variable at this place without keeping it, and refuse it if it is huge."""
-        content = self._source.content
-        byte_order = {b"IM": "<", b"MI": ">"}.get(content[_HEADER_BYTES - 2 : _HEADER_BYTES])
-        if byte_order is None:  # version 4, which is never compressed
-            return
-        tag = struct.Struct(f"{byte_order}II")
-        end = _HEADER_BYTES
-        for _ in range(place + 1):
-            data_type, n_packed = tag.unpack_from(content, end)
-            start, end = end + tag.size, end + tag.size + n_packed
-        if data_type != _COMPRESSED:
-            return
-        unpacker = zlib.decompressobj()
-        packed = io.BytesIO(content[start:end])
-        n_bytes = 0
-        while chunk := packed.read(_CHUNK_BYTES):
-            n_bytes += len(unpacker.decompress(chunk))
-            self._source.check_count(n_bytes, "bytes or more", times=ENTRIES_PER_NODE)
+            # SciPy calls a logical matrix so whether it is sparse or not, so only its bytes count.
+            times = ENTRIES_PER_NODE
+            if matlab_class not in ("sparse", "logical", "struct"):
+                self._source.check_count(math.prod(shape), "entries", times=times)
+                times *= _ENTRY_BYTES
+            check_variable(self._source, place, times)

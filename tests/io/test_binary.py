@@ -178,6 +178,14 @@ def test_matlabs_sparse_logical_and_suitesparse(tmp_path, compress):
     assert read(tmp_path, pairs, format="edgelist").data.nodes == (1, 2, 3, 4)
 
 
+@pytest.mark.parametrize(("at", "byte"), [(176, 0), (176, 14), (176, 200), (145, 8)])
+def test_a_matlab_file_on_which_scipy_would_crash(tmp_path, at, byte):
+    content = bytearray(saved(lambda file: scipy.io.savemat(file, {"A": MATRIX, "b": 1})))
+    content[at] = byte  # the type of the entries, or the flag for imaginary parts
+    with pytest.raises(pcc.InputError, match="damaged"):
+        read(tmp_path, content)
+
+
 def test_suitesparse_in_version_7_3(tmp_path):
     def fill(store):
         matrix = sparse.csc_array(MATRIX)

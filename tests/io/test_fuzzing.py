@@ -6,10 +6,12 @@ import random
 import re
 
 import pytest
+from scipy.io import savemat
+from scipy.sparse import csc_array
 
 import paramcc_lab as pcc
-from tests.io.files import zipped
-from tests.io.samples import NAMED, NUMBERED
+from tests.io.files import saved, zipped
+from tests.io.samples import MATRIX, NAMED, NUMBERED
 
 pytestmark = pytest.mark.filterwarnings("ignore::paramcc_lab.InputNote", "error::RuntimeWarning")
 
@@ -26,8 +28,11 @@ TEXTS = {
     "incidence": b"1 0 1 0\n0 1 1 0\n1 1 0 1\n",
     "pair": zipped({"x-nverts.txt": "2\n1\n", "x-simplices.txt": "1\n2\n3\n"}, 0),
 }
-#: HDF5 is left out: its library may crash or hang on a damaged file, which no caller can prevent.
+#: HDF5 is left out, since its bytes are parsed by its own library alone.
 MAKERS = {name: make for name, make in (NAMED | NUMBERED).items() if name not in ("h5ad", "hdf5")}
+MAKERS["mat"] = lambda: saved(
+    lambda file: savemat(file, {"Problem": {"A": csc_array(MATRIX), "name": "x", "b": MATRIX}})
+)
 PIECES = [
     *(bytes([byte]) for byte in b'0-19 \n\r\t,;"#%*.e[]{}<>:\xff\0'),
     *(b"9" * 30, b"NaN", b"1e999", b"null", b"true", b"[]", b"{}", b'""', b"[[1]]", b""),
