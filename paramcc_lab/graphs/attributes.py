@@ -42,7 +42,7 @@ def read_edge_values(
         weights = collect_weights(pairs, rows, str(name))
     if weights is not None and (name := layout.name_of("sign")) is not None:
         signs = collect_weights(pairs, rows, str(name))
-        weights = [abs(size) * sign for size, sign in zip(weights, signs, strict=True)]
+        weights = _with_signs(weights, signs)
     if (name := layout.name_of("color")) is not None:
         colors = _collect_colors(pairs, rows, str(name), is_needed=color is not True)
     return weights, colors
@@ -60,6 +60,26 @@ def collect_weights(pairs: Sequence[Pair], rows: Rows, name: str) -> list[float]
     if n_lacking := sum(value is None for value in values):
         note(f"edges without {name!r}: {n_lacking:,}; each gets the weight 1")
     return weights
+
+
+def take_signs(weights: list[float], rows: Rows) -> list[float]:
+    """Give the weights their signs from an attribute named sign, if every edge has one there."""
+    signs = [sign_of(attributes.get("sign")) for attributes in rows]
+    known = [sign for sign in signs if sign is not None]
+    if not known:
+        return weights
+    if len(known) < len(signs):
+        note("the edge attribute 'sign' is not read, since some edges have no sign in it")
+        return weights
+    signed = _with_signs(weights, known)
+    if signed != weights:
+        note("the weights get their signs from 'sign'; remove that attribute to leave them out")
+    return signed
+
+
+def _with_signs(weights: list[float], signs: list[float]) -> list[float]:
+    """Return the size of each weight, with its sign."""
+    return [abs(size) * sign for size, sign in zip(weights, signs, strict=True)]
 
 
 def _as_number(value: object) -> float:

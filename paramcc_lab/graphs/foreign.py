@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from paramcc_lab.errors import InputError
-from paramcc_lab.graphs.attributes import collect_weights
+from paramcc_lab.graphs.attributes import collect_weights, take_signs
 from paramcc_lab.graphs.bipartite import Bipartite
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.hypergraph import Hypergraph
@@ -32,7 +32,8 @@ def from_igraph(graph: igraph.Graph) -> Graph:
     pairs = [(ids[u], ids[v]) for u, v in graph.get_edgelist()]
     weights = None
     if weight:
-        weights = collect_weights(pairs, [{weight: value} for value in graph.es[weight]], weight)
+        rows = [edge.attributes() for edge in graph.es]
+        weights = take_signs(collect_weights(pairs, rows, weight), rows)
     return Graph.from_edges(
         pairs,
         weights=weights,

@@ -13,7 +13,7 @@ from paramcc_lab._util.arguments import Numbers, flag
 from paramcc_lab._util.frozen import Frozen, read_only
 from paramcc_lab.errors import InputError
 from paramcc_lab.graphs import matrices
-from paramcc_lab.graphs.attributes import collect_weights
+from paramcc_lab.graphs.attributes import collect_weights, take_signs
 from paramcc_lab.graphs.colors import Colors, EdgeColors, edge_colors
 from paramcc_lab.graphs.ids import Nodes, Pairs, id_frame, pair_array, positions, sized_nodes
 from paramcc_lab.graphs.layout import edge_attributes
@@ -232,7 +232,7 @@ class Graph(Frozen):
             Its nodes keep their order.
         weight : str or None
             The edge attribute with the weights, or None to ignore them. An edge that lacks it has
-            the weight 1, with a note.
+            the weight 1, with a note. Beside one named weight, an attribute `sign` gives the signs.
         color : str or None
             The edge attribute with the colours, or None to ignore them.
 
@@ -246,7 +246,10 @@ class Graph(Frozen):
         weight, color = edge_attributes(samples, weight, color) if rows else (None, None)
         weights = None
         if weight is not None:
-            weights = collect_weights(pairs, [data for _, _, data in rows], weight)
+            attributes = [data for _, _, data in rows]
+            weights = collect_weights(pairs, attributes, weight)
+            if weight.lower() == "weight":
+                weights = take_signs(weights, attributes)
         colors = None if color is None else [data.get(color) for _, _, data in rows]
         return cls.from_edges(
             pairs,

@@ -13,8 +13,8 @@ from paramcc_lab.graphs import matrices
 #: The ids of a matrix's rows, or of its columns.
 Ids = Sequence[Hashable]
 
-#: What spreadsheets, pandas and R call a row or a column of totals.
-_TOTAL = re.compile(r"(?i)\W*((grand|row|col|column)[\W_]?)?(totals?|sums?|all)\W*")
+#: What spreadsheets, pandas and R call a row or a column that sums up the others.
+_TOTAL = re.compile(r"(?i)\W*((grand|row|col|column)[\W_]?)?(totals?|sums?|all|mean|average)\W*")
 #: A total may differ from the sum by this share, since a saved table is often rounded.
 _TOTAL_TOLERANCE = 0.01
 #: The names that R, pandas and MATLAB give to columns that have none, such as V1 and X2.
@@ -26,33 +26,37 @@ def names_a_total(name: Hashable) -> bool:
     return isinstance(name, str) and bool(_TOTAL.fullmatch(name))
 
 
+def without_totals(ids: Ids) -> Ids:
+    """Return the ids without a last one, or else a first one, that is a word for totals."""
+    if ids and names_a_total(ids[-1]):
+        return ids[:-1]
+    return ids[1:] if ids and names_a_total(ids[0]) else ids
+
+
 def drop_totals(table: np.ndarray, rows: Ids, columns: Ids) -> tuple[np.ndarray, Ids, Ids]:
-    """Leave out a last row and a last column that are called totals, and are no nodes."""
+    """Leave out a first or last row, and such a column, that are called totals and are no nodes."""
     if sparse.issparse(table):
         return table, rows, columns
-    last_row = _ends_in_totals(table, rows, columns)
-    last_column = _ends_in_totals(table.T, columns, rows)
-    if last_row:
-        note(f"the last row, {rows[-1]!r}, is taken for totals and left out")
-        table, rows = table[:-1], rows[:-1]
-    if last_column:
-        note(f"the last column, {columns[-1]!r}, is taken for totals and left out")
-        table, columns = table[:, :-1], columns[:-1]
-    return table, rows, columns
+    kept_rows = _find_rows_to_keep(table, rows, columns, "row")
+    kept_columns = _find_rows_to_keep(table.T, columns, rows, "column")
+    return table[kept_rows, kept_columns], rows[kept_rows], columns[kept_columns]
 
 
-def _ends_in_totals(table: np.ndarray, rows: Ids, columns: Ids) -> bool:
-    """Return whether the last row is so named, and sums the others or alone has no column."""
-    if len(rows) < 3 or not columns or not names_a_total(rows[-1]):
-        return False
-    if _match_ids(rows[:-1], columns) is not None:
-        return True
+def _find_rows_to_keep(table: np.ndarray, rows: Ids, columns: Ids, side: str) -> slice:
+    """Return all rows but one that is named as totals, and sums the rest or alone has no column."""
+    if len(rows) < 3 or not columns or len(without_totals(rows)) == len(rows):
+        return slice(None)
+    at, others = (-1, slice(-1)) if names_a_total(rows[-1]) else (0, slice(1, None))
     values = np.ma.masked_invalid(table.astype(np.float64)).filled(0)
-    if len(columns) > 1 and names_a_total(columns[-1]):
-        values = values[:, :-1]  # the corner may be blank
+    if len(columns) > 1:  # the corner, where two totals meet, may be blank
+        values = values[:, [not names_a_total(column) for column in columns]]
     with np.errstate(over="ignore", invalid="ignore"):
-        gaps = abs(values[-1] - values[:-1].sum(axis=0))
-        return bool((gaps <= _TOTAL_TOLERANCE * abs(values[:-1]).sum(axis=0)).all())
+        gaps = abs(values[at] - values[others].sum(axis=0))
+        is_sum = (gaps <= _TOTAL_TOLERANCE * abs(values[others]).sum(axis=0)).all()
+    if not is_sum and not have_same_ids(rows[others], columns):
+        return slice(None)
+    note(f"the {side} {rows[at]!r} is taken for totals and left out")
+    return others
 
 
 def order_columns(
@@ -80,6 +84,8 @@ def order_columns(
     rows_are_numbered, columns_are_numbered = _are_numbered(rows), _are_numbered(columns)
     # Columns that only count say nothing against being the rows.
     if not (is_graph and columns_are_numbered) and not is_symmetric(table):
+        if columns_are_numbered and len(rows) > 2:
+            note("the matrix is square, and its columns are only numbered; see kind='graph'")
         return None
     pairs = zip(columns, rows, strict=True)
     unlike = [(column, row) for column, row in pairs if str(column) != str(row)]

@@ -107,17 +107,20 @@ def _is_matrix(frame: pd.DataFrame, kind: Kind | Literal["colored"] | None) -> b
 def _judge_square(frame: pd.DataFrame) -> bool | None:
     """Return whether a table is an adjacency matrix, or None if its squareness says nothing."""
     rows, columns = list(frame.index), list(frame.columns)
-    n_rows = len(rows) - margins.names_a_total(rows[-1])
-    n_columns = len(columns) - margins.names_a_total(columns[-1])
-    if n_rows != n_columns or not n_rows:
+    if not margins.have_same_ids(rows, columns):
+        bare_rows, bare_columns = margins.without_totals(rows), margins.without_totals(columns)
+        if len(bare_rows) > 1 and margins.have_same_ids(bare_rows, bare_columns):
+            return True
+    n_rows = len(rows)
+    if n_rows != len(columns):
         return None
-    has_same_ids = margins.have_same_ids(rows[:n_rows], columns[:n_rows])
+    has_same_ids = margins.have_same_ids(rows, columns)
     if has_same_ids and (frame.index.dtype.kind not in "iu" or n_rows > _EDGE_LIST_WIDTH):
         return True
     names_edges = named_ends(columns) or (n_rows == _EDGE_LIST_WIDTH and names_a_value(columns))
     if not has_same_ids and (n_rows < _EDGE_LIST_WIDTH or names_edges):
         return None
-    values = _entries_of(frame)[:n_rows, :n_rows]
+    values = _entries_of(frame)
     # Two or three edges without a header are square too, but seldom symmetric.
     is_even = n_rows > _EDGE_LIST_WIDTH or np.unique(values.diagonal()).size == 1
     if is_even and margins.is_symmetric(values):

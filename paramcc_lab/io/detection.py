@@ -160,8 +160,8 @@ def _match_counts(source: Source, kind: Kind | None) -> Format | None:
     header = _COUNTS.match(head)
     if not header:
         return None
-    if source.is_partial:
-        return _match_first_counts(source, kind)
+    if source.is_partial and not _has_rows_of_many_widths(head):
+        return None
     from paramcc_lab.io.metis import read_hmetis, read_metis  # which load Numba
 
     if kind != "hypergraph" and _try_reading(read_metis, source) is not None:
@@ -186,14 +186,10 @@ def _starts_a_triangle(source: Source) -> bool:
     return are_numbers and [len(row.split()) for row in rows] == [n - 1, n - 2, n - 3]
 
 
-def _match_first_counts(source: Source, kind: Kind | None) -> Format | None:
-    """Judge the start of a file. The whole is counted only if its rows differ in width."""
-    lines = [line for line in source.utf8[:HEAD_BYTES].splitlines() if not line.startswith(b"%")]
-    if len({len(line.split()) for line in lines[1:-1]} - {0}) < 2:
-        return None
-    if not all(cell.isdigit() for line in lines for cell in line.split()):
-        return None
-    return _match_counts(Source.open(source.path, source.encoding), kind)
+def _has_rows_of_many_widths(head: bytes) -> bool:
+    """Tell the start of a file, whose rows cannot be counted, from that of an edge list."""
+    lines = [line for line in head.splitlines() if not line.startswith(b"%")]
+    return len({len(line.split()) for line in lines[1:-1]} - {0}) > 1
 
 
 def _try_reading(reader: Callable[[Source], Counted], source: Source) -> Counted | None:

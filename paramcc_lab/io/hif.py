@@ -105,6 +105,11 @@ def _parse_lists(source: Source) -> dict[str, list[Entry]]:
 
     with source.parsing_as("JSON"):
         file = json.loads(source.utf8, parse_constant=refuse_constant)
+    if isinstance(file, dict) and not file.keys() & _FILE_SCHEMA.allowed.keys():
+        raise InputError(
+            "not valid HIF: the file lacks the field 'incidences'. Nor is it node-link JSON. If it "
+            "gives each node's neighbours, pass networkx.Graph(json.load(file)) to a problem"
+        )
     _validate(file, _FILE_SCHEMA, "the file")
     lists = {}
     for name, schema in _ENTRY_SCHEMAS.items():

@@ -13,7 +13,14 @@ from paramcc_lab.graphs.tables import from_table
 from paramcc_lab.io.cells import are_plain_integers, parse_ids, strip_formula_guard
 from paramcc_lab.io.decimals import read_numbers
 from paramcc_lab.io.formats import AnyGraph, DecimalMark, Kind
-from paramcc_lab.io.shapes import DIAGONAL_MARKS, FRACTION, NO_ENTRY, is_entry, is_strict_triangle
+from paramcc_lab.io.shapes import (
+    DIAGONAL_MARKS,
+    FRACTION,
+    NO_ENTRY,
+    TICKS,
+    is_entry,
+    is_strict_triangle,
+)
 from paramcc_lab.io.table import Table
 
 #: The entries that are words, in lower case, and their values.
@@ -212,12 +219,15 @@ def _read_with_words(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Read cells among which are words. Return the values of the entries, and which are gaps.
 
-    A word such as NA is a gap, and so is infinity on the diagonal. All may be TRUE or FALSE.
+    A word such as NA is a gap, and so is infinity on the diagonal. All may be TRUE or FALSE,
+    or all ticks.
     """
     cells = grid[has_entry]
     texts, codes = table.distinct_texts(cells)
     words = np.array([text.lower() for text in texts], object)
     is_gap = np.array([word in NO_ENTRY for word in words], bool)[codes]
+    if set(words) <= TICKS | NO_ENTRY:
+        return np.ones(np.count_nonzero(~is_gap)), is_gap
     for place in np.flatnonzero(np.eye(len(grid), grid.shape[1], dtype=bool)[has_entry]):
         is_gap[place] |= words[codes[place]] in DIAGONAL_MARKS
     truths = np.array([_TRUTH_VALUES.get(word, np.nan) for word in words])[codes[~is_gap]]

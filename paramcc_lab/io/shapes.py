@@ -8,7 +8,7 @@ import numpy as np
 from paramcc_lab._util.numerals import MISSING_MARKERS, NUMBER, is_number
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.columns import named_ends, names_a_value
-from paramcc_lab.graphs.margins import have_same_ids, names_a_total
+from paramcc_lab.graphs.margins import have_same_ids, names_a_total, without_totals
 from paramcc_lab.io.cells import are_plain_integers
 from paramcc_lab.io.dialect import Sample
 from paramcc_lab.io.formats import Kind, Shape
@@ -27,6 +27,8 @@ FRACTION = re.compile(r"[.,]\d*[1-9]")
 NO_ENTRY = {marker.lower() for marker in MISSING_MARKERS} | {"", "-", "--", "\u2013", "\u2014", "."}
 #: What may stand on the diagonal besides, in lower case.
 DIAGONAL_MARKS = {"inf", "-inf", "infinity", "x"}
+#: What marks an edge in a matrix that is blank elsewhere, in lower case.
+TICKS = {"x", "\u2713", "\u2714"}
 #: An entry of a matrix that says only yes or no, however a program has written it.
 _BIT = re.compile(r"(?i)[01]([.,]0*)?(e\+?0+)?|true|false")
 
@@ -46,9 +48,10 @@ def guess_shape(table: Table, rows: Sample, kind: Kind | None, header: bool | No
         return "matrix"
     if not header and _is_bare_incidence(table, rows, kind):
         return "matrix"
+    _doubt_adjacency_list(table, rows, kind)
     if kind == "hypergraph":
         return "edgelist" if _are_weighted_pairs(table, rows) else "hyperedges"
-    if _is_bare_matrix(table, rows) or _is_bare_triangle(table, rows, kind):
+    if _is_bare_matrix(table, rows) or _is_bare_triangle(table, rows):
         return "matrix"
     if kind is None and _is_ragged(table) and not (header or has_header(rows)):
         _refuse_spoilt_triangle(table, rows)
@@ -62,6 +65,24 @@ def _is_ragged(table: Table) -> bool:
     rows_by_width = np.bincount(table.widths)
     n_widths = np.count_nonzero(rows_by_width)
     return bool(n_widths > 2 and rows_by_width.max() < _REGULAR_SHARE * len(table))
+
+
+def _doubt_adjacency_list(table: Table, rows: Sample, kind: Kind | None) -> None:
+    """Refuse as a graph, and otherwise tell of, lines that each start with a node of their own."""
+    firsts = [row[0] for row in rows]
+    if len(rows) < 3 or len(set(firsts)) < len(rows) or len(set(map(len, rows))) < 3:
+        return
+    if any(len(set(row)) < len(row) for row in rows):
+        return
+    if not (_counts_up(firsts) or {cell for row in rows for cell in row} <= set(firsts)):
+        return
+    doubt = (
+        "each line starts with a node of its own, as in an adjacency list; load such a one with "
+        "networkx.read_adjlist, and pass the graph to a problem"
+    )
+    if kind in ("graph", "colored"):
+        raise InputError(doubt)
+    note(f"{table.path}: {doubt}")
 
 
 def _refuse_spoilt_triangle(table: Table, rows: Sample) -> None:
@@ -92,7 +113,7 @@ def _header_names_rows(table: Table) -> bool:
         return True
     # R leaves out the corner cell.
     for column_ids in (top[1:], top):
-        sides = [ids[:-1] if ids and names_a_total(ids[-1]) else ids for ids in (left, column_ids)]
+        sides = [without_totals(left), without_totals(column_ids)]
         if have_same_ids(left, column_ids) or (len(sides[0]) > 1 and have_same_ids(*sides)):
             is_full = table.widths[1:] == len(column_ids) + 1
             # Short rows must not make a matrix of any list of numbered hyperedges.
@@ -113,7 +134,7 @@ def _is_labelled_matrix(table: Table, rows: Sample) -> bool:
     if numeric_share >= 0.5 and is_headed and _header_names_rows(table):
         return True
     if numeric_share < _NUMERIC_SHARE:
-        return has_empty_corner and set(entries) == {"x"}  # a table of ticks
+        return has_empty_corner and set(entries) <= TICKS
 
     has_words_above = len(first) > 2 and not any(map(is_number, first))
     if has_words_above and _is_symmetric_body(table, rows):
@@ -227,7 +248,7 @@ def _is_bare_incidence(table: Table, rows: Sample, kind: Kind | None) -> bool:
     return True
 
 
-def _is_bare_triangle(table: Table, rows: Sample, kind: Kind | None) -> bool:
+def _is_bare_triangle(table: Table, rows: Sample) -> bool:
     """Guess whether each row has one entry more, or one fewer, than the last."""
     if len(table) < 3 or sorted(table.widths[[0, -1]]) != [1, len(table)]:
         return False
@@ -238,7 +259,7 @@ def _is_bare_triangle(table: Table, rows: Sample, kind: Kind | None) -> bool:
         return False
     # Hyperedges too can have such lengths, but their nodes are no fractions, and do not repeat.
     has_repeats = any(len(set(row)) < len(row) for row in rows)
-    return kind is not None or has_repeats or any(map(FRACTION.search, cells))
+    return has_repeats or any(map(FRACTION.search, cells))
 
 
 def _is_bare_matrix(table: Table, rows: Sample) -> bool:

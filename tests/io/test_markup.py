@@ -308,3 +308,11 @@ def test_hif_for_xgi_and_from_a_writer_of_floats(tmp_path):
     pcc.write(pcc.Hypergraph.from_edges([[1, 2], [2, 3]], weights=[2.5, 1]), tmp_path / "h.json")
     weights = xgi.read_hif(tmp_path / "h.json").edges.attrs("weight", missing=1).aslist()
     assert weights == [2.5, 1]
+
+
+def test_the_graphs_of_other_libraries_get_their_signs():
+    graph = nx.Graph([(1, 2, {"weight": 2, "sign": -1}), (2, 3, {"weight": 3, "sign": "+"})])
+    reading = noting(lambda: pcc.SignedCC(graph).graph)
+    assert reading.edges == {(1, 2): -2, (2, 3): 3} and "their signs" in reading.notes
+    other = pytest.importorskip("igraph").Graph.from_networkx(graph)
+    assert noting(lambda: pcc.SignedCC(other).graph).edges == reading.edges

@@ -151,6 +151,8 @@ def test_a_mask_hides_its_entries():
     assert pcc.Bipartite.from_matrix(masked[:1]).n_edges == 2
     hidden = np.ma.masked_array(np.ones((2, 2)), [[0, 1], [0, 0]])
     assert noting(lambda: pcc.HyperLam(hidden).hypergraph).data.hyperedges == [(0, 1), (1,)]
+    with pytest.raises(pcc.InputError, match=r"the edge \(1, 2\) has no finite weight"):
+        pcc.Graph.from_edges([(1, 2), (2, 3)], weights=np.ma.masked_less([1, 3], 2))
     with pytest.raises(pcc.InputError, match=r"\(0, 2\) is NaN.*masked_invalid"):
         pcc.signed_graph(masked.filled(np.nan))
 
@@ -227,6 +229,18 @@ def test_totals_are_no_nodes(tmp_path, sides, name):
     ):
         assert reading.edges == wanted() and "taken for totals" in reading.notes
     assert read(tmp_path, table.to_csv(), weight=False).data.n_nodes == 4
+
+
+def test_totals_above_and_means_below(tmp_path):
+    above = pd.concat([frame().sum().to_frame("Total").T, frame()])
+    below = pd.concat([frame(), frame().mean().to_frame("Mean").T])
+    for table in (above, above.T, below):
+        assert read(tmp_path, table.to_csv(index_label="id")).edges == wanted()
+        assert noting(lambda table=table: pcc.SignedCC(table).graph).edges == wanted()
+
+
+def test_a_matrix_of_ticks(tmp_path):
+    assert read(tmp_path, ",a,b,c\na,,x,\nb,X,,x\nc,,x,\n").edges == {("a", "b"): 1, ("b", "c"): 1}
 
 
 def test_totals_of_two_sides_and_a_node_that_is_only_called_so(tmp_path):

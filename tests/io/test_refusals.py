@@ -95,3 +95,11 @@ def test_an_edge_list_that_looks_like_one_is_read(tmp_path, text):
 
 def test_a_named_format_overrules_the_refusal(tmp_path):
     assert read(tmp_path, "a b\nb c\n", "g.adjlist", format="edgelist").data.n_edges == 2
+
+
+def test_an_adjacency_list_without_any_mark(tmp_path):
+    text = "a b c\nb a c d\nc a b\nd b\n"
+    with pytest.raises(pcc.InputError, match="adjacency list"):
+        read(tmp_path, text, kind="graph")
+    for kind in (None, "hypergraph"):
+        assert "adjacency list" in read(tmp_path, text, kind=kind).notes
