@@ -22,6 +22,8 @@ _GREEDY_LENGTHS = (2, 3, 4, 6, 10, 30)
 _GREEDY_WORK = 3_000
 #: The cycles of one pass hold at most this many edges for each edge of the part.
 _ENTRIES_PER_EDGE = 8
+#: Repelling edges are tried in a random order within stretches of this many.
+_STRETCH = 20_000
 #: A cycle is worth a search if it lacks this much of the length 1...
 _CLEAR_LACK = 0.02
 #: ...or this share of what the shortest cycle lacks.
@@ -65,7 +67,7 @@ class CycleFinder:
         part = self._part
         spare = part.capacity.copy()
         barrier = np.zeros(spare.size)
-        repelling = part.n_attracting + self._rng.permutation(spare.size - part.n_attracting)
+        repelling = self._shuffled(np.arange(part.n_attracting, spare.size))
         space = self._new_workspace()
         packed = no_cycles()
         for n_edges in _GREEDY_LENGTHS:
@@ -98,7 +100,7 @@ class CycleFinder:
         lack[tried] = np.maximum(limit[tried] - distance[pair], 0)
 
         least_lack = min(_CLEAR_LACK, _SHARE_OF_WORST_LACK * lack.max(initial=0))
-        chosen = self._rng.permutation(np.flatnonzero(lack[tried] > least_lack))
+        chosen = self._shuffled(np.flatnonzero(lack[tried] > least_lack))
         wasted = np.zeros(distance.size, np.int64)
         suspects = Suspects(part.n_attracting + tried[chosen], pair[chosen], distance, wasted)
         room = self._new_room()
@@ -135,6 +137,12 @@ class CycleFinder:
         lengths = length[usable[is_between]]
         measure_distances(graph_of_groups, lengths, pairs, distance, space, self._flag)
         return pair, distance
+
+    def _shuffled(self, edges: np.ndarray) -> np.ndarray:
+        """Shuffle each stretch of these edges, so that searches in a row stay in the cache."""
+        for first in range(0, edges.size, _STRETCH):
+            self._rng.shuffle(edges[first : first + _STRETCH])
+        return edges
 
     def _components(self, is_used: np.ndarray) -> np.ndarray:
         """Label the nodes by their component under some of the attracting edges."""
