@@ -69,12 +69,14 @@ def grid(side=1_000):
     row, column = np.divmod(pairs, side)
     is_inside = (np.ptp(row // 20, axis=1) == 0) & (np.ptp(column // 20, axis=1) == 0)
     weights = rng.normal(np.where(is_inside, 1, -1), 1.0)
-    return pcc.SignedCC(pcc.Graph.from_positions(range(node.size), pairs, weights))
+    return pcc.SignedCC(pcc.Graph.from_positions(tuple(range(node.size)), pairs, weights))
 
 
 def shuffled(n, pairs, weights, rng):
     """Return the problem with its nodes in a random order, as a file of records would have them."""
-    return pcc.SignedCC(pcc.Graph.from_positions(range(n), rng.permutation(n)[pairs], weights))
+    return pcc.SignedCC(
+        pcc.Graph.from_positions(tuple(range(n)), rng.permutation(n)[pairs], weights)
+    )
 
 
 GENERATED = {"records": records, "grid": grid}

@@ -13,7 +13,11 @@ from paramcc_lab.bounds.pairwise.cycles.rounds import bound_by_cycles, has_free_
 from paramcc_lab.bounds.pairwise.dense import DenseLP, require_size
 from paramcc_lab.bounds.pairwise.metric import solve_metric_lp
 from paramcc_lab.errors import InputError
-from paramcc_lab.formulations.shared.branch_and_cut import branch_and_cut, suits_all_pairs
+from paramcc_lab.formulations.shared.branch_and_cut import (
+    branch_and_cut,
+    lists_many_pairs,
+    suits_all_pairs,
+)
 from paramcc_lab.formulations.shared.branching import Branched
 from paramcc_lab.formulations.shared.sparse_signed.exact import solve_exactly
 from paramcc_lab.heuristics.pairwise import matching
@@ -63,7 +67,8 @@ def cycle_bound(form: PairwiseForm, budget: Budget, goal: Goal, gap: float) -> B
             "nothing. In this problem such pairs repel, and the cycles would leave that out. "
             "Use 'auto', or 'packing'"
         )
-    certificate = bound_by_cycles(form, budget, gap=gap, enough=goal.watcher(budget))
+    enough = goal.watcher(budget)
+    certificate = bound_by_cycles(form, budget, gap=gap, enough=enough, suggest=goal.suggest)
     return goal.bound_from(certificate, "cycles", budget)
 
 
@@ -130,18 +135,17 @@ class PairwiseSolver(RacingSolver[PairwiseProblem]):
     def exact(self, job: Job) -> Outcome:
         if self._is_matching(job):
             return self.matching(job)
-        if job.is_constrained or not has_free_unlisted_pairs(self.problem.form):
-            require_size(self.problem.form)
+        form = self.problem.form
+        if has_free_unlisted_pairs(form) and not (job.is_constrained or suits_all_pairs(form)):
+            return _SparseExactSolver(self.problem).exact(job)
+        require_size(form)
         return super().exact(job)
 
     def branch(self, solution: np.ndarray, bound: Bound, job: Job) -> Branched:
-        """Without constraints, add the rows of cycles or triangles only as they are needed."""
+        """Without constraints, add triangle rows only as they are needed."""
         if job.is_constrained:
             return super().branch(solution, bound, job)
         assert bound.certificate is not None
-        form = self.problem.excess_form
-        if has_free_unlisted_pairs(form) and not suits_all_pairs(form, bound.certificate):
-            return solve_exactly(form, self.unit(), solution, job.budget)
         return branch_and_cut(self.problem, solution, bound.certificate, job.budget)
 
     def pivot(self, job: Job) -> Outcome:
@@ -195,3 +199,22 @@ class PairwiseSolver(RacingSolver[PairwiseProblem]):
         assert isinstance(self.problem, PBCC)
         labels, certificate = matching.matching(self.problem)
         return labels, Bound(certificate.bound, "packing", certificate=certificate)
+
+
+class _SparseExactSolver(PairwiseSolver):
+    """Runs "exact" on a sparse or large signed graph, with variables for its edges alone."""
+
+    def exact(self, job: Job) -> Outcome:
+        return RacingSolver.exact(self, job)
+
+    def prove(self, relaxation: Relaxation, budget: Budget, goal: Goal, gap: float) -> Bound:
+        """Against the clock, use only the cycles, so that the branching starts when they converge.
+
+        The other bounds of "auto" would take all their time, and add little on a sparse graph.
+        """
+        if budget.time_limit is None or lists_many_pairs(self.problem.form):
+            return super().prove(relaxation, budget, goal, gap)
+        return cycle_bound(self.problem.excess_form, budget, goal, gap)
+
+    def branch(self, solution: np.ndarray, bound: Bound, job: Job) -> Branched:
+        return solve_exactly(self.problem.excess_form, self.unit(), solution, job.budget)

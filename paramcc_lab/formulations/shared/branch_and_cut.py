@@ -25,13 +25,14 @@ _DENSE_SHARE = 0.25
 _LEAST_VIOLATION = 0.5
 
 
-def suits_all_pairs(form: PairwiseForm, certificate: Certificate) -> bool:
-    """Return whether a signed graph is better solved here than on its edges alone.
+def lists_many_pairs(form: PairwiseForm) -> bool:
+    """Return whether a signed graph is so dense that rows over all its pairs pay off."""
+    return form.net.size >= _DENSE_SHARE * form.n * (form.n - 1) / 2
 
-    That is so if it is dense, and the certificate has rows over all pairs to start from.
-    """
-    is_dense = form.net.size >= _DENSE_SHARE * form.n * (form.n - 1) / 2
-    return is_dense and form.n <= MAX_NODES and certificate.kind == "rows"
+
+def suits_all_pairs(form: PairwiseForm) -> bool:
+    """Return whether a signed graph is dense, and small enough to have a variable for each pair."""
+    return form.n <= MAX_NODES and lists_many_pairs(form)
 
 
 def branch_and_cut(

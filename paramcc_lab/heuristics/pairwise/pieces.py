@@ -8,14 +8,20 @@ its sure edges join are few. With each piece as one node, the same search finds 
 import numpy as np
 
 from paramcc_lab._util.budget import Budget
+from paramcc_lab._util.compilation import random_state
 from paramcc_lab.heuristics.search.iterated import Offer, search
 from paramcc_lab.heuristics.search.labels import compact
+from paramcc_lab.heuristics.search.landscape import Temperatures
 from paramcc_lab.heuristics.search.searcher import LandscapeSearcher
 
-#: A suggestion's pieces get this share of the sweeps of a search without a time limit.
-_EFFORT = 0.5
-#: A search against the clock spends this share of its time on pieces, if there are any yet.
-_SHARE_OF_TIME = 0.6
+#: With more pieces than this for each node, the bound is too unsure for them to help.
+_MAX_PIECES_PER_NODE = 0.5
+#: One search of the pieces has this share of the sweeps of a search without a time limit.
+_EFFORT = 0.15
+#: Pieces have heavier ties than single nodes, so a search is hotter by 2 to a power in this range.
+_HEATING_POWERS = (1, 4)
+#: Against the clock, the pieces get this share of the time that is left when their turn comes.
+_SHARE_FOR_PIECES = 0.4
 
 
 class PieceSearcher(LandscapeSearcher):
@@ -28,38 +34,40 @@ class PieceSearcher(LandscapeSearcher):
         self, labels: np.ndarray, rng: np.random.Generator, budget: Budget
     ) -> np.ndarray | None:
         """Cluster the suggested pieces, and then let single nodes move."""
-        pieces = self._pieces = compact(labels)
-        found = self._search_pieces(pieces, rng, budget.untimed(), None, lambda labels, cost: None)
-        return super().polish(found, rng, budget)
+        pieces = compact(labels)
+        if pieces.max(initial=0) >= _MAX_PIECES_PER_NODE * pieces.size:
+            return super().polish(labels, rng, budget)
+        self._pieces = pieces
+        return self._cluster_pieces(pieces, rng, budget)
 
     def run(
         self, rng: np.random.Generator, budget: Budget, start: np.ndarray | None, offer: Offer
     ) -> np.ndarray:
-        """Search as usual, but first on the pieces if a bound has suggested some."""
-        pieces = self._pieces
-        if pieces is not None and start is not None and budget.time_limit is not None:
-            # The pieces are cut where `start` cuts them, so that it is one of their clusterings.
-            finer = compact(pieces.astype(np.int64) * start.size + compact(start))
-            start = self._search_pieces(finer, rng, budget.part(_SHARE_OF_TIME), start, offer)
-        return super().run(rng, budget, start, offer)
+        """Search as usual. Against the clock, spend some of the time on a bound's pieces."""
+        if budget.time_limit is None:
+            return super().run(rng, budget, start, offer)
+        if start is None or self._pieces is None:
+            # A search of the default length gives the bound time to suggest something.
+            start = super().run(rng, budget.untimed(), start, offer)
+        turn = budget.part(_SHARE_FOR_PIECES)
+        while self._pieces is not None and not turn.stopped:
+            # The pieces are also cut where the best clustering cuts them, to keep its boundaries.
+            finer = compact(self._pieces.astype(np.int64) * start.size + compact(start))
+            start = self.combine(start, self._cluster_pieces(finer, rng, turn))
+            offer(start, self._cost(start))
+        return start if budget.stopped else super().run(rng, budget, start, offer)
 
-    def _search_pieces(
-        self,
-        pieces: np.ndarray,
-        rng: np.random.Generator,
-        budget: Budget,
-        start: np.ndarray | None,
-        offer: Offer,
+    def _cluster_pieces(
+        self, pieces: np.ndarray, rng: np.random.Generator, budget: Budget
     ) -> np.ndarray:
-        """Return the best labels of the nodes that were found with every piece kept whole."""
-        first_nodes = np.unique(pieces, return_index=True)[1]
-        found = search(
-            self._landscape.contract(pieces, first_nodes.size),
-            lambda labels: self._cost(labels[pieces]),
-            rng,
-            budget,
-            start=None if start is None else compact(start[first_nodes]),
-            offer=lambda labels, cost: offer(labels[pieces], cost),
-            effort=_EFFORT,
-        )
-        return found[pieces]
+        """Search the pieces briefly, and return a local optimum near the best that was found."""
+        landscape = self._landscape.contract(pieces, int(pieces.max()) + 1)
+        cold, warm, hot = self._landscape.temperatures
+        heating = 2 ** rng.uniform(*_HEATING_POWERS)
+        landscape.temperatures = Temperatures(cold, heating * warm, heating * hot)
+
+        def cost(labels: np.ndarray) -> float:
+            return self._cost(labels[pieces])
+
+        found = search(landscape, cost, rng, budget.untimed(), effort=_EFFORT)
+        return self._landscape.improve(found[pieces], random_state(rng), budget)

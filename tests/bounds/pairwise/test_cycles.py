@@ -17,7 +17,7 @@ from paramcc_lab.bounds.pairwise.cycles.paths import Wanted, find_path, new_work
 from paramcc_lab.bounds.pairwise.cycles.rounds import bound_by_cycles
 from paramcc_lab.bounds.pairwise.cycles.separation import ANY_WORK
 from paramcc_lab.bounds.pairwise.packing.stars import index_neighbours
-from tests.kit.instances import KINDS, random_problem
+from tests.kit.instances import random_problem
 from tests.kit.listing import exact_optimum
 from tests.kit.pairwise import optimum
 from tests.kit.signed import DRAWS, noisy_grid, signed_graph, small_signed, wheels
@@ -118,7 +118,7 @@ def test_the_relaxation_is_refused_where_unlisted_pairs_repel():
             pcc.lower_bound(problem, "cycles")
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", ["signed", "editing", "lambdacc", "pbcc"])
 def test_the_checker_proves_nothing_false_from_any_paths(kind):
     """The paths use unlisted pairs too, and may come back to a node."""
     rng = np.random.default_rng(0)
@@ -137,7 +137,14 @@ def test_the_checker_proves_nothing_false_from_any_paths(kind):
                 proved = derive_cycles(form, arrays)
                 assert proved <= best + 1e-12
                 highest = max(highest, proved - form.constant)
-    assert highest > 0 or kind == "bicluster"  # whose shortest conflicted cycle is rarely drawn
+    assert highest > 0
+
+
+def test_the_checker_takes_a_cycle_that_a_forbidden_pair_closes():
+    problem = pcc.BiclusterDeletion(np.array([[1, 1], [0, 1]]))
+    arrays = {"indptr": [0, 4], "nodes": [1, 3, 0, 2], "multipliers": [1.0]}
+    assert derive_cycles(problem.form, arrays) == pytest.approx(1)
+    assert optimum(problem) == 1
 
 
 def test_the_suggested_pieces_are_a_best_clustering_where_the_lp_has_one():

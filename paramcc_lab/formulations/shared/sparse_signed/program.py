@@ -151,7 +151,7 @@ def _triangles(ends: np.ndarray, n: int) -> np.ndarray:
     k = len(ends)
     if k > _MAX_BUNDLES_PER_NODE * n:
         return np.zeros(0, np.int32)
-    corners = instances(Graph.from_positions(range(n), ends), "triangle")
+    corners = instances(Graph.from_positions(tuple(range(n)), ends.copy()), "triangle")
     if len(corners) > _MAX_TRIANGLES_PER_BUNDLE * k:
         return np.zeros(0, np.int32)
     sides = edge_numbers(ends, n, corners, np.roll(corners, 1, axis=1))

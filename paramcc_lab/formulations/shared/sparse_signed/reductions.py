@@ -72,7 +72,7 @@ class Gaps(NamedTuple):
     Attributes
     ----------
     bound, cost : ndarray
-        By block: the packing's value, and the cost of the known clustering.
+        By block: the packing's value at the least, and the known clustering's cost at the most.
     is_right : ndarray
         By edge: whether every best clustering gets it right.
     """
@@ -93,9 +93,9 @@ def measure_gaps(part: Part, block: np.ndarray, packing: Pool, is_mistake: np.nd
     packed = np.bincount(block_of_row, packing.multiplier, n_blocks)
     overload = np.bincount(block, np.maximum(-spare, 0))
     bound = np.maximum(packed * (1 - error) - overload * (1 + error), 0)
-    cost = np.bincount(block, part.capacity * is_mistake)
+    cost = np.bincount(block, part.capacity * is_mistake) * (1 + error)
 
     # The edges of one sign in a bundle are all mistakes, or none is.
     side = 2 * Bundles.of(part).of_edge + (part.weights > 0)
     reduced_cost = np.bincount(side, np.maximum(spare, 0))[side] * (1 - error[block])
-    return Gaps(bound, cost, reduced_cost > (cost * (1 + 2 * error) - bound)[block])
+    return Gaps(bound, cost, reduced_cost > (cost * (1 + error) - bound)[block])
