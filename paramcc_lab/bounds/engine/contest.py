@@ -26,7 +26,11 @@ _FAIR_SHARE = 0.1
 #: ...until it has had this share of the whole time. It is then ended if it cannot catch up.
 _TRIAL_SHARE = 0.2
 #: A bound may need this many rounds to rise above its first value, and is not judged before that.
-_WARM_UP_ROUNDS = 15
+_FLAT_ROUNDS = 15
+#: One with a start-up also rises slowly at first, so that this many rounds say little about it...
+_SLOW_ROUNDS = 30
+#: ...and it is given them, if it can do at least this many in the time.
+_LEAST_SLOW_ROUNDS = 12
 #: A bound is started only if this many times its start-up are left, since it has to catch up too.
 _START_UPS_NEEDED = 4
 
@@ -43,6 +47,7 @@ class Contender(NamedTuple):
         returns soon after `enough` says True or the budget stops.
     start_up : float
         About how many seconds it needs before it proves anything. The others get that long first.
+        A bound that has a start-up is taken to be a strong one, whose first rounds gain little.
     """
 
     name: str
@@ -75,7 +80,8 @@ def _one_after_another(
 class Progress:
     """The values that a bound has reported, and the seconds that it had worked by then."""
 
-    def __init__(self) -> None:
+    def __init__(self, starts_slowly: bool) -> None:
+        self._starts_slowly = starts_slowly
         self._seconds: list[float] = []
         self._values: list[float] = []
 
@@ -100,13 +106,20 @@ class Progress:
         The hope is that each doubling of the time gains as much as the last one did. Bounds tend
         to slow down more than that, so one that is behind even by this forecast will stay behind.
         """
-        has_risen = bool(self._values) and self.value > self._values[0]
-        if not has_risen and len(self._values) <= _WARM_UP_ROUNDS:
+        if self._is_warming_up(seconds):
             return math.inf
         if not self.spent:
             return self.value
         gain = self.value - self._value_after(self.spent / 2)
         return self.value + gain * math.log2(1 + seconds / self.spent)
+
+    def _is_warming_up(self, seconds: float) -> bool:
+        """Return whether it is too early for a forecast, with so many seconds left."""
+        n_rounds = len(self._values) - 1  # the first value comes before any round
+        if n_rounds <= 0 or self.value == self._values[0]:
+            return n_rounds < _FLAT_ROUNDS
+        has_time = n_rounds * (self.spent + seconds) >= _LEAST_SLOW_ROUNDS * self.spent
+        return self._starts_slowly and n_rounds < _SLOW_ROUNDS and has_time
 
     def _value_after(self, seconds: float) -> float:
         """Return the value at an earlier moment, as if it had risen evenly during each round."""
@@ -136,7 +149,7 @@ class _Runner:
     def __init__(self, contender: Contender, budget: Budget) -> None:
         self.contender = contender
         self.budget = budget.on_threads(1)
-        self.progress = Progress()
+        self.progress = Progress(starts_slowly=contender.start_up > 0)
         self.turn_began: float | None = None
         self.has_started = False
         self.is_over = False

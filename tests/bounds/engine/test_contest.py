@@ -74,6 +74,16 @@ def test_a_bound_with_a_flat_start_is_not_given_up(arena):
     assert arena.run([arena.contender("early", rising(50, 1)), late], 1000).value == 90
 
 
+@pytest.mark.parametrize(("time_limit", "winner"), [(9, "quick"), (40, "slow")])
+def test_a_bound_that_starts_slowly_is_waited_for_if_there_is_time(arena, time_limit, winner):
+    contenders = [
+        arena.contender("quick", rising(60, 1)),
+        arena.contender("slow", lambda seconds: min(seconds**4 / 3000, 100), start_up=1),
+    ]
+    assert arena.run(contenders, time_limit).relaxation == winner
+    assert arena.spent[winner] >= 0.75 * time_limit
+
+
 def test_a_hopeless_bound_gives_its_thread_back(arena):
     contenders = [
         arena.contender("quick", rising(60, 1), rounds=30),
