@@ -19,6 +19,7 @@ from paramcc_lab.formulations.shared.branch_and_cut import (
     suits_all_pairs,
 )
 from paramcc_lab.formulations.shared.branching import Branched
+from paramcc_lab.formulations.shared.sparse_signed.constrained import solve_exactly_under
 from paramcc_lab.formulations.shared.sparse_signed.exact import solve_exactly
 from paramcc_lab.heuristics.pairwise import matching
 from paramcc_lab.heuristics.pairwise.dense import DenseSearcher, is_dense
@@ -136,17 +137,19 @@ class PairwiseSolver(RacingSolver[PairwiseProblem]):
         if self._is_matching(job):
             return self.matching(job)
         form = self.problem.form
-        if has_free_unlisted_pairs(form) and not (job.is_constrained or suits_all_pairs(form)):
+        limits_sizes = job.constraints is not None and not job.constraints.is_on_pairs_alone
+        if has_free_unlisted_pairs(form) and not (limits_sizes or suits_all_pairs(form)):
             return _SparseExactSolver(self.problem).exact(job)
         require_size(form)
         return super().exact(job)
 
     def branch(self, solution: np.ndarray, bound: Bound, job: Job) -> Branched:
-        """Without constraints, add triangle rows only as they are needed."""
-        if job.is_constrained:
+        """Unless the clusters' sizes or number are limited, add triangle rows only as needed."""
+        rules = job.constraints if job.is_constrained else None
+        if rules is not None and not rules.is_on_pairs_alone:
             return super().branch(solution, bound, job)
         assert bound.certificate is not None
-        return branch_and_cut(self.problem, solution, bound.certificate, job.budget)
+        return branch_and_cut(self.problem, solution, bound.certificate, job.budget, rules)
 
     def pivot(self, job: Job) -> Outcome:
         """Run Pivot on the pairs that attract."""
@@ -217,4 +220,6 @@ class _SparseExactSolver(PairwiseSolver):
         return cycle_bound(self.problem.excess_form, budget, goal, gap)
 
     def branch(self, solution: np.ndarray, bound: Bound, job: Job) -> Branched:
+        if job.constraints is not None and job.constraints.binding:
+            return solve_exactly_under(self.problem, job.constraints, solution, job.budget)
         return solve_exactly(self.problem.excess_form, self.unit(), solution, job.budget)

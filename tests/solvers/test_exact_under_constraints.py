@@ -75,6 +75,23 @@ def test_branching_finds_the_optimum_from_the_worst_allowed_clustering(kind):
         assert problem.cost_floor + found.bound <= costs.min() * (1 + 1e-12), asked
 
 
+def test_exact_takes_constraints_on_pairs_in_a_sparse_graph_of_any_size():
+    """The graph is 700 copies of a small one, which is more nodes than a dense program takes."""
+    rng = np.random.default_rng(3)
+    ends = np.array(list(combinations(range(7), 2)))[rng.permutation(21)[:15]]
+    weights = rng.integers(1, 4, 15) * rng.choice([-1, 1, 1], 15)
+    small = pcc.SignedCC(pcc.Graph.from_edges(ends, weights=weights, nodes=range(7)))
+    values = [0, 0, 1, 1, 2, 2, None]
+    optimum = all_costs(small)[obeying(small, together=[(0, 6)], distinct=values)].min()
+
+    offsets = 7 * np.arange(700)
+    all_ends = (offsets[:, None, None] + ends).reshape(-1, 2)
+    graph = pcc.Graph.from_edges(all_ends, weights=np.tile(weights, 700), nodes=range(4900))
+    together = np.column_stack([offsets, offsets + 6])
+    result = pcc.solve(pcc.SignedCC(graph), "exact", together=together, distinct=700 * values)
+    assert result.optimal and result.cost == 700 * optimum > 700 * all_costs(small).min()
+
+
 def test_exact_lists_the_allowed_clusterings_of_a_users_objective():
     problem = MinMax(pcc.Graph.from_networkx(nx.wheel_graph(7)))
     costs = np.array([problem.cost(labels) for labels in partitions(7)], float)

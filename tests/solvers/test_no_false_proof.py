@@ -14,10 +14,15 @@ import pytest
 
 import paramcc_lab as pcc
 from paramcc_lab._util.budget import Budget
+from paramcc_lab._util.floats import exact_sum
 from paramcc_lab.bounds.bound import with_floor
+from paramcc_lab.bounds.check.constrained import Penalties, penalize, with_fans
 from paramcc_lab.bounds.check.proof import proved_excess
+from paramcc_lab.bounds.constrained import penalties
 from paramcc_lab.bounds.constrained.bound import bound_under
+from paramcc_lab.bounds.constrained.fans import Fans
 from paramcc_lab.bounds.engine.goal import Goal
+from paramcc_lab.formulations.shared.sparse_signed.constrained import solve_exactly_under
 from paramcc_lab.problems.shared.constraints import read_constraints
 from paramcc_lab.solvers.table import solver_for
 from tests.kit.constraints import CONSTRAINED, obeying, random_constraints
@@ -187,9 +192,9 @@ def test_no_bound_that_rests_on_constraints_is_above_their_optimum(name, regime,
     rules = read_constraints(problem, **constraints)
     optimum = exact_optimum(problem, **constraints)
 
-    def prove(relaxation, penalized, goal):
+    def prove(relaxation, penalized, budget, goal):
         gap = 1 if relaxation == "spectral" else 1e-4
-        return solver_for(penalized).prove(relaxation, Budget(), goal, gap)
+        return solver_for(penalized).prove(relaxation, budget, goal, gap)
 
     for relaxation in set(native_relaxations(problem)) - {"metric"}:
         found = bound_under(
@@ -198,6 +203,48 @@ def test_no_bound_that_rests_on_constraints_is_above_their_optimum(name, regime,
         bound = with_floor(found, problem.cost_floor)
         assert Fraction(bound.value) <= optimum, relaxation
         assert proved_excess(problem, bound.certificate, rules) == found.value, relaxation
+
+
+@pytest.mark.parametrize(("name", "regime", "seed"), cases(["signed", "lambdacc"], FEW_SEEDS))
+def test_no_shares_of_the_fans_prove_more_than_the_optimum(name, regime, seed):
+    """Each allowed clustering is priced exactly, with the best shares and with random ones."""
+    problem = extreme_problem(name, regime, seed)
+    n = len(problem.nodes)
+    values = np.arange(n) % 2
+    nothing = Penalties(np.zeros((0, 2), np.int32), np.zeros(0))
+    fans = Fans(problem.form, values)
+    best = fans.shares(Budget()) if fans.are_crowded else np.ones(((problem.form.net > 0).sum(), 2))
+    exact = objective(problem)
+    for shares in (best, best * np.random.default_rng(seed).uniform(0, 3, best.shape)):
+        rest, forced = with_fans(penalize(problem, nothing, nothing), values, shares)
+        weights = rest.form.dense()
+        for labels in partitions(n)[obeying(problem, distinct=values.tolist())]:
+            is_wrong = np.triu((labels[:, None] == labels) != (weights > 0), 1)
+            loaded = np.zeros((n, n), bool)
+            loaded[tuple(problem.form.edges[problem.form.net > 0][shares.any(axis=1)].T)] = True
+            paid = exact_sum(np.abs(weights[is_wrong & loaded]))
+            # The other weights are the problem's own, whose errors their checker allows for.
+            paid += exact_sum(np.abs(weights[is_wrong & ~loaded])) * (1 - Fraction(12, 2**53))
+            assert Fraction(forced) + paid <= exact.cost(labels.tolist()) - exact.floor
+
+
+@pytest.mark.parametrize(("name", "regime", "seed"), cases(["signed"], SEEDS))
+def test_the_sparse_exact_method_tells_the_truth_under_constraints(name, regime, seed, monkeypatch):
+    """It gets no pairs of rivals to begin with, and so has to find those that matter."""
+    monkeypatch.setattr(penalties, "find_rivals", lambda links, *others: links[:0])
+    problem = extreme_problem(name, regime, seed)
+    pairs = pairs_by_attraction(problem)
+    values = [None if node in pairs[0] else node % 3 for node in problem.nodes]
+    constraints = {"together": pairs[:1], "apart": pairs[-1:], "distinct": values}
+    rules = read_constraints(problem, **constraints)
+    found = solve_exactly_under(problem, rules, rules.blocks, Budget())
+    exact, optimum = objective(problem), exact_optimum(problem, **constraints)
+    assert satisfies(problem, found.solution.tolist(), **constraints)
+    assert exact.floor + Fraction(found.bound) <= optimum
+    allowed = 0 if exact.integral else OPTIMALITY_TOLERANCE * (optimum - exact.floor)
+    assert exact.cost(found.solution.tolist()) - optimum <= allowed
+    excess = problem.excess_cost(found.solution)
+    assert found.is_counted or problem.cost_unit.proves_optimal(found.bound, excess)
 
 
 @pytest.mark.parametrize(("name", "regime", "seed"), cases(BUILDERS))

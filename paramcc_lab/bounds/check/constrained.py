@@ -14,15 +14,30 @@ penalized problem, which has no constraints and is checked as usual, thus gives 
 clusterings. The certificate lists the pairs that it uses and their penalties. Each is checked here
 against the constraints, so the certificate proves nothing without constraints that fix them all.
 
-The penalized problem keeps every other weight as it is, so only the forced cost adds any rounding.
-That is summed in a `Ledger`, and each of its terms is a gain in the sense of that error bound.
+Fans
+----
+A certificate may use `distinct` in a second way. A *fan* is a node with the nodes of one value that
+it attracts. An allowed clustering joins at most one of a fan's pairs. So if each of them has a
+*share* of at least 0, the shares of the joined pairs add up to at most the fan's largest. That is a
+row as in `ledger`. A pair lies in a fan at each of its ends, and its load is the sum of its two
+shares. It pays the lesser of its weight and its load in any case, which is added to the forced
+cost. It stays in the penalized problem, with its weight less its load.
+
+Rounding
+--------
+The forced cost is summed in a `Ledger`, which allows for the errors in its terms. So for a loaded
+pair, those of its weight and its load are allowed for up to the lesser of the two. Their difference
+is brought nearer to 0 by more than the errors that are left, which can only lower a cost. All other
+weights are the problem's own, or are penalties, which have no error.
 """
 
 from dataclasses import replace
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
+from paramcc_lab._util.floats import ROUNDOFF, exact_sum, round_down
 from paramcc_lab.bounds.check import arrays as read
 from paramcc_lab.bounds.check.arrays import Arrays, require
 from paramcc_lab.bounds.check.ledger import Ledger
@@ -37,6 +52,8 @@ from paramcc_lab.problems.shared.constraints import Constraints
 
 #: The problems whose bounds can use constraints.
 ProblemWithPairs = PairwiseProblem | HyperLam | ChromaticCC
+#: What a load leaves of a weight has the 12 roundings of any gain and 2 more, with room to spare.
+_RESIDUAL_ROUNDINGS = 32
 
 
 class Penalties(NamedTuple):
@@ -97,7 +114,14 @@ def read_penalized(problem: Problem, arrays: Arrays, constraints: Constraints | 
         are_parted(constraints, parted.pairs).all(),
         "the certificate parts a pair that the result's constraints do not",
     )
-    return penalize(problem, tied, parted)
+    penalized = penalize(problem, tied, parted)
+    if "shares" not in arrays:
+        return penalized
+    shares = read.multipliers(arrays, "shares")
+    n_attracting = np.count_nonzero(form_of_pairs(penalized.problem).net > 0)
+    require(shares.size == 2 * n_attracting, "each pair that attracts needs two shares")
+    values = np.full(n, -1) if constraints.distinct is None else constraints.distinct
+    return with_fans(penalized, values, shares.reshape(-1, 2))
 
 
 def _read_penalties(arrays: Arrays, name: str, n: int) -> Penalties:
@@ -120,17 +144,53 @@ def form_of_pairs(problem: ProblemWithPairs) -> PairwiseForm:
     return problem.excess_form
 
 
+def forced_payments(form: PairwiseForm, tied: np.ndarray, parted: np.ndarray) -> np.ndarray:
+    """Return what every allowed clustering pays for each of these pairs."""
+    payments = np.append(-pair_weights(form, *tied.T), pair_weights(form, *parted.T))
+    return np.maximum(payments, 0)
+
+
 def penalize(problem: ProblemWithPairs, tied: Penalties, parted: Penalties) -> Penalized:
     """Give the fixed pairs their penalties as weights, and add up what they force."""
     form = form_of_pairs(problem)
     ledger = Ledger(form.roundings)
-    ledger.add(np.maximum(-pair_weights(form, *tied.pairs.T), 0))
-    ledger.add(np.maximum(pair_weights(form, *parted.pairs.T), 0))
+    ledger.add(forced_payments(form, tied.pairs, parted.pairs))
     form = _with_weights(form, tied.pairs, tied.sizes)
     form = _with_weights(form, parted.pairs, -parted.sizes)
+    return Penalized(_with_form(problem, form), ledger.bound())
+
+
+def number_fans(form: PairwiseForm, values: np.ndarray) -> np.ndarray:
+    """Return for each attracting pair the numbers of the fans at its two ends."""
+    centres = form.edges[form.net > 0]
+    # A node without a value is as one whose value no other node has.
+    own_values = np.where(values >= 0, values, form.n + np.arange(form.n))
+    keys = centres.astype(np.int64) * 2 * form.n + own_values[centres[:, ::-1]]
+    return np.unique(keys, return_inverse=True)[1].reshape(-1, 2)
+
+
+def with_fans(penalized: Penalized, values: np.ndarray, shares: np.ndarray) -> Penalized:
+    """Move what the fans prove to the forced cost. `shares` has a row for each attracting pair."""
+    form = form_of_pairs(penalized.problem)
+    attracting = np.flatnonzero(form.net > 0)
+    largest = np.zeros(shares.size)
+    np.maximum.at(largest, number_fans(form, values).ravel(), shares.ravel())
+    load = shares.sum(axis=1)
+
+    ledger = Ledger(form.roundings)
+    ledger.add(penalized.forced)
+    ledger.add(np.minimum(form.net[attracting], load))
+    net = form.net.copy()
+    net[attracting] -= load
+    net[attracting[load > 0]] *= 1 - (_RESIDUAL_ROUNDINGS + 2 * form.roundings) * ROUNDOFF
+    forced = round_down(Fraction(ledger.bound()) - exact_sum(largest))  # this may be below 0
+    return Penalized(_with_form(penalized.problem, replace(form, net=net)), forced)
+
+
+def _with_form(problem: ProblemWithPairs, form: PairwiseForm) -> PairwiseProblem | HyperLam:
     if isinstance(problem, HyperLam):
-        return Penalized(_PenalizedHyperLam(problem, form), ledger.bound())
-    return Penalized(_PenalizedPairs(problem, form), ledger.bound())
+        return _PenalizedHyperLam(problem, form)
+    return _PenalizedPairs(problem, form)
 
 
 def _with_weights(form: PairwiseForm, pairs: np.ndarray, weights: np.ndarray) -> PairwiseForm:

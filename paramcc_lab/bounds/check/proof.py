@@ -64,7 +64,7 @@ def derived_excess(
         certificate.kind in checker.kinds,
         f"a {certificate.kind!r} certificate does not apply to {type(problem).__name__}",
     )
-    return add_down(forced, checker.derive(problem, certificate))
+    return max(add_down(forced, checker.derive(problem, certificate)), 0.0)
 
 
 def proved_excess(

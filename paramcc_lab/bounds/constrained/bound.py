@@ -8,41 +8,77 @@ import numpy as np
 from paramcc_lab._util.budget import Budget
 from paramcc_lab._util.floats import add_down
 from paramcc_lab.bounds.bound import Bound, with_unit
-from paramcc_lab.bounds.check.constrained import ProblemWithPairs, penalize
-from paramcc_lab.bounds.constrained.penalties import choose_penalties
+from paramcc_lab.bounds.check.constrained import (
+    Penalized,
+    ProblemWithPairs,
+    form_of_pairs,
+    penalize,
+    with_fans,
+)
+from paramcc_lab.bounds.constrained.fans import Fans
+from paramcc_lab.bounds.constrained.penalties import FixedPairs
 from paramcc_lab.bounds.engine.climbing import IsEnough
-from paramcc_lab.bounds.engine.goal import Goal
+from paramcc_lab.bounds.engine.goal import Goal, sparse_then_dense
 from paramcc_lab.problems.shared.base import BuiltinProblem
 from paramcc_lab.problems.shared.constraints import Constraints
 from paramcc_lab.problems.shared.units import Unit
 
+#: Bounds a problem that has no constraints, within a budget, and stops early if it meets the goal.
+Prove = Callable[[BuiltinProblem, Budget, Goal], Bound]
+
+#: Where the bound with fans is followed by the one without, it gets this share of the time.
+_WITH_FANS_SHARE = 0.5
+#: Of its time, the fans themselves get this share.
+_FANS_SHARE = 0.5
+#: On a signed graph with more pairs than this, crowded fans leave the other bound too little hope.
+_MANY_PAIRS = 500_000
+
 
 def bound_under(
-    problem: ProblemWithPairs,
-    constraints: Constraints,
-    prove: Callable[[BuiltinProblem, Goal], Bound],
-    budget: Budget,
-    goal: Goal,
+    problem: ProblemWithPairs, rules: Constraints, prove: Prove, budget: Budget, goal: Goal
 ) -> Bound | None:
-    """Let `prove` bound the penalized problem, and stop early if the whole meets the goal.
+    """Bound the clusterings that obey the rules, and stop early if that meets the goal.
 
-    Return None if the constraints fix no pair that matters.
+    Return None if the rules fix no pair that matters.
     """
-    tied, parted = choose_penalties(problem, constraints, budget.flag)
+    tied, parted = FixedPairs(problem, rules, budget.flag).penalties()
     if not (tied.sizes.size or parted.sizes.size):
         return None
-    penalized, forced = penalize(problem, tied, parted)
-    found = prove(penalized, _RestOfGoal(goal, forced))
-
-    assert found.certificate is not None
-    arrays = found.certificate.arrays | {
+    penalized = penalize(problem, tied, parted)
+    arrays = {
         "tied": tied.pairs.ravel(),
         "tied_penalties": tied.sizes,
         "parted": parted.pairs.ravel(),
         "parted_penalties": parted.sizes,
     }
-    value = add_down(forced, found.certificate.value)
-    certificate = with_unit(replace(found.certificate, value=value, arrays=arrays), goal.unit)
+
+    def by_penalties(part: Budget) -> Bound:
+        return _bound_penalized(penalized, arrays, prove, part, goal)
+
+    form, values = form_of_pairs(penalized.problem), rules.distinct
+    if values is None or budget.stopped or not (fans := Fans(form, values)).are_crowded:
+        return by_penalties(budget)
+
+    def by_fans(part: Budget) -> Bound:
+        shares = fans.shares(part.part(_FANS_SHARE))
+        rest = with_fans(penalized, values, shares)
+        return _bound_penalized(rest, arrays | {"shares": shares.ravel()}, prove, part, goal)
+
+    # The fans take their part first, with no regard for the other rows, and so they can do harm.
+    if form.net.size > _MANY_PAIRS and not form.repulsion.any():
+        return by_fans(budget)
+    return sparse_then_dense(by_fans, by_penalties, _WITH_FANS_SHARE, budget, goal)
+
+
+def _bound_penalized(
+    penalized: Penalized, arrays: dict[str, np.ndarray], prove: Prove, budget: Budget, goal: Goal
+) -> Bound:
+    """Return the forced cost plus a bound on the rest. `arrays` tell the checker what those are."""
+    found = prove(penalized.problem, budget, _RestOfGoal(goal, penalized.forced))
+    assert found.certificate is not None
+    value = max(add_down(penalized.forced, found.certificate.value), 0.0)
+    certificate = replace(found.certificate, value=value, arrays=found.certificate.arrays | arrays)
+    certificate = with_unit(certificate, goal.unit)
     return replace(found, value=certificate.bound, certificate=certificate)
 
 

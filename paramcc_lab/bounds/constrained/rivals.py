@@ -6,8 +6,11 @@ only if a path of attracting pairs leads from one to the other, and the short pa
 """
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
 
 from paramcc_lab._util.compilation import kernel, stopped
+from paramcc_lab.bounds.constrained.pairs import groups_by_value, pairs_within, smallest_groups
 from paramcc_lab.bounds.pairwise.packing.stars import Neighbours, index_neighbours
 
 #: The searches look at about this many links in all...
@@ -19,17 +22,25 @@ _LEAST_RIVALS = 3
 
 
 def find_rivals(links: np.ndarray, values: np.ndarray, room: int, flag: np.ndarray) -> np.ndarray:
-    """Return each node with its nearest rivals, as about `room` rows at most. A pair may repeat.
+    """Return about `room` pairs of rivals at most, each joined by a path. A pair may repeat.
 
     `links` has the pairs that attract, and `values` each node's value, or -1 if it has none.
+    Where a component has few nodes of a value, all their pairs are taken. Each other node gets its
+    nearest rivals.
     """
-    graph = index_neighbours(np.ascontiguousarray(links, np.int32), values.size, flag)
-    sources = np.flatnonzero((values >= 0) & (np.diff(graph.indptr) > 0))
+    paths = sparse.coo_array((np.ones(len(links), bool), tuple(links.T)), (values.size,) * 2)
+    groups = groups_by_value(csgraph.connected_components(paths, directed=False)[1], values)
+    small_groups = smallest_groups(groups, room // 2)
+    pairs = pairs_within(small_groups)
+
+    sources = np.flatnonzero(groups != small_groups)
     if not sources.size:
-        return np.zeros((0, 2), np.int32)
-    most_rivals = min(max(room // sources.size, _LEAST_RIVALS), sources.size)
+        return pairs
+    graph = index_neighbours(np.ascontiguousarray(links, np.int32), values.size, flag)
+    most_rivals = max((room - len(pairs)) // sources.size, _LEAST_RIVALS)
     most_looks = max(int(_EFFORT / sources.size), _LEAST_LOOKS)
-    return _search_from_each(graph, values.astype(np.int32), sources, most_rivals, most_looks, flag)
+    near = _search_from_each(graph, values.astype(np.int32), sources, most_rivals, most_looks, flag)
+    return np.concatenate([pairs, near])
 
 
 @kernel

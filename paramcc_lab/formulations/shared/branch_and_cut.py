@@ -12,10 +12,12 @@ from paramcc_lab.bounds.pairwise.expansion import expand_over_pairs
 from paramcc_lab.bounds.pairwise.separation import find_triangles
 from paramcc_lab.errors import TooLargeError
 from paramcc_lab.formulations.shared.branching import Branched, better_of, clusters_of
+from paramcc_lab.formulations.shared.constraint_rows import ConstraintRows, constraint_rows
 from paramcc_lab.formulations.shared.highs import Program
 from paramcc_lab.formulations.shared.tiers import minimize
 from paramcc_lab.problems.pairwise.base import PairwiseProblem
 from paramcc_lab.problems.pairwise.form import PairwiseForm
+from paramcc_lab.problems.shared.constraints import Constraints
 
 #: Branching has a binary variable for each pair, so it takes at most this many nodes.
 MAX_NODES = 1_000
@@ -36,11 +38,16 @@ def suits_all_pairs(form: PairwiseForm) -> bool:
 
 
 def branch_and_cut(
-    problem: PairwiseProblem, labels: np.ndarray, certificate: Certificate, budget: Budget
+    problem: PairwiseProblem,
+    labels: np.ndarray,
+    certificate: Certificate,
+    budget: Budget,
+    rules: Constraints | None = None,
 ) -> Branched:
     """Start from `labels` and from the rows of a certificate of the excess.
 
-    Each program has only some of the rows, so its own bound holds for the whole problem.
+    Each program has only some of the rows, so its own bound holds for the whole problem. Any
+    `rules` are on pairs alone, and `labels` obey them.
     """
     n = problem.form.n
     unit = problem.cost_unit
@@ -55,19 +62,21 @@ def branch_and_cut(
     pool = _pool_of(certificate)
     class_sizes = np.ones(n, np.int64)  # no twins are merged
     state = random_state(np.random.default_rng(0))
+    asked = None if rules is None else constraint_rows(rules, _variable_numbers(n), net.size)
 
     excess = problem.excess_cost(labels)
     while not (unit.proves_optimal(bound, excess) or budget.stopped):
         start = (labels[:, None] == labels)[lower].astype(np.float64)
-        answer = minimize(
-            _build_program(net, expand_over_pairs(pool, n)), excess, unit, budget, start
-        )
+        program = _build_program(net, expand_over_pairs(pool, n), asked)
+        answer = minimize(program, excess, unit, budget, start)
         bound = max(bound, answer.bound)
         together = np.zeros((n, n))
         together[lower] = together.T[lower] = start if answer.point is None else answer.point
         broken = find_triangles(together, class_sizes, _LEAST_VIOLATION, state, budget.flag)
         is_clustering = not (broken.size or budget.stopped)
-        labels = better_of(problem, labels, clusters_of(together), answer.is_best and is_clustering)
+        found = clusters_of(together)
+        if rules is None or rules.allow(found):
+            labels = better_of(problem, labels, found, answer.is_best and is_clustering)
         if is_clustering and answer.is_counted:
             return Branched(labels, bound, is_counted=True)
         # A much cheaper clustering changes the scale, so it is proved in a run of its own.
@@ -91,15 +100,26 @@ def _pool_of(certificate: Certificate) -> Pool:
     return Pool.from_rows(arrays["indptr"].copy(), members)
 
 
-def _build_program(net: np.ndarray, rows: Rows) -> Program:
+def _variable_numbers(n: int) -> np.ndarray:
+    """Return the symmetric matrix of each pair's place in the lower triangle."""
+    larger, smaller = np.maximum(*np.indices((n, n))), np.minimum(*np.indices((n, n)))
+    return larger * (larger + 1) // 2 + smaller
+
+
+def _build_program(net: np.ndarray, rows: Rows, asked: ConstraintRows | None) -> Program:
     """Return the program in t, which is 1 for a pair that is together."""
     is_allowed = np.isfinite(net)
     parts = rows.coefficient.astype(np.float64), rows.variable, rows.indptr
+    matrix = sparse.csr_array(parts, shape=(rows.limit.size, net.size))
+    lower, upper = np.full(rows.limit.size, -np.inf), rows.limit
+    if asked is not None:
+        matrix = sparse.vstack([matrix, asked.matrix], "csr")
+        lower, upper = np.append(lower, asked.lower), np.append(upper, asked.upper)
     return Program(
         cost=np.where(is_allowed, -net, 0.0),
         upper=is_allowed.astype(np.float64),
         integer=np.ones(net.size, bool),
-        matrix=sparse.csr_array(parts, shape=(rows.limit.size, net.size)),
-        row_lower=np.full(rows.limit.size, -np.inf),
-        row_upper=rows.limit,
+        matrix=matrix,
+        row_lower=lower,
+        row_upper=upper,
     )

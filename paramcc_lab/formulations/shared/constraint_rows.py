@@ -69,10 +69,9 @@ def _on_pairs(rules: Constraints, pair: np.ndarray) -> Iterator[_Family]:
 def _on_sizes(rules: Constraints, pair: np.ndarray) -> Iterator[_Family]:
     """Limit the number of other nodes that each node is together with."""
     n = len(pair)
-    least, most = rules.min_size, rules.max_size
+    least, most = rules.min_size, rules.largest_possible
     if rules.n_clusters is not None:  # a cluster has what the others leave
         least = max(least, n - (rules.n_clusters - 1) * rules.max_size)
-        most = min(most, n - (rules.n_clusters - 1) * rules.min_size)
     if least > 1 or most < n:
         u, v = _other_nodes(n)
         yield _Family(u, pair[u, v], least - 1.0, np.full(n, most - 1.0))

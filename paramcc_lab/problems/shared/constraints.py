@@ -92,6 +92,11 @@ class Constraints:
         return bool(self.in_words())
 
     @property
+    def is_on_pairs_alone(self) -> bool:
+        """Whether nothing but `together`, `apart` and `distinct` rules a clustering out."""
+        return not self.forces_company and self.max_size >= self.blocks.size
+
+    @property
     def forces_company(self) -> bool:
         """Whether a block may be forbidden to stay alone, or a cluster to split."""
         return self.min_size > 1 or self.n_clusters is not None

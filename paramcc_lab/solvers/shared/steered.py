@@ -38,12 +38,12 @@ def bound_for(
         return plain(budget)
     assert isinstance(problem, ProblemWithPairs)
 
-    def prove(penalized: BuiltinProblem, rest: Goal) -> Bound:
+    def prove(penalized: BuiltinProblem, part: Budget, rest: Goal) -> Bound:
         from paramcc_lab.solvers.table import solver_for  # the table imports this module
 
         solver = solver_for(penalized)
         assert isinstance(solver, BuiltinSolver)
-        return solver.prove("auto", budget, rest, gap)
+        return solver.prove("auto", part, rest, gap)
 
     if not _has_own_argument(problem):
         return bound_under(problem, rules, prove, budget, goal) or plain(budget)

@@ -6,10 +6,11 @@ from functools import partial
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.optimize import linear_sum_assignment
 
 import paramcc_lab as pcc
 from paramcc_lab.bounds.check.constrained import penalize
-from paramcc_lab.bounds.constrained.penalties import choose_penalties
+from paramcc_lab.bounds.constrained.penalties import FixedPairs
 from paramcc_lab.plots.certificates import draw_rules
 from paramcc_lab.problems.shared.constraints import read_constraints
 from paramcc_lab.theorems.exact import all_costs
@@ -41,7 +42,7 @@ def drawn_cases(kind, n, count):
 @pytest.mark.parametrize("kind", ["signed", "editing", "lambdacc", "pbcc", "bicluster", "linear"])
 def test_the_penalized_problem_has_the_allowed_costs_and_no_lower_optimum(kind):
     for problem, asked, costs, is_allowed in drawn_cases(kind, 6, 12):
-        penalties = choose_penalties(problem, read_constraints(problem, **asked), RUNNING)
+        penalties = FixedPairs(problem, read_constraints(problem, **asked), RUNNING).penalties()
         penalized, forced = penalize(problem, *penalties)
         excess = np.array([penalized.excess_cost(labels) for labels in partitions(6)])
         theirs = problem.cost_floor + forced + excess
@@ -68,7 +69,7 @@ def test_the_bound_is_true_and_mostly_proves_the_price_of_the_constraints(kind):
 )
 def test_auto_proves_a_steered_result_optimal_and_so_does_its_file(asked, cost, tmp_path):
     asked = {name: list(value) for name, value in asked.items()}
-    result = pcc.solve(CLIQUE, seed=0, initial=pcc.solve(CLIQUE, "exact", **asked).labels, **asked)
+    result = pcc.solve(CLIQUE, seed=0, **asked)
     assert (result.cost, result.optimal) == (cost, True) and "solver_bound" not in result.details
     assert "proved optimal under the constraints" in repr(result)
     assert "under constraints" in repr(result.certificate)
@@ -118,8 +119,20 @@ def test_a_value_that_many_nodes_share_is_not_written_out_in_pairs():
     n = 20_000
     problem = pcc.SignedCC(pcc.Graph.from_edges(np.column_stack([np.arange(n - 1), range(1, n)])))
     rules = read_constraints(problem, distinct=np.arange(n) % 2)
-    _, parted = choose_penalties(problem, rules, RUNNING)
-    assert parted.pairs.tolist() == [[u, u + 2] for u in range(n - 2)]
+    assert FixedPairs(problem, rules, RUNNING).parted.tolist() == [[u, u + 2] for u in range(n - 2)]
+
+
+def test_with_two_sources_the_bound_reaches_the_heaviest_matching():
+    """Each record has so many candidates that cycles through its rivals would prove far less."""
+    rng = np.random.default_rng(0)
+    scores = rng.random((400, 400)) * (rng.random((400, 400)) < 0.02)
+    optimum = scores.sum() - scores[linear_sum_assignment(scores, maximize=True)].sum()
+    ends = np.argwhere(scores) + np.array([0, 400])
+    graph = pcc.Graph.from_edges(ends, weights=scores[scores > 0], nodes=range(800))
+    problem = pcc.SignedCC(graph)
+    result = pcc.solve(problem, seed=0, distinct=np.arange(800) // 400)
+    assert "shares" in result.certificate.arrays
+    assert 0.9999 * optimum <= pcc.verify(problem, result) <= optimum * (1 + 1e-12)
 
 
 @pytest.mark.parametrize(

@@ -15,4 +15,5 @@ by their sum, so a light edge is not lost beside a heavy one.
 | `reductions` | Which edges some best clustering gets right |
 | `program` | One block on HiGHS, with cycles added when a solution breaks them |
 | `exact` | Reducing until nothing changes, and adding up what the blocks prove |
+| `constrained` | The same under `together`, `apart` and `distinct` |
 """
