@@ -9,10 +9,16 @@ import pytest
 from scipy.optimize import linear_sum_assignment
 
 import paramcc_lab as pcc
+from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.check.constrained import penalize
+from paramcc_lab.bounds.check.proof import proved_excess
+from paramcc_lab.bounds.constrained.bound import bound_under
 from paramcc_lab.bounds.constrained.penalties import FixedPairs
+from paramcc_lab.bounds.engine.goal import Goal
 from paramcc_lab.plots.certificates import draw_rules
 from paramcc_lab.problems.shared.constraints import read_constraints
+from paramcc_lab.problems.shared.units import Unit
+from paramcc_lab.solvers.table import solver_for
 from paramcc_lab.theorems.exact import all_costs
 from tests.kit.constraints import (
     CONSTRAINED,
@@ -130,9 +136,15 @@ def test_with_two_sources_the_bound_reaches_the_heaviest_matching():
     ends = np.argwhere(scores) + np.array([0, 400])
     graph = pcc.Graph.from_edges(ends, weights=scores[scores > 0], nodes=range(800))
     problem = pcc.SignedCC(graph)
-    result = pcc.solve(problem, seed=0, distinct=np.arange(800) // 400)
-    assert "shares" in result.certificate.arrays
-    assert 0.9999 * optimum <= pcc.verify(problem, result) <= optimum * (1 + 1e-12)
+    rules = read_constraints(problem, distinct=np.arange(800) // 400)
+
+    def prove(penalized, budget, goal):
+        return solver_for(penalized).prove("cycles", budget, goal, 0.01)
+
+    bound = bound_under(problem, rules, prove, Budget(), Goal(Unit(), optimum))
+    assert "shares" in bound.certificate.arrays
+    assert proved_excess(problem, bound.certificate, rules) == bound.value
+    assert (1 - 1e-9) * optimum <= bound.value <= optimum
 
 
 @pytest.mark.parametrize(
