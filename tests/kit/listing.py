@@ -58,6 +58,8 @@ def satisfies(
         first, second = map(problem.nodes.index, pair)
         return labels[first] == labels[second]
 
+    if not (together or apart or max_size or min_size > 1 or n_clusters or distinct):
+        return True  # a solution need not be labels then
     sizes = Counter(labels).values()
     if max_size is not None and max(sizes, default=0) > max_size:
         return False

@@ -115,9 +115,9 @@ def read_penalized(problem: Problem, arrays: Arrays, constraints: Constraints | 
         "the certificate parts a pair that the result's constraints do not",
     )
     penalized = penalize(problem, tied, parted)
-    if "shares" not in arrays:
+    if "fan_shares" not in arrays:
         return penalized
-    shares = read.multipliers(arrays, "shares")
+    shares = read.multipliers(arrays, "fan_shares")
     n_attracting = np.count_nonzero(form_of_pairs(penalized.problem).net > 0)
     require(shares.size == 2 * n_attracting, "each pair that attracts needs two shares")
     values = np.full(n, -1) if constraints.distinct is None else constraints.distinct

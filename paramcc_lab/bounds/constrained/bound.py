@@ -62,7 +62,7 @@ def bound_under(
     def by_fans(part: Budget) -> Bound:
         shares = fans.shares(part.part(_FANS_SHARE))
         rest = with_fans(penalized, values, shares)
-        return _bound_penalized(rest, arrays | {"shares": shares.ravel()}, prove, part, goal)
+        return _bound_penalized(rest, arrays | {"fan_shares": shares.ravel()}, prove, part, goal)
 
     # The fans take their part first, with no regard for the other rows, and so they can do harm.
     if form.net.size > _MANY_PAIRS and not form.repulsion.any():

@@ -473,12 +473,12 @@ def of_constraints():
     yield "is negative", UNSOUND, ONE_EDGE, drawn
 
     fans = under(PATH, [0, 1, 2], nothing)
-    yield "needs two shares", CRASH, PATH, with_arrays(fans, shares=[0.0, 0.0])
-    yield "floating-point", FORM, PATH, with_arrays(fans, shares=[0, 0, 0, 0])
-    yield "is too large", FORM, PATH, with_arrays(fans, shares=[1e201, 0, 0, 0])
-    yield "is negative", FORM, PATH, with_arrays(fans, shares=[-1.0, 0, 0, 0])
+    yield "needs two shares", CRASH, PATH, with_arrays(fans, fan_shares=[0.0, 0.0])
+    yield "floating-point", FORM, PATH, with_arrays(fans, fan_shares=[0, 0, 0, 0])
+    yield "is too large", FORM, PATH, with_arrays(fans, fan_shares=[1e201, 0, 0, 0])
+    yield "is negative", FORM, PATH, with_arrays(fans, fan_shares=[-1.0, 0, 0, 0])
     # The first node's two neighbours have no value, so its two pairs are not one fan.
-    shared = with_arrays(under(TRIANGLE, [0, 1, 2], one), shares=[1.0, 0, 1, 0, 0, 0])
+    shared = with_arrays(under(TRIANGLE, [0, 1, 2], one), fan_shares=[1.0, 0, 1, 0, 0, 0])
     yield "but its rows prove", FALSE_CERTIFICATE, TRIANGLE, replace(shared, lower_bound=0.0)
 
 

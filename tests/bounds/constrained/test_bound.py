@@ -142,7 +142,7 @@ def test_with_two_sources_the_bound_reaches_the_heaviest_matching():
         return solver_for(penalized).prove("cycles", budget, goal, 0.01)
 
     bound = bound_under(problem, rules, prove, Budget(), Goal(Unit(), optimum))
-    assert "shares" in bound.certificate.arrays
+    assert "fan_shares" in bound.certificate.arrays
     assert proved_excess(problem, bound.certificate, rules) == bound.value
     assert (1 - 1e-9) * optimum <= bound.value <= optimum
 
