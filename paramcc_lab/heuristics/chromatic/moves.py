@@ -22,10 +22,6 @@ from paramcc_lab.heuristics.search.labels import next_unused, relabel, unused_la
 
 #: While annealing, clusters take their best colour again after this many sweeps.
 _SWEEPS_PER_RECOLORING = 8
-#: A banned pair loses this much for each entry of the network, more than all of them can gain...
-_BAN_PER_ENTRY = 4
-#: ...and this much more, so that no temperature overcomes it.
-_BAN_MARGIN = 1000
 
 
 class _Clusters(NamedTuple):
@@ -137,7 +133,6 @@ def _scan_entries(
     """
     attraction, loops = scan
     node_size = network.node_size[node]
-    ban = -_BAN_PER_ENTRY * network.neighbours.size - _BAN_MARGIN
     count = 0
     loop_color = 0
     # Unsigned indices spare Numba its test for negative ones.
@@ -154,7 +149,7 @@ def _scan_entries(
         # Two single nodes that pair up take the colour of their edge, so that it always agrees.
         is_pair = clusters.size[cluster] + node_size == 2
         color_gain = base_gain if is_pair else np.int8(color == clusters.color[cluster])
-        gain = base_gain + color_gain if base_gain >= 0 else ban
+        gain = base_gain + color_gain
         # The cluster is always written, and kept only if new. A branch would often mispredict.
         candidates.cluster[count] = cluster
         count += (attraction[cluster] == 0) & (gain != 0)

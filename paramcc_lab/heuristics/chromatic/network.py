@@ -8,9 +8,6 @@ from paramcc_lab._util.compilation import Integer, inlined, kernel
 from paramcc_lab.heuristics.search.labels import members_of
 from paramcc_lab.problems.chromatic import ChromaticCC
 
-#: The `base_gain` that marks a pair which must stay apart.
-BANNED = -1
-
 
 class ColoredNetwork(NamedTuple):
     """Each node's list of *entries*: one for each colour of each of its edges.
@@ -22,18 +19,17 @@ class ColoredNetwork(NamedTuple):
     indptr: np.ndarray  # node i has the entries from indptr[i] to before indptr[i + 1]
     neighbours: np.ndarray  # by entry: the node at the other end
     color: np.ndarray  # by entry
-    base_gain: np.ndarray  # by entry: 1 for an edge's first colour, 0 for its others, or BANNED
+    base_gain: np.ndarray  # by entry: 1 for an edge's first colour, and 0 for its others
     n_colors: int
     node_size: np.ndarray  # by node: how many of the problem's nodes it stands for
     max_size: int  # how many of the problem's nodes a cluster may hold
 
 
-def colored_network(problem: ChromaticCC, apart: np.ndarray | None = None) -> ColoredNetwork:
-    """Return the problem's network, with a ban on each pair in `apart`."""
+def colored_network(problem: ChromaticCC) -> ColoredNetwork:
+    """Return the problem's network."""
     palette, starts, codes = problem.colors
     n = len(problem.nodes)
-    banned = np.zeros((0, 2), np.int32) if apart is None else np.ascontiguousarray(apart, np.int32)
-    return _list_entries(problem.graph.edges, starts, codes, banned, n, max(len(palette), 1))
+    return _list_entries(problem.graph.edges, starts, codes, n, max(len(palette), 1))
 
 
 @kernel
@@ -41,7 +37,6 @@ def _list_entries(
     edges: np.ndarray,
     starts: np.ndarray,
     codes: np.ndarray,
-    banned: np.ndarray,
     n: int,
     n_colors: int,
 ) -> ColoredNetwork:
@@ -50,9 +45,6 @@ def _list_entries(
     for edge in range(len(edges)):
         for end in range(2):
             indptr[edges[edge, end] + 1] += starts[edge + 1] - starts[edge]
-    for pair in range(len(banned)):
-        for end in range(2):
-            indptr[banned[pair, end] + 1] += 1
     for node in range(n):
         indptr[node + 1] += indptr[node]
 
@@ -67,12 +59,6 @@ def _list_entries(
                 neighbours[entry] = edges[edge, 1 - end]
                 color[entry] = codes[code]
                 base_gain[entry] = 1 if code == starts[edge] else 0
-    for pair in range(len(banned)):
-        for end in range(2):
-            entry = _claim_entry(next_entry, banned[pair, end])
-            neighbours[entry] = banned[pair, 1 - end]
-            color[entry] = 0
-            base_gain[entry] = BANNED
     return ColoredNetwork(indptr, neighbours, color, base_gain, n_colors, np.ones(n, np.int32), n)
 
 
@@ -122,8 +108,7 @@ def recolor(network: ColoredNetwork, labels: np.ndarray, cluster_color: np.ndarr
         node = first[cluster]
         while node >= 0:
             for entry in range(network.indptr[node], network.indptr[node + 1]):
-                is_inside = labels[network.neighbours[entry]] == cluster
-                if is_inside and network.base_gain[entry] != BANNED:
+                if labels[network.neighbours[entry]] == cluster:
                     color = network.color[entry]
                     voted[n_voted] = color
                     n_voted += votes[color] == 0  # listed once, with no branch to mispredict

@@ -14,20 +14,16 @@ from paramcc_lab.heuristics.hyperlam.network import (
     HyperNetwork,
     Objective,
     gains,
-    incidence_of,
     pins_of,
 )
 from paramcc_lab.heuristics.hyperlam.starts import StartFinder, skew_lam
 from paramcc_lab.heuristics.pairwise.landscape import PairLandscape
 from paramcc_lab.heuristics.search.landscape import (
-    BAN_FACTOR,
     WEIGHT_SAMPLE,
     Landscape,
-    Links,
     Temperatures,
     melting_temperature,
 )
-from paramcc_lab.heuristics.search.trading import entry_owners
 from paramcc_lab.problems.hyperlam import HyperLam
 
 #: Apart from its pins, a node takes about as long in a sweep as this many of them.
@@ -78,45 +74,20 @@ class HyperLandscape(Landscape):
         )
         return HyperLandscape(coarse, self.network.weight, objective)
 
-    def restrict(self, apart: np.ndarray, max_size: int) -> HyperLandscape:
-        """Ban each pair in `apart` by a hyperedge of a large negative weight."""
-        objective = self.network.objective
-        attraction = np.abs(self.network.weight).sum()
-        if objective.rates.min() < 0:
-            attraction += np.abs(objective.rates).sum()
-        ban = BAN_FACTOR * (attraction * (self.n + 1) + self.temperatures.hot)
-        weight = np.append(self.network.weight, np.full(len(apart), -ban))
-        incidence = sparse.vstack([self._incidence, incidence_of(apart, self.n)], "csr")
-        restricted = HyperLandscape(incidence, weight, objective._replace(max_size=max_size))
-        restricted.temperatures = self.temperatures
-        return restricted
+    def restrict(self, max_size: int) -> HyperLandscape:
+        objective = self.network.objective._replace(max_size=max_size)
+        return HyperLandscape(self._incidence, self.network.weight, objective)
 
     @property
     def size_limit(self) -> tuple[np.ndarray, int]:
         return self.network.objective.node_size, self.network.objective.max_size
 
-    def links(self) -> Links:
+    def links(self) -> tuple[np.ndarray, np.ndarray]:
         """Link each node of a hyperedge to the next, and the last to the first."""
         indptr, members, _ = self.network.edges
         next_pin = np.arange(1, members.size + 1)
         next_pin[indptr[1:] - 1] = indptr[:-1]
-        weight = self.network.weight[entry_owners(indptr)]
-        attracts = weight > 0
-        return Links(members[attracts], members[next_pin[attracts]], weight[attracts])
-
-    def within(self, districts: np.ndarray) -> HyperLandscape:
-        """Split each hyperedge by district. Only the linear penalty rewards a mere piece of one."""
-        network = self.network
-        indptr, members, copies = network.edges
-        keys = entry_owners(indptr) * self.n + districts[members]
-        keys, piece_of_pin, piece_sizes = np.unique(keys, return_inverse=True, return_counts=True)
-        edge_of_piece = keys // self.n
-        weight = network.weight[edge_of_piece]
-        if not network.objective.is_linear:
-            is_whole = piece_sizes == np.diff(indptr)[edge_of_piece]
-            weight = np.where(is_whole, weight, 0.0)
-        pieces = sparse.csr_array((copies, (piece_of_pin, members)), shape=(keys.size, self.n))
-        return HyperLandscape(pieces, weight, network.objective)
+        return members, members[next_pin]
 
     @cached_property
     def _expansion(self) -> PairLandscape:

@@ -6,25 +6,24 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.heuristics.pairwise.moves import move_nodes, refine
 from paramcc_lab.heuristics.pairwise.network import Network, contract, gains, network_of
 from paramcc_lab.heuristics.search.labels import compact
 from paramcc_lab.heuristics.search.landscape import (
-    BAN_FACTOR,
     WEIGHT_SAMPLE,
     Landscape,
-    Links,
     Temperatures,
+    entry_owners,
     melting_temperature,
 )
-from paramcc_lab.heuristics.search.trading import entries_within, entry_owners
 from paramcc_lab.problems.pairwise.form import PairwiseForm
 
 #: Apart from its entries, a node takes about as long in a sweep as this many of them.
 _VISITS_PER_NODE = 8
+#: Under constraints, a forbidden pair weighs this many times what its nodes could gain together.
+_BAN_FACTOR = 100
 
 
 class PairLandscape(Landscape):
@@ -63,44 +62,22 @@ class PairLandscape(Landscape):
     def contract(self, groups: np.ndarray, n_groups: int) -> PairLandscape:
         return PairLandscape(self.form, contract(self.network, groups, n_groups))
 
-    def restrict(self, apart: np.ndarray, max_size: int) -> PairLandscape:
+    def restrict(self, max_size: int) -> PairLandscape:
         form = self.form
         network = self.network
         if form.hard:  # the penalty must now outweigh what a whole group could gain
-            network = network_of(replace(form, repulsion=form.repulsion * BAN_FACTOR * form.n))
-        shape = (self.n, self.n)
-        attractions = sparse.csr_array(
-            (network.attraction, network.neighbours.view(np.int32), network.indptr.view(np.int64)),
-            shape=shape,
-        )
-        ban = BAN_FACTOR * (np.abs(network.attraction).sum() + self.temperatures.hot)
-        bans = sparse.csr_array((np.full(len(apart), ban), tuple(apart.T)), shape=shape)
-        attractions = attractions - bans - bans.T
-        network = network._replace(
-            indptr=attractions.indptr.astype(np.uint64),
-            neighbours=attractions.indices.astype(np.uint32),
-            attraction=attractions.data,
-            max_size=max_size,
-        )
-        return PairLandscape(form, network)
+            network = network_of(replace(form, repulsion=form.repulsion * _BAN_FACTOR * form.n))
+        return PairLandscape(form, network._replace(max_size=max_size))
 
     @property
     def size_limit(self) -> tuple[np.ndarray, int]:
         return self.network.node_size, self.network.max_size
 
-    def links(self) -> Links:
+    def links(self) -> tuple[np.ndarray, np.ndarray]:
         network = self.network
         owners = entry_owners(network.indptr)
         attracts = (network.attraction > 0) & (owners < network.neighbours)
-        return Links(owners[attracts], network.neighbours[attracts], network.attraction[attracts])
-
-    def within(self, districts: np.ndarray) -> PairLandscape:
-        network = self.network
-        kept, indptr = entries_within(network.indptr, network.neighbours, districts)
-        inside = network._replace(
-            indptr=indptr, neighbours=network.neighbours[kept], attraction=network.attraction[kept]
-        )
-        return PairLandscape(self.form, inside)
+        return owners[attracts], network.neighbours[attracts]
 
     def refine(self, labels: np.ndarray, state: np.ndarray, flag: np.ndarray) -> np.ndarray:
         return refine(self.network, labels, state, flag)

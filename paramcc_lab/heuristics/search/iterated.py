@@ -10,7 +10,6 @@ from paramcc_lab._util.compilation import random_state
 from paramcc_lab.heuristics.search.annealing import SHORT_RUN, anneal_pieces, default_sweeps
 from paramcc_lab.heuristics.search.crossover import combine, cross
 from paramcc_lab.heuristics.search.landscape import Landscape
-from paramcc_lab.heuristics.search.trading import is_crowded, try_trades
 
 #: A search calls this with each improvement that it finds, and with its cost.
 Offer = Callable[[np.ndarray, float], None]
@@ -56,7 +55,7 @@ def search(
     After a quick start, annealing runs of growing length reheat the current clustering. Each
     result is crossed with it, and the pieces on which the two agree are annealed as single nodes.
     Every second run *explores*: it starts hotter, and new starts at other resolutions are crossed
-    in too. Clusters that a size limit holds back then trade nodes.
+    in too.
 
     The search ends at a cost of 0, at the time limit, or else after `effort` times the default
     number of sweeps.
@@ -85,8 +84,6 @@ def search(
         if landscape.contracts:
             regrouped = anneal_pieces(landscape, current, rival, reheat, sweeps, state, budget)
             current = landscape.repair(cross(landscape, current, regrouped))
-        if is_crowded(landscape, current):
-            current = try_trades(landscape, cost, current, sweeps, rng, state, budget)
 
         current_cost = cost(current)
         if current_cost < best_cost:

@@ -13,8 +13,6 @@ from paramcc_lab.heuristics.search.multilevel import improve_by_levels
 
 #: A typical weight is the median of at most about this many.
 WEIGHT_SAMPLE = 10_000
-#: A ban on a pair weighs this many times what its nodes could gain together.
-BAN_FACTOR = 100
 
 
 class Temperatures(NamedTuple):
@@ -25,12 +23,10 @@ class Temperatures(NamedTuple):
     hot: float  # clusters melt
 
 
-class Links(NamedTuple):
-    """Pairs of nodes that attract each other, each with a positive weight."""
-
-    first: np.ndarray
-    second: np.ndarray
-    weight: np.ndarray
+def entry_owners(indptr: np.ndarray) -> np.ndarray:
+    """Return the row of each entry of a sparse matrix."""
+    rows = np.arange(indptr.size - 1, dtype=np.int32)
+    return np.repeat(rows, np.diff(indptr).astype(np.int64))
 
 
 def melting_temperature(weight: float, degree: float) -> float:
@@ -81,21 +77,17 @@ class Landscape(ABC):
         """Return the landscape in which each group is one node."""
         raise NotImplementedError
 
-    def restrict(self, apart: np.ndarray, max_size: int) -> Landscape:
-        """Return the landscape in which no move joins a pair in `apart` or exceeds `max_size`."""
+    def restrict(self, max_size: int) -> Landscape:
+        """Return the landscape for a search under constraints, where no move exceeds `max_size`."""
         raise NotImplementedError
 
     @property
-    def size_limit(self) -> tuple[np.ndarray, int] | None:
-        """Each node's size and the most that a cluster may hold, or None if no limit applies."""
-        return None
-
-    def links(self) -> Links:
-        """Return pairs that attract, by which clusters find partners to trade with."""
+    def size_limit(self) -> tuple[np.ndarray, int]:
+        """How many of the problem's nodes each node stands for, and a cluster may hold."""
         raise NotImplementedError
 
-    def within(self, districts: np.ndarray) -> Landscape:
-        """Drop whatever ties nodes of different districts, which are given as labels."""
+    def links(self) -> tuple[np.ndarray, np.ndarray]:
+        """Return the two ends of each pair of nodes that something in the input draws together."""
         raise NotImplementedError
 
     def refine(self, labels: np.ndarray, state: np.ndarray, flag: np.ndarray) -> np.ndarray:

@@ -39,7 +39,7 @@ class Searcher(Protocol):
 
 
 class LandscapeSearcher(Searcher):
-    """Runs `search` on a problem's landscape, under any constraints.
+    """Runs `search` on a problem's landscape. It can keep `together` and `max_size`.
 
     The nodes that `together` ties form a *block*, which is one node of the landscape. The landscape
     is built on first use, so that the bound need not wait for it.
@@ -64,7 +64,7 @@ class LandscapeSearcher(Searcher):
         constraints = self._constraints
         if constraints is None:
             return landscape
-        restricted = landscape.restrict(constraints.apart[:0], constraints.largest_possible)
+        restricted = landscape.restrict(constraints.largest_possible)
         if not constraints.together.size:
             return restricted
         return restricted.contract(constraints.blocks, constraints.leaders.size)

@@ -1,4 +1,4 @@
-"""The search under `apart`, `distinct`, `min_size` and `n_clusters`, for every family.
+"""The search under constraints, for every family that takes them.
 
 From the outside in: `searcher` is what a solver calls, and `loop` is its main loop. That takes
 clusterings from the family's own search, makes them obey by `mending`, and improves them on a

@@ -100,7 +100,7 @@ class SteeredLandscape(Landscape):
 
     def connected_parts(self, labels: np.ndarray) -> np.ndarray:
         """Split each cluster into the parts that attraction holds together."""
-        first, second, _ = self.free.links()
+        first, second = self.free.links()
         is_inside = labels[first] == labels[second]
         ends = first[is_inside], second[is_inside]
         links = sparse.coo_array((np.ones(ends[0].size), ends), shape=(self.n, self.n))

@@ -24,9 +24,13 @@ def searcher_under(
     problem: BuiltinProblem,
     build_landscape: Callable[[], Landscape],
 ) -> LandscapeSearcher:
-    """Return the search for these constraints. The usual one keeps `together` and `max_size`."""
-    if constraints is not None and (constraints.forces_company or constraints.marks.nnz):
+    """Return the search for these constraints. For `together` alone, that is the usual one."""
+    if constraints is None:
+        return LandscapeSearcher(problem, build_landscape)
+    if constraints.forces_company or constraints.marks.nnz:
         return SteeredSearcher(problem, build_landscape, constraints)
+    if constraints.max_size < constraints.blocks.size:
+        return SizeLimitSearcher(problem, build_landscape, constraints)
     return LandscapeSearcher(problem, build_landscape, constraints)
 
 
@@ -81,3 +85,22 @@ class SteeredSearcher(LandscapeSearcher):
         )
         allowed = [first, second, child] if self._constraints.allow(child) else [first, second]
         return min(allowed, key=self._problem.excess_cost)
+
+
+class SizeLimitSearcher(SteeredSearcher):
+    """Runs the usual search, and goes on with a `SteeredSearch` only if `max_size` gets in its way.
+
+    So a generous limit changes nothing, and costs no time.
+    """
+
+    def run(
+        self, rng: np.random.Generator, budget: Budget, start: np.ndarray | None, offer: Offer
+    ) -> np.ndarray:
+        labels = LandscapeSearcher.run(self, rng, budget.untimed(), start, offer)
+        if budget.stopped:
+            return labels
+        if np.sort(np.bincount(labels))[-2:].sum() > self._constraints.max_size:
+            return super().run(rng, budget, labels, offer)
+        if budget.time_limit is None:
+            return labels
+        return LandscapeSearcher.run(self, rng, budget, labels, offer)
