@@ -19,6 +19,8 @@ from paramcc_lab.heuristics.steered.mending import Mender, pieces_of
 _SKEW_POWERS = (-1.0, 1.0)
 #: ...and the clustering along which clusters are cut into pieces, by one in this range.
 _FINER_POWERS = (0.0, 2.5)
+#: With fewer nodes than this the search makes fewer runs, since one pool holds many of them.
+_NODES_FOR_FULL_EFFORT = 120
 
 
 class SteeredSearch:
@@ -58,7 +60,8 @@ class SteeredSearch:
             self._keep(witness)
             self._challenge(witness)
 
-        schedule = Schedule(self._landscape, self._budget, effort=1.0)
+        effort = min(self._landscape.n / _NODES_FOR_FULL_EFFORT, 1.0)
+        schedule = Schedule(self._landscape, self._budget, effort)
         while self._best_cost > 0 and schedule.has_another_run():
             sweeps = schedule.begin_run()
             if schedule.is_exploring or self.best is None:

@@ -345,8 +345,8 @@ class _Backtracking:
         fits = is_open & (grown <= rules.max_size) & (grown - rules.min_size - surplus <= spare)
         fits[np.flatnonzero(cluster_sizes == 0)[1:]] = False  # the empty ones are all alike
         choices = np.flatnonzero(fits)
-        # The smallest cluster is best, since it keeps the sizes even. But large blocks and bicliques
-        # are hard to fit, so they take the fullest one that stays within an even share.
+        # The smallest cluster is best, since it keeps the sizes even. But large blocks and
+        # bicliques are hard to fit, so they take the fullest one that stays within an even share.
         packs_tightly = size > 1 or self._hard_form is not None
         is_packed = packs_tightly & (grown <= math.ceil(n / n_clusters))
         merit = np.where(is_packed, grown, -grown)[choices]
