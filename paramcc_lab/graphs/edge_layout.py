@@ -14,7 +14,7 @@ from paramcc_lab.graphs.columns import (
     usual_ends,
     words_of,
 )
-from paramcc_lab.graphs.ends import Ends, best_ends, why_not_ids
+from paramcc_lab.graphs.ends import MAX_COMPARED, Ends, best_ends, why_not_ids
 from paramcc_lab.graphs.evidence import Column, match_up
 from paramcc_lab.graphs.layout import Chooser, Layout, Question, Role, Wanted
 
@@ -26,10 +26,9 @@ _CYTOSCAPE_EDGE = re.compile(r".+ \(.+\) .+")
 
 def choose_edge_columns(
     columns: Sequence[Column],
-    wanted: Wanted = None,
-    *,
+    wanted: Wanted,
+    given: Mapping[str, ColumnChoice],
     has_options: bool = True,
-    **given: ColumnChoice,
 ) -> Layout:
     """Decide the layout of a table with a row for each edge, and tell what was guessed.
 
@@ -167,12 +166,12 @@ class _EdgeChooser(Chooser):
             self._guess_needed_colors(further, usable)
             if len(further) == 1:
                 return
-        numeric = [i for i in usable if i in self.free() and self.columns[i].is_numeric]
+        numeric = [i for i in usable if not self.layout.role_at(i) and self.columns[i].is_numeric]
         # Beside a column of colours, weights are not expected.
         is_expected = len(further) == 1 or "color" not in self.layout.places
         if numeric and self.is_open("weight") and is_expected:
             self._guess_weights(numeric)
-        left = [place for place in further if place in self.free()]
+        left = [place for place in further if not self.layout.role_at(place)]
         if len(left) == 1 and left[0] in usable and left[0] not in numeric:
             follows_an_end = left[0] > min(self.layout.places[end] for end in ("source", "target"))
             if self.is_open("color") and follows_an_end:
@@ -199,11 +198,11 @@ class _EdgeChooser(Chooser):
         """Return whether a column is called an id, or has a twin and follows one of the ends."""
         if "id" in words_of(column.name):
             return self.wanted != "colored"
-        names = self.layout.names
-        if not any(are_twins(column.name, name) or are_twins(name, column.name) for name in names):
-            return False
         ends = [self.columns[self.layout.places[end]] for end in ("source", "target")]
-        return len(column.distinct) > 1 and any(match_up(column.cells, end.cells) for end in ends)
+        if len(column.distinct) < 2 or not any(match_up(column.cells, end.cells) for end in ends):
+            return False
+        names = self.layout.names[:MAX_COMPARED]
+        return any(are_twins(column.name, name) or are_twins(name, column.name) for name in names)
 
     def _guess_needed_colors(self, further: list[int], usable: list[int]) -> None:
         """Find the colours of a table that is known to have some."""

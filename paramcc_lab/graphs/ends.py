@@ -21,7 +21,7 @@ from paramcc_lab.graphs.columns import (
 from paramcc_lab.graphs.evidence import Column, match_up
 
 #: Beyond this many columns, only usual names are looked for.
-_MAX_COMPARED = 40
+MAX_COMPARED = 40
 #: The usual names of ends that also name the two ends of a period.
 _PERIOD_NAMES = {("start", "end"), ("from", "to")}
 
@@ -175,7 +175,7 @@ class _Weighing:
         self.two_sided = two_sided
         self.fixed = fixed
         #: The columns that are compared, in order. Unlikely ones come in only to make up a pair.
-        self.likely = [i for i in free[:_MAX_COMPARED] if i == fixed or not why_not_ids(columns[i])]
+        self.likely = [i for i in free[:MAX_COMPARED] if i == fixed or not why_not_ids(columns[i])]
         if len(self.likely) < 2:
             named = [i for i in free if i == fixed or not columns[i].is_unnamed]
             self.likely = self._first_two(named if len(named) > 1 else free)

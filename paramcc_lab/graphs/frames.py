@@ -85,7 +85,7 @@ def from_frame(
 
     rows = _Rows(frame, has_options)
     wanted = kind if node is None else "bipartite"
-    layout = choose_edge_columns(rows.describe(), wanted, has_options=has_options, **roles)
+    layout = choose_edge_columns(rows.describe(), wanted, roles, has_options)
     if node is not None:
         layout.kind = "hypergraph"
     rows.check_missing(layout, choice("missing", missing or "error", get_args(Missing)) == "skip")
@@ -238,7 +238,7 @@ def _rows_as_hyperedges(frame: pd.DataFrame) -> Hypergraph:
     """Read a hyperedge from each row."""
     # Where pandas pads short rows it makes floats of integers, which this undoes.
     cells = frame.convert_dtypes().to_numpy(object)
-    is_filled = frame.notna().to_numpy()
+    is_filled = frame.notna().to_numpy(bool)
     hyperedges = [row[kept].tolist() for row, kept in zip(cells, is_filled, strict=True)]
     if len(hyperedges) > 1 and max(map(len, hyperedges)) == 1:
         note(

@@ -97,9 +97,9 @@ def choose_attributes(
     publish(Question(columns))
     chooser = Chooser(columns, given)
     chooser.take_named_values()
-    name = chooser.layout.name_of("weight")
-    if weight is True and name is not None and plain(name) not in ("weight", "value"):
-        note(f"the edge attribute {name!r} is read as weights; weight=False leaves it out")
+    taken = chooser.layout.name_of("weight")
+    if weight is True and taken is not None and plain(taken) not in ("weight", "value"):
+        note(f"the edge attribute {taken!r} is read as weights; weight=False leaves it out")
     if weight is True:
         chooser.note_unread("edge attributes", ignored=["id"])
     publish(chooser.layout)

@@ -83,7 +83,7 @@ def read_table(
 
     named_columns = headers.take_header(table, rows, header)
     columns = named_columns or headers.columns_without_header(table, rows)
-    layout = choose_edge_columns(columns, kind if node is None else "bipartite", **roles)
+    layout = choose_edge_columns(columns, kind if node is None else "bipartite", roles)
     if node is not None:
         layout.kind = "hypergraph"
     elif kind == "hypergraph" and rows and not named_ends(layout.names):

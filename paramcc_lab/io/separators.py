@@ -19,8 +19,8 @@ _STATED_SEPARATOR = re.compile(r'"?sep=(.)"?[\r\n]')
 _QUOTED_CELL = re.compile(r'(?m)(^|[\s,;|])"([^"]|"")*"')
 #: A line such as "a b 0,5" or "a b 1,250.5", in which the comma is part of a number.
 _ENDS_IN_COMMA_NUMBER = re.compile(r"([^\s,;]+ +){2,}-?(\d+,\d+|\d{1,3}([,.]\d{3})+[,.]\d+)")
-#: A comment after a row, whose words say nothing of the separator.
-_TRAILING_COMMENT = re.compile(r"(\S[\s,;|]\S*?\S)[ \t]+#[ \t].*|(\S[\s,;|]\S)[ \t]+#[ \t].*")
+#: The start of a comment after a row, whose words say nothing of the separator.
+_TRAILING_COMMENT = re.compile(r"[ \t]#[ \t]")
 #: A number with blanks between its thousands.
 _SPACED_THOUSANDS = re.compile(r"-?\d{1,3}( \d{3})+([.,]\d+)?")
 
@@ -76,7 +76,13 @@ def _sample_lines(head: str, comment_marks: str) -> list[str]:
     lines = ([line for line in lines if line[0] not in comment_marks] or lines)[:SAMPLE_SIZE]
     if "#" not in comment_marks:
         return lines
-    return [_TRAILING_COMMENT.sub(r"\1\2", line) if "#" in line else line for line in lines]
+    return list(map(_without_comment, lines))
+
+
+def _without_comment(line: str) -> str:
+    """Cut off what may be a comment, if two cells stand before it."""
+    before = _TRAILING_COMMENT.split(line, maxsplit=1)[0].rstrip()
+    return before if re.search(r"[\s,;|]", before) else line
 
 
 def _spaces_separate_too(lines: list[str], lists_edges: bool) -> bool:

@@ -11,6 +11,8 @@ from paramcc_lab.io.source import Source
 
 #: The rows are judged from this many bytes at the start of the file.
 HEAD_BYTES = 100_000
+#: Of a row that ends in a comment, this many characters are looked at.
+_LONGEST_ROW = 10_000
 
 #: A string as Python prints it.
 _STRING = r"""(?:'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*")"""
@@ -129,8 +131,8 @@ class _CommentJudge:
     def replace(self, found: re.Match[str]) -> str:
         """Return nothing in place of a comment, and any other text as it is."""
         text = found.string
-        line_start = text.rfind("\n", 0, found.start()) + 1
-        before = text[line_start : found.start()].rpartition("\r")[2]
+        nearby = text[max(found.start() - _LONGEST_ROW, 0) : found.start()]
+        before = nearby.rpartition("\n")[2].rpartition("\r")[2]
         if not self._is_comment(before, found):
             return found[0]
         self.n_comments += 1
