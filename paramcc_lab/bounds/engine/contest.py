@@ -116,10 +116,12 @@ class Progress:
     def _is_warming_up(self, seconds: float) -> bool:
         """Return whether it is too early for a forecast, with so many seconds left."""
         n_rounds = len(self._values) - 1  # the first value comes before any round
-        if n_rounds <= 0 or self.value == self._values[0]:
-            return n_rounds < _FLAT_ROUNDS
+        if n_rounds <= 0:
+            return True
+        if not self._starts_slowly:
+            return n_rounds < _FLAT_ROUNDS and self.value == self._values[0]
         has_time = n_rounds * (self.spent + seconds) >= _LEAST_SLOW_ROUNDS * self.spent
-        return self._starts_slowly and n_rounds < _SLOW_ROUNDS and has_time
+        return n_rounds < _SLOW_ROUNDS and has_time
 
     def _value_after(self, seconds: float) -> float:
         """Return the value at an earlier moment, as if it had risen evenly during each round."""

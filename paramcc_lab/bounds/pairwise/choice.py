@@ -35,6 +35,8 @@ _UNTIMED_ENTRIES = 600**2
 _DENSE_EFFORT = 3e8
 #: Its first round or two get through about this many entries in a second.
 _ENTRIES_PER_SECOND = 1e6
+#: Slight repulsion breaks so many more rows that they take this many times as long.
+_SLIGHT_SLOWDOWN = 4
 #: It is solved block by block if that leaves at most this share of the entries.
 _BLOCKS_SHARE = 0.8
 
@@ -144,12 +146,19 @@ def _dense_entries(shape: Shape) -> int:
     return shape.form.n**2 if _is_solved_whole(shape) else shape.dense_entries
 
 
+def _partition_start_up(shape: Shape) -> float:
+    seconds = dense_start_up(_dense_entries(shape))
+    if _dense_entries(shape) <= _FEW_ENTRIES or shape.has_free_unlisted_pairs:
+        return seconds
+    return seconds * (_SLIGHT_SLOWDOWN if shape.relative_repulsion <= _SLIGHT_REPULSION else 1)
+
+
 _PACKING = Candidate("packing", _run_packing, suits=lambda shape, budget: True)
 _PARTITION = Candidate(
     "partition",
     _run_partition,
     suits=lambda shape, budget: _dense_entries(shape) <= _affordable_entries(budget),
-    start_up=lambda shape: _dense_entries(shape) / _ENTRIES_PER_SECOND,
+    start_up=_partition_start_up,
 )
 #: The quickest come first.
 CANDIDATES = (
@@ -235,6 +244,11 @@ def _affordable_entries(budget: Budget) -> float:
 def dense_fits(n: int, budget: Budget) -> bool:
     """Return whether "auto" can afford a dense LP on all the pairs of n nodes."""
     return n**2 <= _affordable_entries(budget)
+
+
+def dense_start_up(n_entries: int) -> float:
+    """Return about how many seconds a dense LP with so many entries needs to prove anything."""
+    return n_entries / _ENTRIES_PER_SECOND
 
 
 def dense_effort(budget: Budget) -> float:
