@@ -38,13 +38,13 @@ def read_edge_values(
     layout = choose_attributes(samples, weight=weight, color=color)
 
     weights = colors = None
-    if (name := layout.name_of("weight")) is not None:
-        weights = collect_weights(pairs, rows, str(name))
-    if weights is not None and (name := layout.name_of("sign")) is not None:
-        signs = collect_weights(pairs, rows, str(name))
+    if (chosen := layout.name_of("weight")) is not None:
+        weights = collect_weights(pairs, rows, str(chosen))
+    if weights is not None and (chosen := layout.name_of("sign")) is not None:
+        signs = collect_weights(pairs, rows, str(chosen))
         weights = _with_signs(weights, signs)
-    if (name := layout.name_of("color")) is not None:
-        colors = _collect_colors(pairs, rows, str(name), is_needed=color is not True)
+    if (chosen := layout.name_of("color")) is not None:
+        colors = _collect_colors(pairs, rows, str(chosen), is_needed=color is not True)
     return weights, colors
 
 

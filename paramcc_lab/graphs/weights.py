@@ -17,7 +17,7 @@ def edge_weights(
 ) -> np.ndarray:
     """Return `count` finite floats. An error names its edge, whose ids ``nodes_of(row)`` gives."""
     if isinstance(weights, np.ma.MaskedArray) and weights.dtype.kind in "biuf":
-        weights = weights.astype(np.float64).filled(np.nan)
+        weights = np.ma.filled(weights.astype(np.float64), np.nan)
     if isinstance(weights, Iterable) and not hasattr(weights, "__array__"):
         weights = list(weights)
     try:

@@ -1,5 +1,7 @@
 """An array from a binary file: telling a matrix from a list of edges, and converting it."""
 
+from typing import TypeAlias
+
 import numpy as np
 from scipy import sparse
 
@@ -11,7 +13,7 @@ from paramcc_lab.io.formats import AnyGraph, Kind, Shape
 from paramcc_lab.io.source import Source
 
 #: An array as NumPy or SciPy has loaded it.
-Array = np.ndarray | sparse.sparray
+Array: TypeAlias = np.ndarray | sparse.sparray
 
 #: A dense matrix of MATLAB may have this many times as many entries as a file may have nodes.
 ENTRIES_PER_NODE = 20

@@ -107,7 +107,9 @@ def _resolve_ends(nodes: list[Attributes], links: list[Attributes]) -> bool:
     id_spelt: dict[Hashable, object] = {str(node_id): node_id for node_id in ids}
     exact = set(map(repr, ids))
     strays = [link[end] for link, end in ends if str(link[end]) not in id_spelt]
-    are_places = all(type(link[end]) is int and 0 <= link[end] < len(nodes) for link, end in ends)
+    are_places = all(
+        type(link[end]) is int and link[end] in range(len(nodes)) for link, end in ends
+    )
     if field and not strays:
         for node, node_id in zip(nodes, ids, strict=True):
             node["id"] = node_id

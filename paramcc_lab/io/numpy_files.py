@@ -69,7 +69,7 @@ def read_npz(
     if not is_sparse:
         # A table with named fields has one dimension, and its fields are the other.
         shapes = {
-            name: (*header.shape, len(header.dtype)) if header.dtype.names else header.shape
+            name: (*header.shape, len(header.dtype.names)) if header.dtype.names else header.shape
             for name, header in headers.items()
             if len(header.shape) == 2 or header.dtype.names or header.dtype.hasobject
         }
