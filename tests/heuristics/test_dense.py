@@ -45,8 +45,8 @@ def test_the_table_keeps_count_while_clusters_come_and_go(n, seed, mean, tempera
     labels = np.arange(n, dtype=np.int32)
     state = random_state(rng)
     for _ in range(5):
-        tally = anneal_on_table(table, labels, np.array([temperature]), state, Budget().flag)
-        assert tally.mean_gain == weight_inside(weights, labels) <= table.record_gain[0]
+        report = anneal_on_table(table, labels, np.array([temperature]), state, Budget().flag)
+        assert report.mean_gain == weight_inside(weights, labels) <= table.record_gain[0]
         assert np.bincount(labels).all()
         assert not table.attraction.any() and not table.cluster_size.any()
     assert table.record_gain[0] == weight_inside(weights, table.record)

@@ -47,7 +47,7 @@ class Climate(NamedTuple):
     warm: float
     cold: float
     melted: np.ndarray  # labels at the hot temperature, from which coolings start
-    work_per_sweep: float  # in the units of `Tally.work`
+    work_per_sweep: float  # in the units of `SweepReport.work`
 
 
 def measure_climate(table: Table, state: np.ndarray, budget: Budget) -> Climate:
@@ -61,15 +61,15 @@ def measure_climate(table: Table, state: np.ndarray, budget: Budget) -> Climate:
     works = []
     for _ in range(_PILOT_STEPS):
         temperatures = np.full(_PILOT_SWEEPS, temperature)
-        tally = anneal_on_table(table, labels, temperatures, state, budget.flag)
-        if tally.uphill_share >= _HOT_SHARE:
+        report = anneal_on_table(table, labels, temperatures, state, budget.flag)
+        if report.uphill_share >= _HOT_SHARE:
             hot = temperature
             melted = labels.copy()
             works.clear()
-        if tally.uphill_share >= _WARM_SHARE:
+        if report.uphill_share >= _WARM_SHARE:
             warm = temperature
-        works.append(tally.work / _PILOT_SWEEPS)
-        if tally.uphill_share < _COLD_SHARE or budget.stopped:
+        works.append(report.work / _PILOT_SWEEPS)
+        if report.uphill_share < _COLD_SHARE or budget.stopped:
             break
         temperature *= _PILOT_COOLING
     return Climate(hot, warm, temperature, melted, float(np.mean(works)))

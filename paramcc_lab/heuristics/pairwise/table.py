@@ -35,7 +35,7 @@ class Table(NamedTuple):
     record_gain: np.ndarray  # of one element: their weight inside clusters
 
 
-class Tally(NamedTuple):
+class SweepReport(NamedTuple):
     """What some sweeps did."""
 
     mean_gain: float  # the weight inside clusters, averaged over the ends of the sweeps
@@ -72,14 +72,14 @@ def new_table(weights: np.ndarray, rng: np.random.Generator) -> Table:
 
 def anneal_on_table(
     table: Table, labels: np.ndarray, temperatures: np.ndarray, state: np.ndarray, flag: np.ndarray
-) -> Tally:
+) -> SweepReport:
     """Make a sweep at each temperature, and change `labels` in place.
 
     The labels are int32 and run from 0 without gaps, before and after.
     """
     # Unsigned labels spare Numba its test for negative indices.
     gain, n_uphill, work = _sweep(table, labels.view(np.uint32), temperatures, state, flag)
-    return Tally(gain / temperatures.size, n_uphill / (temperatures.size * labels.size), work)
+    return SweepReport(gain / temperatures.size, n_uphill / (temperatures.size * labels.size), work)
 
 
 @allocation_free

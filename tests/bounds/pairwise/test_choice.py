@@ -54,7 +54,13 @@ def test_the_shape_and_the_time_rule_bounds_in_and_out():
     assert chosen(sparse, 60) == ["cycles", "partition"]
     assert chosen(pcc.SignedCC(noise(700, 0.3))) == ["cycles", "packing"]
     assert chosen(dense) == ["packing"]
-    assert chosen(dense, 60) == ["packing", "partition"]
+    assert chosen(dense, 60) == ["packing", "spectral", "partition"]
+
+
+def test_the_spectral_bound_is_for_slight_repulsion():
+    graph = noise(700, 0.01) != 0
+    assert "spectral" in chosen(pcc.LambdaCC(graph))
+    assert "spectral" not in chosen(pcc.ClusterEditing(graph), 60)
 
 
 def test_the_dense_lp_counts_the_pairs_in_components_and_not_the_nodes():
