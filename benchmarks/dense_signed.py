@@ -9,8 +9,8 @@ import statistics
 from functools import partial
 
 import numpy as np
-from sparse_signed import gaec, print_header, print_row, scc
-from timing import timed
+from sparse_signed import gaec, scc
+from timing import print_header, print_row, timed
 
 import paramcc_lab as pcc
 

@@ -37,6 +37,3 @@ if __name__ == "__main__":
             f"{expansion}: {seconds:.2f} s with the expansion; igraph {theirs:.2f} s without it, "
             f"{theirs / seconds:.1f} times ours; at ten times the size {grown / seconds:.1f} times"
         )
-    for penalty in ("all-or-nothing", "linear"):
-        result = pcc.solve(pcc.HyperLam(walmart, penalty=penalty), seed=0)
-        print(f"auto, {penalty}: {result.seconds:.1f} s, certified ratio {result.ratio:.1f}")

@@ -89,9 +89,6 @@ def against_peers(n):
         f"louvain is {one / louvain:.1f} × as fast as PLM on one thread,\n"
         f"leiden {theirs / leiden:.1f} × as igraph"
     )
-    result = pcc.solve(pcc.LambdaCC(graph), seed=0)
-    print(f"default solve: {result.seconds:.1f} s, Q = {modularity(graph, result.labels):.4f}")
-    print(result)
 
 
 def growth(n):

@@ -11,7 +11,7 @@ import warnings
 from functools import partial
 
 import numpy as np
-from timing import peak_gigabytes, timed
+from timing import peak_gigabytes, print_header, print_row, timed
 
 import paramcc_lab as pcc
 
@@ -80,16 +80,6 @@ def shuffled(n, pairs, weights, rng):
 
 
 GENERATED = {"records": records, "grid": grid}
-
-
-def print_row(*cells):
-    print("| " + " | ".join(cells) + " |", flush=True)
-
-
-def print_header(*titles):
-    print()
-    print_row(*titles)
-    print_row(*["---"] * len(titles))
 
 
 def compare_on_files(names, seconds, exact_seconds):

@@ -28,3 +28,13 @@ def leiden_seconds(graph):
 
     peer = igraph.Graph(graph.n_nodes, graph.edges)
     return timed(lambda: peer.community_leiden("modularity"))[0]
+
+
+def print_row(*cells):
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def print_header(*titles):
+    print()
+    print_row(*titles)
+    print_row(*["---"] * len(titles))

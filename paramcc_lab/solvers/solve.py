@@ -214,7 +214,8 @@ def lower_bound(
         "metric" is the papers' triangle LP, or LP2 and LP3 for motifs. "partition" adds star and
         2-partition inequalities, "tuple" is LP1, "packing" is sparse and takes any size, and
         "auto" picks by size. docs/certificates.md says which problem has which.
-        "cycles" is the triangle LP on the edges alone, for signed graphs of any size.
+        "cycles" is the triangle LP on the edges alone, for signed graphs of any size. "spectral"
+        is for slight repulsion, as in modularity and HyperLam, and takes any size too.
     solver : "native", "highs" or "clarabel"
         The last two go through the CVXPY formulation.
     gap : float
