@@ -58,7 +58,7 @@ def measure_climate(table: Table, state: np.ndarray, budget: Budget) -> Climate:
     labels = np.zeros(n, np.int32)
     melted = labels.copy()
     hot = warm = temperature
-    works = []
+    works: list[float] = []  # of a sweep at each step, from the hot one on
     for _ in range(_PILOT_STEPS):
         temperatures = np.full(_PILOT_SWEEPS, temperature)
         report = anneal_on_table(table, labels, temperatures, state, budget.flag)

@@ -89,7 +89,7 @@ def pack_stars(form: PairwiseForm, budget: Budget, *, gap: float, enough: IsEnou
         effort = min(_BASE_EFFORT + _EFFORT_PER_PAIR * form.net.size, _MAX_EFFORT)
     # Most pairs that repel lie idle and take little time, so they alone may pass the usual effort.
     warm_up = _WARM_UP * packing.estimate_round_work(form.net.size)
-    slow_part = _WARM_UP * packing.estimate_round_work(np.count_nonzero(form.net > 0))
+    slow_part = _WARM_UP * packing.estimate_round_work(int((form.net > 0).sum()))
     if form.net.size > _MAX_LISTED or warm_up > effort or slow_part > usual_effort:
         effort = NO_ROUNDS
     rule = WhileBrisk(packing, _UntilStalled(packing, gap, max_rounds), usual_effort)
