@@ -32,7 +32,7 @@ def certify_cycles(form: PairwiseForm, lps: Sequence[CycleLP]) -> Certificate:
         magnitude += 2 * float(multipliers[-1] @ sizes[-1])
     # An error in the form's weights counts three times here, and six times in the checker.
     value = math.fsum(terms) - allowance(magnitude, 9 * form.roundings)
-    arrays = {
+    arrays: dict[str, np.ndarray] = {
         "indptr": np.cumsum(np.concatenate(sizes)),
         "nodes": np.concatenate(nodes),
         "multipliers": np.concatenate(multipliers),

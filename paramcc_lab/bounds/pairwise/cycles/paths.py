@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paramcc_lab._util.compilation import allocation_free, inlined, random_state, uniform
+from paramcc_lab._util.compilation import Integer, allocation_free, inlined, random_state, uniform
 from paramcc_lab.bounds.pairwise.packing.stars import Neighbours
 
 
@@ -55,7 +55,7 @@ def new_workspace(n: int, n_edges: int, rng: np.random.Generator) -> Workspace:
 
 
 @inlined
-def _push(space: Workspace, side: int, size: int, key: float, label: int) -> None:
+def _push(space: Workspace, side: int, size: int, key: float, label: Integer) -> None:
     """Add a label to the side's heap, which holds `size` of them."""
     at = size
     while at > 0 and space.heap_key[side, (at - 1) >> 1] > key:
@@ -105,8 +105,8 @@ def _write_path(space: Workspace, meeting: int) -> int:
 def find_path(
     graph: Neighbours,
     length: np.ndarray,
-    source: int,
-    target: int,
+    source: Integer,
+    target: Integer,
     wanted: Wanted,
     space: Workspace,
 ) -> tuple[int, float]:
@@ -164,7 +164,7 @@ def find_path(
             through = reach + distance[neighbour ^ np.uint32(1)]
             if through < best:
                 best = through
-                meeting = np.int64(neighbour) >> 1
+                meeting = int(np.int64(neighbour)) >> 1
             if reach + rest < best:
                 _push(space, side, size, reach, np.int64(neighbour))
                 size += 1

@@ -19,7 +19,7 @@ Suggest = Callable[[np.ndarray], None]
 #: An effort for callers without a time limit. It is a few seconds of work.
 DEFAULT_EFFORT = 4e8
 #: Pieces are first suggested after this many rounds, and again whenever that number has...
-_FIRST_SUGGESTION = 8
+_FIRST_SUGGESTION = 4
 #: ...grown by this factor.
 _SUGGESTION_GROWTH = 3
 
@@ -60,8 +60,10 @@ def bound_by_cycles(
     n_rounds = 0
     next_suggestion = _FIRST_SUGGESTION
     unfinished = lps
-    while not (enough(value) or budget.stopped):
-        is_over = not unfinished or sum(lp.work for lp in lps) > effort
+    while True:
+        is_over = enough(value) or not unfinished or sum(lp.work for lp in lps) > effort
+        if budget.stopped:
+            break
         if suggest is not None and n_rounds and (is_over or n_rounds == next_suggestion):
             suggest(_sure_pieces(conflicts, lps))
             next_suggestion *= _SUGGESTION_GROWTH
