@@ -1,7 +1,7 @@
 """`n_clusters` on real data, beside what one would do without it.
 
 Two clusters of a signed network are held against a spectral split, improved by moving nodes. The
-42 clusters of email_eu are held against the resolution profile's nearest clustering, mended to 42
+42 clusters of email_eu are held against the resolution profile's nearest clusterings, mended to 42
 by the best merges or splits. The seconds are for the search alone, without a bound.
 """
 
@@ -22,6 +22,8 @@ CASES = {
 }
 #: The profile runs between these multiples of the problem's λ, which hold 42 clusters between them.
 LOW, HIGH = 1, 4
+#: This many of its clusterings are mended.
+N_NEAREST = 4
 
 
 def flip_nodes(weights, sides):
@@ -64,7 +66,7 @@ def mended_profile(problem, n_clusters):
     profile = pcc.resolution_profile(problem, LOW * problem.lam, HIGH * problem.lam, seed=0)
     assert profile.n_clusters.min() <= n_clusters <= profile.n_clusters.max()
     distance = np.abs(profile.n_clusters - n_clusters)
-    nearest = [profile.regimes[i].labels for i in np.flatnonzero(distance == distance.min())]
+    nearest = [profile.regimes[i].labels for i in np.argsort(distance, kind="stable")[:N_NEAREST]]
     weights = problem.form.dense()
     return min((mend(weights, labels, n_clusters) for labels in nearest), key=problem.cost)
 

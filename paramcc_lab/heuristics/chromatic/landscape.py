@@ -44,8 +44,8 @@ class ColorLandscape(Landscape):
         return ColorLandscape(self._problem, self.network._replace(max_size=max_size))
 
     @property
-    def size_limit(self) -> tuple[np.ndarray, int]:
-        return self.network.node_size, self.network.max_size
+    def node_size(self) -> np.ndarray:
+        return self.network.node_size
 
     def links(self) -> tuple[np.ndarray, np.ndarray]:
         return entry_owners(self.network.indptr), self.network.neighbours

@@ -79,8 +79,8 @@ class HyperLandscape(Landscape):
         return HyperLandscape(self._incidence, self.network.weight, objective)
 
     @property
-    def size_limit(self) -> tuple[np.ndarray, int]:
-        return self.network.objective.node_size, self.network.objective.max_size
+    def node_size(self) -> np.ndarray:
+        return self.network.objective.node_size
 
     def links(self) -> tuple[np.ndarray, np.ndarray]:
         """Link each node of a hyperedge to the next, and the last to the first."""

@@ -70,8 +70,8 @@ class PairLandscape(Landscape):
         return PairLandscape(form, network._replace(max_size=max_size))
 
     @property
-    def size_limit(self) -> tuple[np.ndarray, int]:
-        return self.network.node_size, self.network.max_size
+    def node_size(self) -> np.ndarray:
+        return self.network.node_size
 
     def links(self) -> tuple[np.ndarray, np.ndarray]:
         network = self.network

@@ -82,8 +82,8 @@ class Landscape(ABC):
         raise NotImplementedError
 
     @property
-    def size_limit(self) -> tuple[np.ndarray, int]:
-        """How many of the problem's nodes each node stands for, and a cluster may hold."""
+    def node_size(self) -> np.ndarray:
+        """How many of the problem's nodes each node stands for."""
         raise NotImplementedError
 
     def links(self) -> tuple[np.ndarray, np.ndarray]:

@@ -12,8 +12,8 @@ from paramcc_lab._util.compilation import Integer, allocation_free, inlined
 
 #: The entry of `Clustering.totals` with the number of clusters.
 N_CLUSTERS = 0
-#: The entry with the sum of the clusters' `shortfall`.
-SHORTFALL = 1
+#: The entry with the sum of the clusters' `misfit`.
+MISFIT = 1
 #: The entry with the total size of the loose nodes.
 LOOSE = 2
 #: `Rules.n_clusters` has this value if any number will do.
@@ -85,9 +85,9 @@ def _enter_all(rules: Rules, clustering: Clustering) -> None:
 
 
 @inlined
-def shortfall(rules: Rules, size: Integer) -> Integer:
-    """Return how many nodes a cluster of this size lacks. An empty one is no cluster."""
-    return max(rules.min_size - size, 0) if size > 0 else 0
+def misfit(rules: Rules, size: Integer) -> Integer:
+    """Return how many nodes a cluster of this size lacks, or has too many. Size 0 is no cluster."""
+    return max(rules.min_size - size, size - rules.max_size, 0) if size > 0 else 0
 
 
 @inlined
@@ -106,7 +106,7 @@ def enter(rules: Rules, clustering: Clustering, node: Integer, cluster: Integer)
     if cluster >= labels.size:
         totals[LOOSE] += rules.node_size[node]
         return
-    totals[SHORTFALL] += shortfall(rules, size[cluster]) - shortfall(rules, before)
+    totals[MISFIT] += misfit(rules, size[cluster]) - misfit(rules, before)
 
     following, preceding = clustering.following, clustering.preceding
     if before == 0:
@@ -138,7 +138,7 @@ def leave(rules: Rules, clustering: Clustering, node: Integer) -> None:
     if cluster >= clustering.labels.size:
         totals[LOOSE] -= rules.node_size[node]
         return
-    totals[SHORTFALL] += shortfall(rules, size[cluster]) - shortfall(rules, before)
+    totals[MISFIT] += misfit(rules, size[cluster]) - misfit(rules, before)
 
     if size[cluster] == 0:
         totals[N_CLUSTERS] -= 1

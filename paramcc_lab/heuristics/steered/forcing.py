@@ -1,7 +1,8 @@
-"""The moves that bring a clustering nearer to `n_clusters` and `min_size`, whatever they cost.
+"""The moves that bring a clustering nearer to the right number and sizes, whatever they cost.
 
-A clustering's *fault* is the number of nodes that its clusters lack, plus `min_size` for each
-cluster too many or too few. A move *helps* if it lowers the fault, or places a loose node.
+A clustering's *fault* is the number of nodes that its clusters lack or have too many, plus
+`min_size` for each cluster too many or too few. A move *helps* if it lowers the fault, or places a
+loose node.
 """
 
 from typing import NamedTuple
@@ -12,12 +13,12 @@ from paramcc_lab._util.compilation import Integer, allocation_free, below, inlin
 from paramcc_lab.heuristics.steered.clustering import (
     ANY_NUMBER,
     LOOSE,
+    MISFIT,
     N_CLUSTERS,
-    SHORTFALL,
     Clustering,
     Rules,
+    misfit,
     new_label,
-    shortfall,
 )
 from paramcc_lab.heuristics.steered.moves import (
     N_STRANGERS,
@@ -41,7 +42,7 @@ def fault(rules: Rules, clustering: Clustering) -> int:
     """Return the fault, with the loose nodes added. It is 0 just if the constraints hold."""
     totals = clustering.totals
     miscount = 0 if rules.n_clusters == ANY_NUMBER else abs(totals[N_CLUSTERS] - rules.n_clusters)
-    return int(totals[SHORTFALL] + totals[LOOSE] + rules.min_size * miscount)
+    return int(totals[MISFIT] + totals[LOOSE] + rules.min_size * miscount)
 
 
 @kernel
@@ -92,16 +93,17 @@ def _find_offer(
     node_size = rules.node_size[node]
     is_loose = own >= clustering.labels.size
     left_behind = clustering.size[own] - node_size
-    by_leaving = shortfall(rules, left_behind) - shortfall(rules, clustering.size[own])
+    by_leaving = misfit(rules, left_behind) - misfit(rules, clustering.size[own])
     if left_behind == 0:
         by_leaving += _miscount_change(rules, clustering, -1)
     by_opening = _miscount_change(rules, clustering, 1)
-    may_open = by_opening < 0 and (is_loose or left_behind > 0)
+    has_reason_to_open = by_opening < 0 or clustering.size[own] > rules.max_size
+    may_open = has_reason_to_open and (is_loose or left_behind > 0)
 
     offers.price[node] = np.inf
     offers.help[node] = 0
     best = own
-    if not (is_loose or may_open or by_leaving < min(totals[SHORTFALL], node_size)):
+    if not (is_loose or may_open or by_leaving < min(totals[MISFIT], node_size)):
         return best
 
     # A loose node goes on through all the clusters, if it must, until one can take it.
@@ -121,7 +123,7 @@ def _find_offer(
         for place in range(count):
             cluster = np.int64(candidates.cluster[place])
             size = clustering.size[cluster]
-            change = by_leaving + shortfall(rules, size + node_size) - shortfall(rules, size)
+            change = by_leaving + misfit(rules, size + node_size) - misfit(rules, size)
             if size == 0:
                 change += by_opening
             helped = node_size if is_loose else -change

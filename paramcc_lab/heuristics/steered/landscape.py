@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+from copy import copy
 from functools import cached_property
 
 import numpy as np
@@ -40,6 +42,7 @@ class SteeredLandscape(Landscape):
         bearers: np.ndarray,
         marks: np.ndarray,
         min_size: int,
+        max_size: int,
         n_clusters: int,
     ) -> None:
         assert isinstance(free, PairLandscape | HyperLandscape | ColorLandscape)
@@ -50,7 +53,7 @@ class SteeredLandscape(Landscape):
         by_node = np.argsort(bearers, kind="stable")
         self.bearers = bearers[by_node]
         starts = np.append(0, np.cumsum(np.bincount(bearers, minlength=self.n)))
-        node_size, max_size = free.size_limit
+        node_size = free.node_size
         marks = marks[by_node].astype(np.int32)
         self.rules = Rules(node_size, starts, marks, min_size, max_size, n_clusters)
 
@@ -95,8 +98,29 @@ class SteeredLandscape(Landscape):
     def contract(self, groups: np.ndarray, n_groups: int) -> SteeredLandscape:
         free, rules = self.free.contract(groups, n_groups), self.rules
         return SteeredLandscape(
-            free, groups[self.bearers], rules.marks, rules.min_size, rules.n_clusters
+            free,
+            groups[self.bearers],
+            rules.marks,
+            rules.min_size,
+            rules.max_size,
+            rules.n_clusters,
         )
+
+    def is_tight(self, labels: np.ndarray) -> bool:
+        """Return whether some cluster is just as large, or as small, as the rules allow."""
+        rules = self.rules
+        sizes = np.bincount(labels, rules.node_size)
+        return bool(rules.max_size in sizes or (rules.min_size > 1 and rules.min_size in sizes))
+
+    def with_slack(self, share: float) -> SteeredLandscape:
+        """Return the landscape whose limits on size are wider by this share, or by one node."""
+        rules = self.rules
+        wider = copy(self)
+        wider.rules = rules._replace(
+            min_size=max(math.floor(rules.min_size * (1 - share)), 1),
+            max_size=math.ceil(rules.max_size * (1 + share)),
+        )
+        return wider
 
     def connected_parts(self, labels: np.ndarray) -> np.ndarray:
         """Split each cluster into the parts that attraction holds together."""

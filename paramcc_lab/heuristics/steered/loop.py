@@ -19,6 +19,8 @@ from paramcc_lab.heuristics.steered.mending import Mender, pieces_of
 _SKEW_POWERS = (-1.0, 1.0)
 #: ...and the clustering along which clusters are cut into pieces, by one in this range.
 _FINER_POWERS = (0.0, 2.5)
+#: The limits on size are widened by a share that is 2 to a random power in this range.
+_SLACK_POWERS = (-7, -3)
 #: With fewer nodes than this the search makes fewer runs, since one pool holds many of them.
 _NODES_FOR_FULL_EFFORT = 120
 
@@ -68,6 +70,8 @@ class SteeredSearch:
                 self._try_new_start()
             if self.best is not None:
                 self._anneal(sweeps, is_hot=schedule.is_exploring)
+                if self._landscape.is_tight(self.best):
+                    self._anneal_with_slack(sweeps)
                 self._rebuild(sweeps, is_hot=schedule.is_exploring)
                 if self._landscape.forces_company:
                     self._regroup(sweeps)
@@ -154,6 +158,19 @@ class SteeredSearch:
             self._merge_in(
                 anneal_pieces(landscape, self._current, rival, reheat, sweeps, state, budget)
             )
+
+    def _anneal_with_slack(self, sweeps: int) -> None:
+        """Anneal under wider limits on size, at which nodes can move again, and mend that."""
+        state, budget = self._state, self._budget
+        if budget.stopped:
+            return
+        wider = self._landscape.with_slack(2 ** self._rng.uniform(*_SLACK_POWERS))
+        cold, warm, hot = self._landscape.temperatures
+        reheat = warm * (hot / warm) ** self._rng.random()
+        rival = self._current.copy()
+        wider.move(rival, np.linspace(reheat, cold, sweeps), state, budget.flag)
+        if not budget.stopped:
+            self._challenge(self._mender.mend(wider.improve(rival, state, budget)))
 
     def _rebuild(self, sweeps: int, *, is_hot: bool) -> None:
         """Make rebuilds of single nodes. If `is_hot`, the first ones may raise the cost."""

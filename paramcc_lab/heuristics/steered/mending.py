@@ -57,13 +57,14 @@ class Mender:
         return self._rules.marks * np.int64(2 * labels.size) + labels[self._landscape.bearers]
 
     def mend(self, labels: np.ndarray, parts: np.ndarray | None = None) -> np.ndarray | None:
-        """Return labels that obey, or None on failure. Those given must obey the largest size.
+        """Return labels that obey, or None on failure.
 
         If `parts` is another clustering, then clusters are split along it before single nodes move.
         """
         labels = self.part_rivals(labels)
         if not self._landscape.forces_company:
-            return labels
+            is_overfull = np.bincount(labels, self._rules.node_size).max() > self._rules.max_size
+            return self._move_nodes(labels) if is_overfull else labels
         labels = self._merge(labels)
         if parts is not None and not self._budget.stopped:
             labels = self._move_pieces(labels, parts)

@@ -23,14 +23,14 @@ from paramcc_lab._util.compilation import (
 from paramcc_lab.heuristics.steered.clustering import (
     ANY_NUMBER,
     LOOSE,
+    MISFIT,
     N_CLUSTERS,
     NOBODY,
-    SHORTFALL,
     Clustering,
     Rules,
+    misfit,
     new_label,
     rival_in,
-    shortfall,
 )
 from paramcc_lab.heuristics.steered.moves import (
     Room,
@@ -217,7 +217,7 @@ def _best_place(
     node_size = rules.node_size[node]
     is_count_free = rules.n_clusters == ANY_NUMBER
     n_missing = 0 if is_count_free else rules.n_clusters - totals[N_CLUSTERS]
-    spare = totals[LOOSE] - node_size - totals[SHORTFALL] - n_missing * rules.min_size
+    spare = totals[LOOSE] - node_size - totals[MISFIT] - n_missing * rules.min_size
 
     if not is_count_free or node_size < rules.min_size:
         first = below(state, totals[N_CLUSTERS])
@@ -238,8 +238,8 @@ def _best_place(
             continue
         cluster = np.int64(candidates.cluster[place])
         size = clustering.size[cluster]
-        lacking = rules.min_size if size == 0 and not is_count_free else shortfall(rules, size)
-        is_hopeful = spare + lacking - shortfall(rules, size + node_size) >= 0
+        lacking = rules.min_size if size == 0 and not is_count_free else misfit(rules, size)
+        is_hopeful = spare + lacking - misfit(rules, size + node_size) >= 0
         if is_hopeful and may_join(rules, clustering, node, cluster):
             best, best_gain, best_score = cluster, candidates.gain[place], score
     return best, best_gain

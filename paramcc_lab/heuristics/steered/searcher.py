@@ -24,14 +24,12 @@ def searcher_under(
     problem: BuiltinProblem,
     build_landscape: Callable[[], Landscape],
 ) -> LandscapeSearcher:
-    """Return the search for these constraints. For `together` alone, that is the usual one."""
-    if constraints is None:
-        return LandscapeSearcher(problem, build_landscape)
-    if constraints.forces_company or constraints.marks.nnz:
+    """Return the search that suits these constraints. Without any, that is the usual one."""
+    if constraints is None or not constraints.binding:
+        return LandscapeSearcher(problem, build_landscape, constraints)
+    if constraints.forces_company or constraints.marks.nnz or constraints.together.size:
         return SteeredSearcher(problem, build_landscape, constraints)
-    if constraints.max_size < constraints.blocks.size:
-        return SizeLimitSearcher(problem, build_landscape, constraints)
-    return LandscapeSearcher(problem, build_landscape, constraints)
+    return SizeLimitSearcher(problem, build_landscape, constraints)
 
 
 class SteeredSearcher(LandscapeSearcher):
@@ -44,7 +42,9 @@ class SteeredSearcher(LandscapeSearcher):
         free = copy(self._landscape)  # a landscape may remember what its search has found
         n_clusters = ANY_NUMBER if rules.n_clusters is None else rules.n_clusters
         bearers, marks = rules.marks.nonzero()
-        return SteeredLandscape(free, bearers, marks, rules.min_size, n_clusters)
+        return SteeredLandscape(
+            free, bearers, marks, rules.min_size, rules.largest_possible, n_clusters
+        )
 
     def run(
         self, rng: np.random.Generator, budget: Budget, start: np.ndarray | None, offer: Offer

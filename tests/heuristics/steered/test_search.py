@@ -1,5 +1,6 @@
 """The search under constraints, against the listed optimum and against planted clusters."""
 
+import networkx as nx
 import numpy as np
 import pytest
 from scipy.optimize import linear_sum_assignment
@@ -90,6 +91,12 @@ def test_planted_clusters_are_found_where_the_free_optimum_is_far_from_them(opti
         options = options | {"distinct": places}
     result = pcc.solve(problem, seed=0, certify=False, **options)
     assert result.cost <= problem.cost(planted)
+
+
+def test_a_grid_is_halved_along_a_straight_line():
+    """With no slack in the sizes, no single node can move."""
+    grid = pcc.SignedCC(nx.grid_2d_graph(12, 16))
+    assert pcc.solve(grid, seed=0, certify=False, n_clusters=2, max_size=96).cost == 12
 
 
 def test_two_sources_are_matched_as_well_as_by_the_assignment_problem():
