@@ -38,6 +38,9 @@ _TIE_MARGIN = 1e-9
 
 #: The hash table starts with this many slots, a power of two.
 _FIRST_SLOTS = 1024
+#: The fields of a slot, and their number.
+_KEY, _CODE, _START, _END = range(4)
+_SLOT_FIELDS = 4
 #: A text of fewer bytes than this is its own key. A longer one is hashed.
 _LONG_TEXT = 8
 #: The multiplier that hashes a long text: the 64-bit prime of the FNV hash.
@@ -254,7 +257,6 @@ def pad_cells(data: np.ndarray, spans: np.ndarray, cells: np.ndarray, width: int
     return padded
 
 
-@kernel
 def number_texts(
     data: np.ndarray, spans: np.ndarray, cells: np.ndarray, codes: np.ndarray
 ) -> np.ndarray:
@@ -262,33 +264,60 @@ def number_texts(
 
     Return the first cell that has each text.
     """
-    # A hash table with linear probing. A slot is a text's key and its code; the key 0 is no text.
-    slots = np.zeros((_FIRST_SLOTS, 2), np.uint64)
+    slots = np.zeros((_FIRST_SLOTS, _SLOT_FIELDS), np.int64)
     first_cells = np.empty(cells.size, np.int64)
-    n_texts = 0
-    for i in range(cells.size):
+    n_done = n_texts = 0
+    while True:
+        n_done, n_texts = _number_until_full(
+            data, spans, cells, codes, slots, first_cells, n_done, n_texts
+        )
+        if n_done == cells.size:
+            return first_cells[:n_texts].copy()
+        larger = np.zeros((2 * len(slots), _SLOT_FIELDS), np.int64)
+        _move_slots(slots, larger)
+        slots = larger
+
+
+@allocation_free
+def _number_until_full(
+    data: np.ndarray,
+    spans: np.ndarray,
+    cells: np.ndarray,
+    codes: np.ndarray,
+    slots: np.ndarray,
+    first_cells: np.ndarray,
+    n_done: int,
+    n_texts: int,
+) -> tuple[int, int]:
+    """Go on from the first `n_done` cells, until half of the `slots` are taken.
+
+    `slots` is a hash table with linear probing. Each has a text's key, which is 0 for no text, its
+    code, and the start and end of its first mention. Return the new `n_done` and `n_texts`.
+    """
+    for i in range(n_done, cells.size):
         start = np.int64(spans[cells[i], 0])
         end = np.int64(spans[cells[i], 1])
         key = _text_key(data, start, end)
         slot = _first_slot(key, len(slots))
-        while slots[slot, 0]:
-            if slots[slot, 0] == key:
+        while slots[slot, _KEY]:
+            if slots[slot, _KEY] == np.int64(key):
                 if end - start < _LONG_TEXT:
                     break
                 # Two long texts can share a key, so their bytes must be compared.
-                other = first_cells[slots[slot, 1]]
-                if _same_bytes(data, start, end, spans[other, 0], spans[other, 1]):
+                if _same_bytes(data, start, end, slots[slot, _START], slots[slot, _END]):
                     break
             slot = (slot + 1) & (len(slots) - 1)
-        if not slots[slot, 0]:
-            slots[slot, 0] = key
-            slots[slot, 1] = n_texts
+        if not slots[slot, _KEY]:
+            slots[slot, _KEY] = np.int64(key)
+            slots[slot, _CODE] = n_texts
+            slots[slot, _START] = start
+            slots[slot, _END] = end
             first_cells[n_texts] = cells[i]
             n_texts += 1
-        codes[i] = slots[slot, 1]
+        codes[i] = slots[slot, _CODE]
         if 2 * n_texts > len(slots):
-            slots = _double_slots(slots)
-    return first_cells[:n_texts].copy()
+            return i + 1, n_texts
+    return cells.size, n_texts
 
 
 @inlined
@@ -323,17 +352,14 @@ def _first_slot(key: np.uint64, n_slots: int) -> int:
     return int(np.int64(mixed >> np.uint64(32)) & (n_slots - 1))
 
 
-@kernel
-def _double_slots(old: np.ndarray) -> np.ndarray:
-    """Return a hash table with the same entries and twice the slots."""
-    slots = np.zeros((2 * len(old), 2), np.uint64)
+@allocation_free
+def _move_slots(old: np.ndarray, slots: np.ndarray) -> None:
+    """Put the entries of the hash table `old` into the larger and empty one, `slots`."""
     for entry in range(len(old)):
-        key = old[entry, 0]
-        if not key:
+        if not old[entry, _KEY]:
             continue
-        slot = _first_slot(key, len(slots))
-        while slots[slot, 0]:
+        slot = _first_slot(np.uint64(old[entry, _KEY]), len(slots))
+        while slots[slot, _KEY]:
             slot = (slot + 1) & (len(slots) - 1)
-        slots[slot, 0] = key
-        slots[slot, 1] = old[entry, 1]
-    return slots
+        for field in range(_SLOT_FIELDS):
+            slots[slot, field] = old[entry, field]
