@@ -39,7 +39,7 @@ _TIE_MARGIN = 1e-9
 #: The hash table starts with this many slots, a power of two.
 _FIRST_SLOTS = 1024
 #: The fields of a slot, and their number.
-_KEY, _CODE, _START, _END = range(4)
+_KEY, _CODE, _FIRST, _SECOND = range(4)
 _SLOT_FIELDS = 4
 #: A text of fewer bytes than this is its own key. A longer one is hashed.
 _LONG_TEXT = 8
@@ -292,26 +292,30 @@ def _number_until_full(
     """Go on from the first `n_done` cells, until half of the `slots` are taken.
 
     `slots` is a hash table with linear probing. Each has a text's key, which is 0 for no text, its
-    code, and the start and end of its first mention. Return the new `n_done` and `n_texts`.
+    code, and the two numbers of `_witness`. Return the new `n_done` and `n_texts`.
     """
     for i in range(n_done, cells.size):
         start = np.int64(spans[cells[i], 0])
         end = np.int64(spans[cells[i], 1])
         key = _text_key(data, start, end)
+        first, second = _witness(data, start, end)
         slot = _first_slot(key, len(slots))
         while slots[slot, _KEY]:
             if slots[slot, _KEY] == np.int64(key):
-                if end - start < _LONG_TEXT:
+                # Two long texts can share a key, so their witnesses must agree too.
+                if slots[slot, _FIRST] == first and slots[slot, _SECOND] == second:
                     break
-                # Two long texts can share a key, so their bytes must be compared.
-                if _same_bytes(data, start, end, slots[slot, _START], slots[slot, _END]):
+                are_places = max(first, slots[slot, _FIRST]) < data.size
+                if are_places and _same_bytes(
+                    data, start, end, slots[slot, _FIRST], slots[slot, _SECOND]
+                ):
                     break
             slot = (slot + 1) & (len(slots) - 1)
         if not slots[slot, _KEY]:
             slots[slot, _KEY] = np.int64(key)
             slots[slot, _CODE] = n_texts
-            slots[slot, _START] = start
-            slots[slot, _END] = end
+            slots[slot, _FIRST] = first
+            slots[slot, _SECOND] = second
             first_cells[n_texts] = cells[i]
             n_texts += 1
         codes[i] = slots[slot, _CODE]
@@ -331,6 +335,22 @@ def _text_key(data: np.ndarray, start: Integer, end: Integer) -> np.uint64:
     if is_long:
         key |= np.uint64(1) << np.uint64(63)
     return key
+
+
+@inlined
+def _witness(data: np.ndarray, start: Integer, end: Integer) -> tuple[np.int64, np.int64]:
+    """Return two numbers that settle whether a text is the same as another with its key.
+
+    If the text is two short ones, they are those ones' keys, of which the first is larger than any
+    place in `data`. That spares a look at a distant part of the file. Otherwise they are the
+    text's `start` and `end`.
+    """
+    if end - start < _LONG_TEXT:
+        return np.int64(0), np.int64(0)  # it is its own key
+    middle = start + _LONG_TEXT - 1
+    if end - middle < _LONG_TEXT:
+        return np.int64(_text_key(data, start, middle)), np.int64(_text_key(data, middle, end))
+    return np.int64(start), np.int64(end)
 
 
 @inlined

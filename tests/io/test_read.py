@@ -282,3 +282,9 @@ def test_the_first_bad_number_is_named_wherever_it_stands(read, bad):
     lines = [f"{line - 1} {'x' if line in bad else line}\n" for line in range(2, 6)]
     with pytest.raises(pcc.InputError, match=f"line {bad[0]}: 'x' is not a whole number"):
         read("p cep 5 4\n" + "".join(lines), "data.gr")
+
+
+def test_ids_of_every_length_are_told_apart_and_found_again(read):
+    ids = [f"{'x' * n}{i}" for n in range(1, 20) for i in range(60)]
+    graph = read("".join(f"{u},{v}\n" for u, v in zip(ids, [*ids[1:], ids[0]], strict=True)))
+    assert graph.nodes == tuple(ids) and (graph.degrees == 2).all()
