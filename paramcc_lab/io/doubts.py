@@ -54,9 +54,9 @@ def doubt_spellings(texts: list[str], things: str) -> Iterator[str]:
 
 
 def _only_word(texts: list[str]) -> str | None:
-    """Return the one id that is no plain integer, if several others are."""
+    """Return the one id that is no whole number, if several others are plain integers."""
     words = list(islice(filterfalse(PLAIN_INTEGER.fullmatch, texts), 2))
-    return words[0] if len(words) == 1 and len(texts) > 3 else None
+    return words[0] if len(words) == 1 and len(texts) > 3 and not words[0].isdigit() else None
 
 
 def _same_number(texts: list[str], joined: str) -> tuple[str, str] | None:

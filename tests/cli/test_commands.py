@@ -75,7 +75,7 @@ def test_lam_is_chosen_at_any_scale(paramcc, tmp_path, problem, weight, leaf):
 def test_a_mistake_gets_one_line(paramcc, tmp_path, line):
     run = paramcc(line)
     assert run.exit_code == 2 and len(run.output.splitlines()) == 1
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["c.csv", "g.csv"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["c.csv", "g.csv", "p.csv"]
     assert (tmp_path / "g.csv").read_text() == EDGES
 
 
