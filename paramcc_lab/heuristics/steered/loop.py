@@ -7,7 +7,7 @@ import numpy as np
 
 from paramcc_lab._util.budget import Budget
 from paramcc_lab._util.compilation import random_state
-from paramcc_lab.heuristics.search.annealing import anneal_pieces
+from paramcc_lab.heuristics.search.annealing import SHORT_RUN, anneal_pieces
 from paramcc_lab.heuristics.search.crossover import cross
 from paramcc_lab.heuristics.search.iterated import Offer, Schedule
 from paramcc_lab.heuristics.search.labels import renumber
@@ -21,6 +21,8 @@ _SKEW_POWERS = (-1.0, 1.0)
 _FINER_POWERS = (0.0, 2.5)
 #: The limits on size are widened by a share that is 2 to a random power in this range.
 _SLACK_POWERS = (-7, -3)
+#: From this many nodes on, a hurried run anneals no pieces, which would take a quarter of its time.
+_MANY_NODES = 200_000
 #: With fewer nodes than this the search makes fewer runs, since one pool holds many of them.
 _NODES_FOR_FULL_EFFORT = 120
 
@@ -154,7 +156,7 @@ class SteeredSearch:
         if budget.stopped:
             return
         self._challenge(rival)
-        if not budget.stopped:
+        if not budget.stopped and (sweeps >= SHORT_RUN or landscape.n < _MANY_NODES):
             self._merge_in(
                 anneal_pieces(landscape, self._current, rival, reheat, sweeps, state, budget)
             )

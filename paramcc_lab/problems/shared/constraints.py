@@ -16,7 +16,6 @@ from paramcc_lab._util.words import count
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.ids import Nodes, pair_array
 from paramcc_lab.graphs.keyed import aligned
-from paramcc_lab.problems.pairwise.base import PairwiseProblem
 from paramcc_lab.problems.shared.base import Problem, has_builtin_cost
 from paramcc_lab.problems.shared.feasibility import find_allowed, name_nodes
 from paramcc_lab.problems.shared.labels import Labels, label_codes
@@ -303,9 +302,8 @@ def _witness(
     """Return labels that obey the constraints and that a built-in problem allows, if it can."""
     if not rules.forces_company:
         return rules.blocks
-    hard_form = None
-    if isinstance(problem, PairwiseProblem) and has_builtin_cost(problem) and problem.form.hard:
-        hard_form = problem.form
+    form = getattr(problem, "form", None) if has_builtin_cost(problem) else None
+    hard_form = form if form is not None and form.hard else None  # a pairwise problem's
     if start is None:
         return find_allowed(rules, nodes, hard_form)
     if rules.allow(start) and (hard_form is None or np.isfinite(hard_form.excess(start))):
