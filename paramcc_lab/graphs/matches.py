@@ -97,13 +97,14 @@ def graph_of_matches(
     _make_finite(weights)
 
     listing = Listing(ends, len(records), directed=False)
-    edge_of_row = listing.edge_of()
-    n_edges = len(listing.edges)
+    edges, edge_of_row = listing.edges, listing.edge_of()
+    del listing  # to lower the peak of memory
+    n_edges = len(edges)
     if n_repeats := len(ends) - n_edges:
         note(f"rows that score a pair again: {n_repeats:,}; the pair gets the mean of its weights")
     totals = np.bincount(edge_of_row, weights, n_edges)
     means = totals / np.bincount(edge_of_row, minlength=n_edges)
-    return Graph.from_sorted_edges(records, listing.edges, means)
+    return Graph.from_sorted_edges(records, edges, means)
 
 
 def _records(
@@ -126,10 +127,11 @@ def _records(
         keys[:, 1] += len(ids)
 
     ends, distinct_keys = pd.factorize(keys.ravel())
+    del keys  # to lower the peak of memory
     ends = ends.astype(np.int32).reshape(-1, 2)
     if sources is None:
         return (ids[key] for key in distinct_keys.tolist()), ends
-    places = (divmod(key, len(ids)) for key in distinct_keys.tolist())
+    places = (divmod(int(key), len(ids)) for key in distinct_keys)
     return ((sources[source], ids[place]) for source, place in places), ends
 
 
@@ -164,8 +166,12 @@ def _listed_records(nodes: Iterable[Hashable], columns: MatchColumns) -> Iterabl
             f"as a DataFrame, nodes needs the columns {names}; or pass the ids themselves, such "
             "as its .index"
         )
-    values = [nodes[name].tolist() for name in names]
-    return values[0] if len(values) == 1 else zip(*values, strict=True)
+    ids = nodes[names[-1]].tolist()
+    if len(names) == 1:
+        return ids
+    # The records of a source share one object for its name, to save memory.
+    codes, sources = nodes[names[0]].factorize(use_na_sentinel=False)
+    return zip(np.array(sources, object)[codes], ids, strict=True)
 
 
 def _look_up(mentioned: Iterable[Hashable], records: Nodes) -> np.ndarray:

@@ -11,6 +11,7 @@ from paramcc_lab.errors import InputError
 from paramcc_lab.graphs.match_columns import MatchColumns
 from paramcc_lab.graphs.matches import scored_frame
 from paramcc_lab.io.decimals import read_numbers
+from paramcc_lab.io.detection import detect_binary
 from paramcc_lab.io.dialect import open_table
 from paramcc_lab.io.numpy_files import load_npy
 from paramcc_lab.io.parquet import load_table
@@ -31,13 +32,16 @@ _WORDS_FOR_SCORES = {
 
 def read_scored_pairs(source: Source, choose: Choose) -> tuple[pd.DataFrame, MatchColumns]:
     """Read Parquet, NumPy's format, a workbook or text. Return the table and its columns."""
-    if source.content.startswith(b"PAR1"):
+    format = detect_binary(source)
+    if format == "parquet":
         return _read_parquet(source, choose)
-    if source.content.startswith(b"\x93NUMPY"):
+    if format == "npy":
         frame = scored_frame(load_npy(source))
         return frame, choose(list(frame.columns))
-    if source.is_zip:
+    if format == "xlsx":
         return _read_text(open_table(sheet_as_text(source, None), "\t")[0], choose)
+    if format is not None:
+        raise InputError(f"scored pairs are not read from the format {format!r}; save them as CSV")
     return _read_text(open_table(source)[0], choose)
 
 

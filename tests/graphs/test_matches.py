@@ -202,9 +202,9 @@ def test_files_of_splinks_predictions(name, write, tmp_path):
 
 def test_text_may_lack_a_header_and_have_words_for_scores(tmp_path):
     path = tmp_path / "pairs.csv"
-    path.write_text("007,6,0.9\n6,8,NA\n8,9,\n")
+    path.write_text("007,x,0.9\nx,8,NA\n8,9,\n")
     with pytest.warns(pcc.InputNote, match="without a probability: 2;"):
-        assert pcc.match_graph(path).nodes == ("007", "6", "8", "9")
+        assert pcc.match_graph(path).nodes == ("007", "x", "8", "9")
 
     path.write_text("match_weight,id_l,id_r\ninf,1,2\n-Infinity,2,3\n")
     with pytest.warns(pcc.InputNote, match="with the probability"):
