@@ -1,5 +1,6 @@
 """The methods and bounds of the five pairwise problems."""
 
+from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
@@ -27,6 +28,7 @@ from paramcc_lab.heuristics.pairwise.landscape import PairLandscape
 from paramcc_lab.heuristics.pairwise.louvain import leiden, louvain
 from paramcc_lab.heuristics.pairwise.pieces import PieceSearcher
 from paramcc_lab.heuristics.pairwise.pivot import pivot
+from paramcc_lab.heuristics.pairwise.strangers import part_strangers
 from paramcc_lab.heuristics.search.annealing import anneal
 from paramcc_lab.heuristics.search.searcher import LandscapeSearcher
 from paramcc_lab.heuristics.steered.searcher import searcher_under
@@ -131,7 +133,7 @@ class PairwiseSolver(RacingSolver[PairwiseProblem]):
     def auto(self, job: Job) -> Outcome:
         if self._is_matching(job):
             return self.matching(job)
-        return super().auto(job)
+        return self._with_strangers_parted(super().auto(job), job)
 
     def exact(self, job: Job) -> Outcome:
         if self._is_matching(job):
@@ -139,9 +141,18 @@ class PairwiseSolver(RacingSolver[PairwiseProblem]):
         form = self.problem.form
         limits_sizes = job.constraints is not None and not job.constraints.is_on_pairs_alone
         if has_free_unlisted_pairs(form) and not (limits_sizes or suits_all_pairs(form)):
-            return _SparseExactSolver(self.problem).exact(job)
-        require_size(form)
-        return super().exact(job)
+            outcome = _SparseExactSolver(self.problem).exact(job)
+        else:
+            require_size(form)
+            outcome = super().exact(job)
+        return self._with_strangers_parted(outcome, job)
+
+    def _with_strangers_parted(self, outcome: Outcome, job: Job) -> Outcome:
+        """Where it is free to join groups that no edge connects, see that they are not joined."""
+        form = self.problem.form
+        if not has_free_unlisted_pairs(form):
+            return outcome
+        return replace(outcome, solution=part_strangers(form, outcome.solution, job.constraints))
 
     def branch(self, solution: np.ndarray, bound: Bound, job: Job) -> Branched:
         """Unless the clusters' sizes or number are limited, add triangle rows only as needed."""
