@@ -109,7 +109,7 @@ def compare_on_files(names, seconds, exact_seconds):
 
 def bound_at_scale(names, seconds):
     """Print the bound at three time limits, beside the cost of GAEC's clustering."""
-    print_header("Graph", "Edges", "GAEC", "Limit", "Bound", "GAEC / bound", "`verify`", "Memory")
+    print_header("Graph", "Edges", "GAEC", "Limit", "Bound", "Bound / GAEC", "`verify`", "Memory")
     for name in names:
         problem = GENERATED[name]()
         rows = []
@@ -126,7 +126,7 @@ def bound_at_scale(names, seconds):
                 f"{cost:,.0f} in {peer_seconds:.1f} s",
                 f"{limit:.0f} s",
                 f"{proved:,.0f} in {took:.1f} s",
-                f"{cost / proved:.4f}",
+                f"{proved / cost:.4f}",
                 f"{checking:.1f} s",
                 f"{memory:.1f} GB",
             )
