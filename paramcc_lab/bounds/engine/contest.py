@@ -21,9 +21,11 @@ from paramcc_lab.bounds.bound import Bound, Certificate
 from paramcc_lab.bounds.engine.climbing import IsEnough
 from paramcc_lab.bounds.engine.goal import Goal
 
-#: Each bound gets at least this share of the time used so far, however little it promises...
+#: Each bound gets this share of the time used so far, however little it promises...
 _FAIR_SHARE = 0.1
-#: ...until it has had this share of the whole time. It is then ended if it cannot catch up.
+#: ...unless one is within this share of the goal, and on course to meet it.
+_NEAR_GOAL = 0.01
+#: A bound that cannot catch up is ended, once it has had this share of the whole time.
 _TRIAL_SHARE = 0.2
 #: A bound may need this many rounds to rise above its first value, and is not judged before that.
 _FLAT_ROUNDS = 15
@@ -48,11 +50,14 @@ class Contender(NamedTuple):
     start_up : float
         About how many seconds it needs before it proves anything. The others get that long first.
         A bound that has a start-up is taken to be a strong one, whose first rounds gain little.
+    head_start : float
+        For the first contender: the share of the time before any other starts on its thread.
     """
 
     name: str
     run: Callable[[Budget, IsEnough], Certificate]
     start_up: float = 0.0
+    head_start: float = 0.0
 
 
 def best_bound(contenders: Sequence[Contender], budget: Budget, goal: Goal) -> Bound:
@@ -70,9 +75,10 @@ def _one_after_another(
 ) -> dict[str, Certificate]:
     """Return the certificates by name, up to the first that meets the goal."""
     certificates = {}
-    for name, run, _ in contenders:
-        certificates[name] = run(budget, goal.watcher(budget))
-        if budget.stopped or goal.is_met_by(goal.unit.round_up(certificates[name].value)):
+    for contender in contenders:
+        certificate = contender.run(budget, goal.watcher(budget))
+        certificates[contender.name] = certificate
+        if budget.stopped or goal.is_met_by(goal.unit.round_up(certificate.value)):
             break
     return certificates
 
@@ -81,7 +87,7 @@ class Progress:
     """The values that a bound has reported, and the seconds that it had worked by then."""
 
     def __init__(self, starts_slowly: bool) -> None:
-        self._starts_slowly = starts_slowly
+        self.starts_slowly = starts_slowly
         self._seconds: list[float] = []
         self._values: list[float] = []
 
@@ -94,6 +100,11 @@ class Progress:
     def value(self) -> float:
         """The last value."""
         return self._values[-1] if self._values else -math.inf
+
+    @property
+    def has_risen(self) -> bool:
+        """Whether any round has raised the value."""
+        return bool(self._values) and self.value > self._values[0]
 
     def record(self, seconds: float, value: float) -> None:
         """Add a round that took so long, and ended at this value."""
@@ -118,8 +129,8 @@ class Progress:
         n_rounds = len(self._values) - 1  # the first value comes before any round
         if n_rounds <= 0:
             return True
-        if not self._starts_slowly:
-            return n_rounds < _FLAT_ROUNDS and self.value == self._values[0]
+        if not self.starts_slowly:
+            return n_rounds < _FLAT_ROUNDS and not self.has_risen
         has_time = n_rounds * (self.spent + seconds) >= _LEAST_SLOW_ROUNDS * self.spent
         return n_rounds < _SLOW_ROUNDS and has_time
 
@@ -131,6 +142,17 @@ class Progress:
         began, ended = self._seconds[place - 1 : place + 1]
         before, after = self._values[place - 1 : place + 1]
         return before + (after - before) * (seconds - began) / (ended - began)
+
+
+class _Claim(NamedTuple):
+    """Why a runner should have the next turn. Claims are compared field by field, in this order."""
+
+    may_start: bool
+    is_closing_in: bool
+    is_owed_time: bool
+    is_starting_slowly: bool
+    hope: float  # its forecast, which is infinite during its warm-up and else at most the best cost
+    value: float
 
 
 class _Runner:
@@ -166,6 +188,7 @@ class _Contest:
         self._is_enough = goal.watcher(budget)
         self._runners = [_Runner(contender, budget) for contender in contenders]
         self._trial_seconds = _TRIAL_SHARE * budget.remaining
+        self._head_start = contenders[0].head_start * budget.remaining
         self._turns = threading.Condition()  # guards the runners, and wakes those that wait
 
     def run(self) -> dict[str, Certificate]:
@@ -245,20 +268,29 @@ class _Contest:
 
     def _is_hopeless(self, runner: _Runner) -> bool:
         """Return whether it is too late for the runner to start, or to catch up with the leader."""
-        remaining = self._budget.remaining
         if not runner.has_started:
-            return _START_UPS_NEEDED * runner.contender.start_up > remaining
-        lead = max(other.progress.value for other in self._runners)
-        progress = runner.progress
-        return progress.spent > self._trial_seconds and progress.forecast(remaining) < lead
+            return _START_UPS_NEEDED * runner.contender.start_up > self._budget.remaining
+        return runner.progress.spent > self._trial_seconds and not self._may_catch_up(runner)
 
-    def _claim(self, runner: _Runner) -> tuple[bool, bool, float, float]:
-        """Return a runner's claim to the next turn. The greatest wins, or the first of those."""
+    def _may_catch_up(self, runner: _Runner) -> bool:
+        """Return whether the runner's forecast reaches the value that the leader has already."""
+        lead = max(other.progress.value for other in self._runners)
+        return runner.progress.forecast(self._budget.remaining) >= lead
+
+    def _claim(self, runner: _Runner) -> _Claim:
+        """Return a runner's claim to the next turn."""
         spent_by_all = sum(other.progress.spent for other in self._runners)
+        delay = max(runner.contender.start_up, self._head_start)
         progress = runner.progress
-        may_start = runner.has_started or runner.contender.start_up <= spent_by_all
-        is_owed_time = progress.spent < _FAIR_SHARE * spent_by_all
-        hope = progress.forecast(self._budget.remaining)
-        if math.isfinite(hope):  # it is past its warm-up, and no bound passes a cost
-            hope = min(hope, self._goal.cost)
-        return may_start, is_owed_time, hope, progress.value
+        cost = self._goal.cost
+        forecast = progress.forecast(self._budget.remaining)
+        is_warming_up = math.isinf(forecast)
+        has_risen_near_goal = progress.has_risen and progress.value >= (1 - _NEAR_GOAL) * cost
+        return _Claim(
+            may_start=runner.has_started or delay <= spent_by_all,
+            is_closing_in=has_risen_near_goal and forecast >= cost,
+            is_owed_time=progress.spent < _FAIR_SHARE * spent_by_all,
+            is_starting_slowly=is_warming_up and progress.starts_slowly,
+            hope=forecast if is_warming_up else min(forecast, cost),
+            value=progress.value,
+        )

@@ -44,8 +44,12 @@ _BLOCKS_SHARE = 0.8
 _MAX_CYCLES_DENSITY = 0.5
 #: ...unless the components are so small that a node has at most this many pairs.
 _MAX_CYCLES_DEGREE = 100
-#: Below this density, too few leaves of a star repel each other for the packing to add anything.
+#: Below this density, too few leaves of a star repel each other for the packing to add much...
 _LEAST_STARS_DENSITY = 0.15
+#: ...and so it is below this mean number of pairs at a node.
+_LEAST_STARS_DEGREE = 20
+#: There the cycles run alone for this share of a time limit, in which they mostly converge.
+_CYCLES_HEAD_START = 0.25
 #: Without a time limit, the cycles may visit this many array entries...
 _CYCLES_BASE_EFFORT = 1e7
 #: ...and this many more for each listed pair, up to their own default.
@@ -79,7 +83,7 @@ class Candidate(NamedTuple):
         Whether it is worth running on this shape within this budget.
     outclasses_packing : function
         Whether it then leaves the packing, which suits any shape, nothing to add.
-    start_up : function
+    start_up, head_start : function
         As in `Contender`.
     """
 
@@ -88,6 +92,7 @@ class Candidate(NamedTuple):
     suits: Callable[[Shape, Budget], bool]
     outclasses_packing: Callable[[Shape], bool] = lambda shape: False
     start_up: Callable[[Shape], float] = lambda shape: 0.0
+    head_start: Callable[[Shape], float] = lambda shape: 0.0
 
 
 def _run_cycles(task: Task, budget: Budget, enough: IsEnough) -> Certificate:
@@ -109,6 +114,10 @@ def _cycles_suit(shape: Shape, budget: Budget) -> bool:
     if not shape.has_free_unlisted_pairs:
         return False
     return shape.density <= _MAX_CYCLES_DENSITY or shape.degree <= _MAX_CYCLES_DEGREE
+
+
+def _has_few_stars(shape: Shape) -> bool:
+    return shape.density < _LEAST_STARS_DENSITY or shape.degree < _LEAST_STARS_DEGREE
 
 
 def _run_packing(task: Task, budget: Budget, enough: IsEnough) -> Certificate:
@@ -166,7 +175,8 @@ CANDIDATES = (
         "cycles",
         _run_cycles,
         suits=_cycles_suit,
-        outclasses_packing=lambda shape: shape.density < _LEAST_STARS_DENSITY,
+        outclasses_packing=_has_few_stars,
+        head_start=lambda shape: _CYCLES_HEAD_START if _has_few_stars(shape) else 0.0,
     ),
     _PACKING,
     Candidate("spectral", _run_spectral, suits=_spectral_suits),
@@ -216,10 +226,11 @@ def contenders_for(
     among: Collection[Relaxation] = ROW_BOUNDS,
 ) -> list[Contender]:
     """Return the bounds that "auto" runs on a form."""
-    task = Task(Shape(form), goal, gap)
+    shape = Shape(form)
+    task = Task(shape, goal, gap)
     return [
-        Contender(each.name, partial(each.run, task), each.start_up(task.shape))
-        for each in choose(task.shape, budget, among)
+        Contender(each.name, partial(each.run, task), each.start_up(shape), each.head_start(shape))
+        for each in choose(shape, budget, among)
     ]
 
 

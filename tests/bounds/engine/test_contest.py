@@ -84,6 +84,19 @@ def test_a_bound_that_starts_slowly_is_waited_for_if_there_is_time(arena, time_l
     assert arena.spent[winner] >= 0.75 * time_limit
 
 
+def test_a_head_start_lets_the_first_bound_prove_the_goal_alone(arena):
+    first = arena.contender("first", float)._replace(head_start=0.25)
+    assert arena.run([first, arena.contender("second", float)], 100, cost=20).value >= 20
+    assert list(arena.spent) == ["first"]
+
+
+def test_a_bound_that_is_about_to_meet_the_goal_is_not_interrupted(arena):
+    nearly = arena.contender("nearly", lambda seconds: 995 + seconds / 8, start_up=0.1)
+    rival = arena.contender("rival", rising(900, 1), start_up=3)
+    assert arena.run([nearly, rival], 1000, cost=998).value >= 998
+    assert "rival" not in arena.spent
+
+
 def test_a_hopeless_bound_gives_its_thread_back(arena):
     contenders = [
         arena.contender("quick", rising(60, 1), rounds=30),
