@@ -18,6 +18,8 @@ LARGEST_WHOLE = 2.0**53
 _LARGEST_SUM = 2.0**1020
 #: Multiplying by this lets a double be cut into two halves of 26 bits.
 _SPLITTER = 2.0**27 + 1
+#: The divisor of a long array is first tried on this many of its numbers.
+_SAMPLE = 100
 
 
 def round_down(value: Fraction) -> float:
@@ -104,6 +106,11 @@ def _divisor_of_doubles(values: ArrayLike) -> Fraction:
     """Run Euclid's algorithm on a whole array. The remainder of two doubles is always exact."""
     rest = np.abs(np.asarray(values, np.float64).ravel())
     rest = rest[rest > 0]
+    if rest.size > _SAMPLE and _divisor_of_doubles(rest[:_SAMPLE]).numerator == 1:
+        # No odd factor is shared, as with most measured numbers. Remainders would be slow here.
+        fractions, exponents = np.frexp(rest)
+        digits = (fractions * LARGEST_WHOLE).astype(np.int64)
+        return Fraction(float(np.ldexp((digits & -digits) / LARGEST_WHOLE, exponents).min()))
     divisor = 0.0
     while rest.size:
         previous, divisor = divisor, float(rest.min())

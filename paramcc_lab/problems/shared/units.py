@@ -65,7 +65,10 @@ class Prices(NamedTuple):
     def has_coarse_divisor(self) -> bool:
         """Whether the divisor says more than that the user's numbers are doubles."""
         inputs = self.terms if self.inputs is None else self.inputs
-        return self.divisor >= _PLAIN_DIVISOR or not looks_rounded(inputs).any()
+        if self.divisor >= _PLAIN_DIVISOR:
+            return True
+        # Among measured numbers, one of the first few nearly always looks rounded.
+        return not (looks_rounded(inputs[:100]).any() or looks_rounded(inputs).any())
 
     def deviation(self, size: float) -> float:
         """Return how far a cost can be from a multiple of `size`, as a share of that multiple."""

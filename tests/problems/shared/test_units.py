@@ -101,3 +101,12 @@ def test_without_a_unit_the_tolerance_is_relative():
 
 def test_a_unit_larger_than_a_term_has_no_finite_error():
     assert prices_of([1, 10]).deviation(5.0) == math.inf
+
+
+@pytest.mark.parametrize("scale", [1, 3, 2.0**-1060, 1e200])
+@pytest.mark.parametrize("is_whole", [False, True])
+def test_the_divisor_of_a_long_array_is_that_of_its_numbers_one_by_one(scale, is_whole):
+    rng = np.random.default_rng(0)
+    values = scale * (rng.integers(-9, 9, 300) if is_whole else rng.normal(size=300))
+    for last in (values[0], values[0] / 1024):
+        assert common_divisor(np.append(values, last)) == common_divisor(*values, last)
