@@ -13,6 +13,7 @@ from scipy.sparse import csgraph
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.heuristics.chromatic.landscape import ColorLandscape
 from paramcc_lab.heuristics.hyperlam.landscape import HyperLandscape
+from paramcc_lab.heuristics.hyperlam.network import HyperNetwork
 from paramcc_lab.heuristics.pairwise.landscape import PairLandscape
 from paramcc_lab.heuristics.search.landscape import Landscape, Temperatures
 from paramcc_lab.heuristics.steered.clustering import ANY_NUMBER, Clustering, Rules, clustering_of
@@ -70,7 +71,7 @@ class SteeredLandscape(Landscape):
     def books(self, labels: np.ndarray) -> tuple[Tally, Rules, Clustering, Room]:
         """Return the first arguments of every kernel, which will change `labels` in place."""
         network = self._network
-        entries = network.edges.indices if hasattr(network, "edges") else network.neighbours
+        entries = network.edges.indices if isinstance(network, HyperNetwork) else network.neighbours
         clustering = clustering_of(self.rules, labels)
         return tally_of(network, labels), self.rules, clustering, new_room(self.n, entries.size)
 

@@ -162,12 +162,12 @@ def _sweep(
 
         # A node that may be alone has no use for a cluster in which it has no neighbour.
         may_be_alone = is_count_free and rules.node_size[node] >= rules.min_size
-        n_suggested = np.int64(0)
+        n_suggested = 0
         if not may_be_alone:
             first = below(state, clustering.totals[N_CLUSTERS])
             n_suggested = suggest_strangers(clustering, room, 0, first)
         n_listed, staying_gain = list_moves(tally, clustering, room, node, n_suggested)
-        count = np.int64(0)
+        count = 0
         for place in range(n_listed):
             cluster, gain = candidates.cluster[place], candidates.gain[place]
             if gain <= staying_gain - REACH * temperature:

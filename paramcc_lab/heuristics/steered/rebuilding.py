@@ -178,7 +178,7 @@ def _gather(
         node = pool.node[below(state, pool_size)]
         chance = uniform(state)
         if chance < _NEIGHBOUR_CHANCE and tally.degree_of(node) > 0:
-            node = tally.neighbour_of(node, below(state, tally.degree_of(node)), state)
+            node = tally.neighbour_of(node, below(state, int(tally.degree_of(node))), state)
         elif chance < _NEARBY_CHANCE:
             ring = clustering.following if uniform(state) < 0.5 else clustering.preceding
             node = ring[node]

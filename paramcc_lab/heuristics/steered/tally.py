@@ -63,11 +63,12 @@ def _offer_to_kernels(name: str) -> None:
     """
 
     @wraps(getattr(Tally, name))  # Numba matches the arguments by this signature
-    def find(self: types.BaseNamedTuple, *args: types.Type) -> Callable[..., object] | None:
+    def find(self: types.NamedTuple, *args: types.Type) -> Callable[..., object] | None:
         return getattr(getattr(self.instance_class, name, None), "py_func", None)
 
     options = {"error_model": "numpy", "forceinline": True}
-    extending.overload_method(types.BaseNamedTuple, name, strict=False, jit_options=options)(find)
+    overload: Callable[..., Callable] = extending.overload_method  # its stub omits the options
+    overload(types.BaseNamedTuple, name, strict=False, jit_options=options)(find)
 
 
 for _name in ("degree_of", "neighbour_of", "scan_node", "gain_in", "record_move", "refresh_books"):
