@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Hashable, Iterable
 from typing import Literal, Self, get_args
 
 import numpy as np
@@ -20,6 +19,7 @@ from paramcc_lab.graphs import Graph, matrices
 from paramcc_lab.graphs.libraries import is_series
 from paramcc_lab.problems.pairwise.signed import LambdaCC, SignedCC
 from paramcc_lab.problems.shared.constraints import Pairs
+from paramcc_lab.problems.shared.labels import Labels
 from paramcc_lab.solvers.solve import solve
 
 __all__ = ["CorrelationClustering"]
@@ -119,7 +119,7 @@ class CorrelationClustering(ClusterMixin, BaseEstimator):
         max_size: int | None = None,
         together: Pairs | None = None,
         apart: Pairs | None = None,
-        distinct: Iterable[Hashable] | None = None,
+        distinct: Labels | None = None,
         time_limit: float | None = None,
         certify: bool = True,
         random_state: int | np.random.RandomState | None = None,
@@ -245,6 +245,6 @@ def _graph_of(similarities: np.ndarray | sparse.csr_array) -> Graph:
     return Graph.from_matrix(upper + upper.T)
 
 
-def _by_row(values: Iterable[Hashable] | None) -> Iterable[Hashable] | None:
+def _by_row(values: Labels | None) -> Labels | None:
     """Take a Series by position, as scikit-learn does, whatever its index is."""
     return values.tolist() if is_series(values) else values
