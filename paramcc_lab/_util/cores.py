@@ -12,7 +12,8 @@ def threads() -> int:
     """Return the number in PARAMCC_THREADS, or else that of the cores this process may use."""
     wanted = os.environ.get("PARAMCC_THREADS", "").strip()
     if not wanted:
-        return min(_allowed_cores(), cpu_quota() or math.inf)
+        n_cores = _allowed_cores()
+        return min(n_cores, cpu_quota() or n_cores)
     if not wanted.isdecimal() or int(wanted) < 1:
         raise InputError(f"PARAMCC_THREADS must be a whole number of at least 1, not {wanted!r}")
     return int(wanted)

@@ -65,6 +65,12 @@ def test_a_suggestion_reaches_the_result(time_limit):
     assert pcc.solve(TRIANGLES, time_limit=time_limit).cost == 0
 
 
+@pytest.mark.usefixtures("only_the_bound_finds_anything")
+def test_a_huge_input_is_spared_the_polishing(monkeypatch):
+    monkeypatch.setattr(racing, "_POLISHED_ENTRIES", 5)
+    assert pcc.solve(TRIANGLES).cost == 6
+
+
 def test_evaluate_shows_its_clustering_to_the_bound_and_keeps_it(only_the_bound_finds_anything):
     result = pcc.evaluate(TRIANGLES, SECOND_WHOLE)
     assert result.cost == 3

@@ -49,8 +49,8 @@ def scaled_weights(form: PairwiseForm) -> np.ndarray:
     weights = np.zeros((form.n, form.n), np.float32)
     if form.repulsion.any():
         nodes = np.arange(form.n)
-        for node in nodes:  # row by row, so that no matrix of doubles is ever held
-            weights[node] = -form.repulsion_between(node, nodes) / heaviest
+        for node in range(form.n):  # row by row, so that no matrix of doubles is ever held
+            weights[node] = -form.repulsion_between(np.array([node]), nodes) / heaviest
         np.fill_diagonal(weights, 0)
     first, second = form.edges.T
     weights[first, second] = weights[second, first] = form.net / heaviest
@@ -154,7 +154,7 @@ def _fill(table: Table, labels: np.ndarray) -> int:
         for other in range(labels.size):
             row[other] += weights[other]
         table.cluster_size[labels[node]] += 1
-        n_clusters = max(n_clusters, np.int64(labels[node]) + 1)
+        n_clusters = max(n_clusters, int(labels[node]) + 1)
     return n_clusters
 
 

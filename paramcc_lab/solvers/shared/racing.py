@@ -31,6 +31,9 @@ from paramcc_lab.solvers.shared.steered import bound_for, with_allowed_start
 _SHARE_BEFORE_BRANCHING = 0.4
 #: Without a limit, larger inputs get their bound beside the search, since it will not close anyway.
 _SMALL_ENTRIES = 50_000
+#: A bound's suggestions are polished after the threads have ended, so only as many of the latest as
+#: have this many entries between them.
+_POLISHED_ENTRIES = 4_000_000
 #: Against the clock, the bound goes on until it gains less than this share.
 _FINE_GAP = 1e-6
 #: Against the clock, the bound has one thread, and another for every so many that there are...
@@ -131,6 +134,8 @@ class RacingSolver(BuiltinSolver[P]):
             goal = self.goal_of(solution)
             bound = bound_if_wanted(job.budget)
 
+        while len(goal.suggestions) * self.input_size() > _POLISHED_ENTRIES:
+            goal.suggestions.popleft()
         for labels in goal.suggestions:
             if job.budget.stopped or (bound is not None and self._is_proved(solution, bound)):
                 break
