@@ -192,7 +192,7 @@ def test_no_bound_that_rests_on_constraints_is_above_their_optimum(name, regime,
     rules = read_constraints(problem, **constraints)
     optimum = exact_optimum(problem, **constraints)
 
-    def prove(relaxation, penalized, budget, goal):
+    def prove(relaxation, penalized, asked_for, budget, goal):
         gap = 1 if relaxation == "spectral" else 1e-4
         return solver_for(penalized).prove(relaxation, budget, goal, gap)
 

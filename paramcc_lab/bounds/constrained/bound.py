@@ -7,9 +7,8 @@ import numpy as np
 
 from paramcc_lab._util.budget import Budget
 from paramcc_lab._util.floats import add_down
-from paramcc_lab.bounds.bound import Bound, with_unit
+from paramcc_lab.bounds.bound import Bound, Relaxation, with_unit
 from paramcc_lab.bounds.check.constrained import (
-    Penalized,
     ProblemWithPairs,
     form_of_pairs,
     penalize,
@@ -24,7 +23,7 @@ from paramcc_lab.problems.shared.constraints import Constraints
 from paramcc_lab.problems.shared.units import Unit
 
 #: Bounds a problem that has no constraints, within a budget, and stops early if it meets the goal.
-Prove = Callable[[BuiltinProblem, Budget, Goal], Bound]
+Prove = Callable[[BuiltinProblem, Relaxation, Budget, Goal], Bound]
 
 #: Where the bound with fans is followed by the one without, it gets this share of the time.
 _WITH_FANS_SHARE = 0.5
@@ -32,6 +31,9 @@ _WITH_FANS_SHARE = 0.5
 _FANS_SHARE = 0.5
 #: On a signed graph with more pairs than this, crowded fans leave the other bound too little hope.
 _MANY_PAIRS = 500_000
+#: Beyond this many, and without a time limit, only the packing follows them. Crowded fans come with
+#: large components, in which even a first search for cycles through each pair takes too long.
+_TOO_MANY_PAIRS = 3_000_000
 
 
 def bound_under(
@@ -53,7 +55,8 @@ def bound_under(
     }
 
     def by_penalties(part: Budget) -> Bound:
-        return _bound_penalized(penalized, arrays, prove, part, goal)
+        found = prove(penalized.problem, "auto", part, _RestOfGoal(goal, penalized.forced))
+        return _with_forced(found, penalized.forced, arrays, goal.unit)
 
     form, values = form_of_pairs(penalized.problem), rules.distinct
     if values is None or budget.stopped or not (fans := Fans(form, values)).are_crowded:
@@ -62,7 +65,10 @@ def bound_under(
     def by_fans(part: Budget) -> Bound:
         shares = fans.shares(part.part(_FANS_SHARE))
         rest = with_fans(penalized, values, shares)
-        return _bound_penalized(rest, arrays | {"fan_shares": shares.ravel()}, prove, part, goal)
+        is_quick = part.time_limit is None and form.net.size > _TOO_MANY_PAIRS
+        relaxation: Relaxation = "packing" if is_quick else "auto"
+        found = prove(rest.problem, relaxation, part, _RestOfGoal(goal, rest.forced))
+        return _with_forced(found, rest.forced, arrays | {"fan_shares": shares.ravel()}, goal.unit)
 
     # The fans take their part first, with no regard for the other rows, and so they can do harm.
     if form.net.size > _MANY_PAIRS and not form.repulsion.any():
@@ -70,15 +76,12 @@ def bound_under(
     return sparse_then_dense(by_fans, by_penalties, _WITH_FANS_SHARE, budget, goal)
 
 
-def _bound_penalized(
-    penalized: Penalized, arrays: dict[str, np.ndarray], prove: Prove, budget: Budget, goal: Goal
-) -> Bound:
-    """Return the forced cost plus a bound on the rest. `arrays` tell the checker what those are."""
-    found = prove(penalized.problem, budget, _RestOfGoal(goal, penalized.forced))
+def _with_forced(found: Bound, forced: float, arrays: dict[str, np.ndarray], unit: Unit) -> Bound:
+    """Add the forced cost to a bound on the rest. `arrays` tell the checker what those two are."""
     assert found.certificate is not None
-    value = max(add_down(penalized.forced, found.certificate.value), 0.0)
+    value = max(add_down(forced, found.certificate.value), 0.0)
     certificate = replace(found.certificate, value=value, arrays=found.certificate.arrays | arrays)
-    certificate = with_unit(certificate, goal.unit)
+    certificate = with_unit(certificate, unit)
     return replace(found, value=certificate.bound, certificate=certificate)
 
 

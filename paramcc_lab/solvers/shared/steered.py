@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from paramcc_lab._util.budget import Budget
-from paramcc_lab.bounds.bound import Bound, higher
+from paramcc_lab.bounds.bound import Bound, Relaxation, higher
 from paramcc_lab.bounds.check.constrained import ProblemWithPairs
 from paramcc_lab.bounds.constrained.bound import bound_under
 from paramcc_lab.bounds.engine.goal import Goal
@@ -38,12 +38,12 @@ def bound_for(
         return plain(budget)
     assert isinstance(problem, ProblemWithPairs)
 
-    def prove(penalized: BuiltinProblem, part: Budget, rest: Goal) -> Bound:
+    def prove(penalized: BuiltinProblem, relaxation: Relaxation, part: Budget, rest: Goal) -> Bound:
         from paramcc_lab.solvers.table import solver_for  # the table imports this module
 
         solver = solver_for(penalized)
         assert isinstance(solver, BuiltinSolver)
-        return solver.prove("auto", part, rest, gap)
+        return solver.prove(relaxation, part, rest, gap)
 
     if not _has_own_argument(problem):
         return bound_under(problem, rules, prove, budget, goal) or plain(budget)

@@ -138,7 +138,7 @@ def test_with_two_sources_the_bound_reaches_the_heaviest_matching():
     problem = pcc.SignedCC(graph)
     rules = read_constraints(problem, distinct=np.arange(800) // 400)
 
-    def prove(penalized, budget, goal):
+    def prove(penalized, relaxation, budget, goal):
         return solver_for(penalized).prove("cycles", budget, goal, 0.01)
 
     bound = bound_under(problem, rules, prove, Budget(), Goal(Unit(), optimum))
