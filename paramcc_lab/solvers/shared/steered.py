@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, Relaxation, higher
-from paramcc_lab.bounds.check.constrained import ProblemWithPairs
+from paramcc_lab.bounds.check.constrained import ProblemWithPairs, form_of_pairs
 from paramcc_lab.bounds.constrained.bound import bound_under
 from paramcc_lab.bounds.engine.goal import Goal
 from paramcc_lab.formulations.shared.placement import place_blocks
@@ -13,6 +13,7 @@ from paramcc_lab.heuristics.pairwise import matching
 from paramcc_lab.problems.chromatic import ChromaticCC
 from paramcc_lab.problems.pairwise.bipartite import PBCC
 from paramcc_lab.problems.shared.base import BuiltinProblem
+from paramcc_lab.problems.shared.constraints import Constraints
 from paramcc_lab.solvers.shared.base import BuiltinSolver, Job
 
 #: Where both are run, the bound that ignores the constraints gets this share of the time.
@@ -45,7 +46,7 @@ def bound_for(
         assert isinstance(solver, BuiltinSolver)
         return solver.prove(relaxation, part, rest, gap)
 
-    if not _has_own_argument(problem):
+    if not _plain_may_be_higher(problem, rules):
         return bound_under(problem, rules, prove, budget, goal) or plain(budget)
 
     first = plain(budget.part(_PLAIN_SHARE))
@@ -56,11 +57,17 @@ def bound_for(
     return first if second is None or second.value == first.value else higher(first, second)
 
 
-def _has_own_argument(problem: ProblemWithPairs) -> bool:
-    """Return whether the plain bound uses what the penalized problem lacks: colours, or a cover."""
-    if isinstance(problem, ChromaticCC):
-        return len(problem.colors.palette) > 1
-    return isinstance(problem, PBCC) and matching.applies(problem)
+def _plain_may_be_higher(problem: ProblemWithPairs, rules: Constraints) -> bool:
+    """Return whether the bound that ignores the constraints is worth running too.
+
+    It may use what the penalized problem lacks, which is colours or a vertex cover. And where all
+    pairs repel, the heavy penalties of tied pairs can slow the spectral bound and the packing.
+    """
+    if isinstance(problem, ChromaticCC) and len(problem.colors.palette) > 1:
+        return True
+    if isinstance(problem, PBCC) and matching.applies(problem):
+        return True
+    return bool(rules.together.size and form_of_pairs(problem).repulsion.any())
 
 
 def with_allowed_start(problem: BuiltinProblem, job: Job) -> Job:

@@ -113,6 +113,20 @@ def test_evaluate_and_compare_take_only_the_clustering_of_a_steered_result():
     assert (table["lower_bound"] == 0).all() and 3 in table["cost"].tolist()
 
 
+def test_ties_that_cost_nothing_leave_the_certificate_that_needs_no_constraints():
+    result = pcc.solve(pcc.ClusterEditing(nx.barbell_graph(4, 0)), seed=0, together=[(0, 1)])
+    assert result.optimal and not result.certificate.rests_on_constraints
+
+
+@pytest.mark.parametrize("time_limit", [0, 0.01])
+@pytest.mark.parametrize("kind", ["signed", "lambdacc", "all-or-nothing"])
+def test_a_bound_that_is_cut_short_is_still_true(kind, time_limit):
+    for problem, asked, costs, is_allowed in drawn_cases(kind, 7, 6):
+        result = pcc.solve(problem, seed=0, time_limit=time_limit, **asked)
+        optimum = costs[is_allowed].min()
+        assert pcc.verify(problem, result) == result.lower_bound <= optimum * (1 + 1e-12)
+
+
 def test_the_summary_says_which_constraints_the_bound_uses():
     problem = pcc.ClusterEditing(nx.complete_graph(6))
     words = repr(pcc.solve(problem, seed=0, apart=[(0, 1)], max_size=4))
