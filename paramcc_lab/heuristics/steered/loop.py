@@ -21,8 +21,8 @@ _SKEW_POWERS = (-1.0, 1.0)
 _FINER_POWERS = (0.0, 2.5)
 #: The limits on size are widened by a share that is 2 to a random power in this range.
 _SLACK_POWERS = (-7, -3)
-#: From this many nodes on, a hurried run anneals no pieces, which would take a quarter of its time.
-_MANY_NODES = 200_000
+#: From this many nodes on, the steps that move groups of nodes are left out where time is short.
+MANY_NODES = 200_000
 #: With fewer nodes than this the search makes fewer runs, since one pool holds many of them.
 _NODES_FOR_FULL_EFFORT = 120
 
@@ -70,7 +70,9 @@ class SteeredSearch:
             sweeps = schedule.begin_run()
             if schedule.is_exploring or self.best is None:
                 self._try_new_start()
-            if self.best is not None:
+            if self.best is not None and self._must_hurry(sweeps):
+                self._hurry(sweeps)
+            elif self.best is not None:
                 self._anneal(sweeps, is_hot=schedule.is_exploring)
                 if self._landscape.is_tight(self.best):
                     self._anneal_with_slack(sweeps)
@@ -144,6 +146,20 @@ class SteeredSearch:
         if not self._budget.stopped:
             self._challenge(self._mender.mend(fresh, parts))
 
+    def _must_hurry(self, sweeps: int) -> bool:
+        """Return whether the input is so large that a run can afford only its cheapest steps."""
+        return sweeps < SHORT_RUN and self._landscape.n >= MANY_NODES
+
+    def _hurry(self, sweeps: int) -> None:
+        """Anneal and rebuild, with single nodes only. Each level of groups costs several sweeps."""
+        landscape, state, budget = self._landscape, self._state, self._budget
+        cold, warm, _ = landscape.temperatures
+        rival = self._current.copy()
+        landscape.move(rival, np.append(np.linspace(warm, cold, sweeps - 1), 0), state, budget.flag)
+        if not budget.stopped:
+            self._merge_in(rival)
+            self._merge_in(landscape.rebuilt(self._current, np.zeros(sweeps), state, budget))
+
     def _anneal(self, sweeps: int, *, is_hot: bool) -> None:
         """Anneal single nodes, and then the pieces on which the outcome and the best agree."""
         landscape, state, budget = self._landscape, self._state, self._budget
@@ -156,7 +172,7 @@ class SteeredSearch:
         if budget.stopped:
             return
         self._challenge(rival)
-        if not budget.stopped and (sweeps >= SHORT_RUN or landscape.n < _MANY_NODES):
+        if not budget.stopped:
             self._merge_in(
                 anneal_pieces(landscape, self._current, rival, reheat, sweeps, state, budget)
             )

@@ -7,6 +7,7 @@ import numpy as np
 
 from paramcc_lab._util.budget import Budget
 from paramcc_lab._util.compilation import random_state
+from paramcc_lab.heuristics.search.choice import GREEDY
 from paramcc_lab.heuristics.search.crossover import cross
 from paramcc_lab.heuristics.search.iterated import Offer
 from paramcc_lab.heuristics.search.labels import compact
@@ -14,7 +15,7 @@ from paramcc_lab.heuristics.search.landscape import Landscape
 from paramcc_lab.heuristics.search.searcher import LandscapeSearcher
 from paramcc_lab.heuristics.steered.clustering import ANY_NUMBER
 from paramcc_lab.heuristics.steered.landscape import SteeredLandscape
-from paramcc_lab.heuristics.steered.loop import SteeredSearch
+from paramcc_lab.heuristics.steered.loop import MANY_NODES, SteeredSearch
 from paramcc_lab.problems.shared.base import BuiltinProblem
 from paramcc_lab.problems.shared.constraints import Constraints
 
@@ -76,7 +77,11 @@ class SteeredSearcher(LandscapeSearcher):
         if not self._constraints.allow(labels):
             return None
         landscape = self._steered_landscape()
-        return self._on_nodes(landscape.improve(self._on_blocks(labels), random_state(rng), budget))
+        labels, state = self._on_blocks(labels), random_state(rng)
+        if landscape.n < MANY_NODES:
+            return self._on_nodes(landscape.improve(labels, state, budget))
+        landscape.move(labels, GREEDY, state, budget.flag)
+        return self._on_nodes(labels)
 
     def combine(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         """Return labels that obey, and are no worse than either of the two."""

@@ -37,6 +37,8 @@ _COUNTS_TRIED = 6
 _MOST_STEPS = 50_000
 #: ...but never if there are at most this many blocks.
 _ALWAYS_DECIDED = 12
+#: Finding a block's rivals among bicliques reads every edge. So many count as one more step.
+_EDGES_PER_STEP = 5_000
 #: It places nodes that only `distinct` constrains if there are at most this many blocks.
 _FEW_BLOCKS = 300
 #: It is not begun on more blocks than this...
@@ -288,9 +290,12 @@ class _Backtracking:
             cluster_sizes[cluster] += step * sizes[block]
             cluster_of[block] = cluster if step > 0 else -1
 
+        step_size = 1.0
+        if self._hard_form is not None:
+            step_size += len(self._hard_form.edges) / _EDGES_PER_STEP
         path: list[tuple[int, list[int]]] = []  # each block in turn, with its untried clusters
         while self.steps_left > 0:
-            self.steps_left -= 1
+            self.steps_left -= step_size
             if len(path) < n_blocks:
                 block = int(np.where(cluster_of < 0, n_closed, -1).argmax())
                 is_open = rivals_in[:, block] == 0

@@ -7,6 +7,8 @@ from scipy.optimize import linear_sum_assignment
 
 import paramcc_lab as pcc
 from paramcc_lab._util.budget import Budget
+from paramcc_lab.heuristics.search import annealing
+from paramcc_lab.heuristics.steered import loop
 from paramcc_lab.problems.shared.constraints import read_constraints
 from paramcc_lab.solvers.table import solver_for
 from paramcc_lab.theorems.exact import all_costs
@@ -127,3 +129,16 @@ def test_an_objective_of_ones_own_reaches_its_optimum_too():
     costs = np.where(which_obey(inner.nodes, options), all_costs(inner), np.inf)
     result = pcc.solve(Own(inner), seed=0, **options)
     assert costs[row_of(result.labels)] == pytest.approx(costs.min(), rel=1e-9)
+
+
+def test_a_hurried_run_obeys_and_improves_on_its_start(monkeypatch):
+    monkeypatch.setattr(loop, "MANY_NODES", 0)
+    monkeypatch.setattr(annealing, "_MAX_VISITS", 1)
+    problem = pcc.LambdaCC(pcc.datasets.planted_partition(300, 30, 0.6, 0.02, seed=0).data)
+    rules = read_constraints(problem, distinct=np.random.default_rng(0).integers(8, size=300))
+    costs = []
+    searcher = solver_for(problem).searcher(rules)
+    labels = searcher.run(
+        np.random.default_rng(0), Budget(), None, lambda _, cost: costs.append(cost)
+    )
+    assert rules.allow(labels) and problem.excess_cost(labels) == costs[-1] < costs[0]
