@@ -21,7 +21,11 @@ from paramcc_lab.bounds.pairwise.choice import (
 )
 from paramcc_lab.bounds.pairwise.packing.rounds import pack_stars
 from paramcc_lab.bounds.pairwise.partition import solve_partition_lp
-from paramcc_lab.bounds.pairwise.spectral.stages import solve_spectral, spectral_bound
+from paramcc_lab.bounds.pairwise.spectral.stages import (
+    has_time_for_spectral,
+    solve_spectral,
+    spectral_bound,
+)
 from paramcc_lab.bounds.pairwise.tuples import TupleLP
 from paramcc_lab.errors import TooLargeError
 from paramcc_lab.problems.hyperlam import HyperLam
@@ -38,8 +42,6 @@ _FEW_NODES = 100
 _SPECTRAL_CAPACITY = 20
 #: ...and from this one on it runs alone, since sparse rows then collect almost no repulsion.
 _VAST_CAPACITY = 5_000
-#: It needs about a second for so many pairs inside hyperedges, before it proves anything.
-_SPECTRAL_PAIRS_PER_SECOND = 300_000
 #: With this as its largest clique, a minorant has a star for every hyperedge that is no pair.
 _STARS_ONLY = 2
 
@@ -79,7 +81,8 @@ def _contenders(problem: HyperLam, budget: Budget, goal: Goal, gap: float) -> li
     n, n_pairs = len(problem.nodes), count_pairs_within(problem)[-1]
     capacity = _capacity(problem)
     has_spectral = n > _FEW_NODES and capacity >= _SPECTRAL_CAPACITY
-    if has_spectral and capacity >= _VAST_CAPACITY and _has_time_for_spectral(n_pairs, budget):
+    has_spectral &= has_time_for_spectral(min(n_pairs, MAX_PAIRS), budget)
+    if has_spectral and capacity >= _VAST_CAPACITY:
         return [Contender("spectral", spectral)]
 
     of_minorant = [Contender("packing", packing)]
@@ -92,10 +95,6 @@ def _contenders(problem: HyperLam, budget: Budget, goal: Goal, gap: float) -> li
     if problem.penalty != "linear" and dense_fits(n, budget) and n_pairs <= max_pairs:
         contenders.append(Contender("partition", by_hyperedges, dense_start_up(n**2)))
     return contenders
-
-
-def _has_time_for_spectral(n_pairs: int, budget: Budget) -> bool:
-    return min(n_pairs, MAX_PAIRS) <= _SPECTRAL_PAIRS_PER_SECOND * budget.remaining
 
 
 def _capacity(problem: HyperLam) -> float:

@@ -21,7 +21,11 @@ from paramcc_lab.bounds.pairwise.packing.rounds import pack_stars
 from paramcc_lab.bounds.pairwise.partition import solve_partition_lp
 from paramcc_lab.bounds.pairwise.shape import Shape
 from paramcc_lab.bounds.pairwise.spectral.ascent import FixedAttractions
-from paramcc_lab.bounds.pairwise.spectral.stages import solve_spectral, spectral_bound
+from paramcc_lab.bounds.pairwise.spectral.stages import (
+    has_time_for_spectral,
+    solve_spectral,
+    spectral_bound,
+)
 from paramcc_lab.problems.pairwise.form import PairwiseForm
 
 #: The relaxations whose certificates are of the kind "rows", which every family can check.
@@ -59,6 +63,8 @@ _CYCLES_EFFORT_PER_PAIR = 1e4
 _SLIGHT_REPULSION = 0.1
 #: ...and up to this one it gets a trial, if there is a time limit.
 _MODERATE_REPULSION = 0.4
+#: Up to this one, stars collect next to nothing.
+_FAINT_REPULSION = 2e-4
 
 
 class Task(NamedTuple):
@@ -129,10 +135,16 @@ def _run_spectral(task: Task, budget: Budget, enough: IsEnough) -> Certificate:
 
 
 def _spectral_suits(shape: Shape, budget: Budget) -> bool:
+    if not has_time_for_spectral(shape.form.net.size, budget):
+        return False
     is_timed = budget.time_limit is not None
     if shape.has_free_unlisted_pairs:
         return is_timed and shape.density > _MAX_CYCLES_DENSITY
     return shape.relative_repulsion <= (_MODERATE_REPULSION if is_timed else _SLIGHT_REPULSION)
+
+
+def _has_faint_repulsion(shape: Shape) -> bool:
+    return not shape.has_free_unlisted_pairs and shape.relative_repulsion <= _FAINT_REPULSION
 
 
 def _run_partition(task: Task, budget: Budget, enough: IsEnough) -> Certificate:
@@ -179,7 +191,9 @@ CANDIDATES = (
         head_start=lambda shape: _CYCLES_HEAD_START if _has_few_stars(shape) else 0.0,
     ),
     _PACKING,
-    Candidate("spectral", _run_spectral, suits=_spectral_suits),
+    Candidate(
+        "spectral", _run_spectral, suits=_spectral_suits, outclasses_packing=_has_faint_repulsion
+    ),
     _PARTITION,
 )
 

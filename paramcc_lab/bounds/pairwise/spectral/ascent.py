@@ -120,7 +120,7 @@ class SpectralAscent:
 
         # A repulsion that outweighs the attraction starts undone to that level, and then grows.
         side_mass = np.bincount(form.side, self._mass, 2)
-        total_repulsion = side_mass @ repulsion @ side_mass / 2
+        total_repulsion = float(side_mass @ repulsion @ side_mass) / 2
         relief = 1 - weights.size / total_repulsion if total_repulsion > weights.size else 0.0
         self._groups = Groups(self._mass, form.side, repulsion, relief)
         self._rows = Rows(form.n, attractions.pairs, weights / self._unit)

@@ -31,6 +31,10 @@ _SETTLING_SWEEPS = (10, 1_000)
 _CHECK_STEPS = (150, 1_000)
 #: Converged means that this many sweeps raise the bound by less than the share `gap`.
 _SWEEPS_PER_GAP = 12
+#: A bound that is still 0 after this many sweeps is given up.
+_HOPELESS_SWEEPS = 180
+#: Before its first certificate it needs about a second for so many listed pairs.
+_PAIRS_PER_SECOND = 300_000
 
 #: A fixed effort is this many sweeps...
 _FIXED_SWEEPS = 180
@@ -38,6 +42,11 @@ _FIXED_SWEEPS = 180
 _FIXED_PAIRS = 30_000_000
 #: ...but never fewer than this.
 _LEAST_SWEEPS = 16
+
+
+def has_time_for_spectral(n_pairs: int, budget: Budget) -> bool:
+    """Return whether the bound on so many listed pairs is likely to prove something in time."""
+    return n_pairs <= _PAIRS_PER_SECOND * budget.remaining
 
 
 def spectral_bound(attractions: Attractions, budget: Budget, goal: Goal, gap: float) -> Bound:
@@ -65,21 +74,25 @@ def solve_spectral(
     most_sweeps = math.inf
     if budget.time_limit is None and not to_the_end:
         most_sweeps = np.clip(_FIXED_PAIRS // len(attractions.pairs), _LEAST_SWEEPS, _FIXED_SWEEPS)
-    sweeping = budget.part(_SWEEPING_SHARE)
     with np.errstate(all="ignore"):  # extreme weights can overflow a float32; the check decides
         ascent = SpectralAscent(attractions)
         stage_end = _FIRST_STAGE if math.isinf(most_sweeps) else most_sweeps
+        swept = 0.0  # in seconds. Time in which other bounds had their turn does not count
         while not budget.stopped:
-            before, started = ascent.sweeps, sweeping.elapsed
-            while ascent.sweeps < min(stage_end, most_sweeps) and not sweeping.stopped:
+            sweeping = budget.part(_SWEEPING_SHARE, reserve=swept * (1 / _SWEEPING_SHARE - 1))
+            before = ascent.sweeps
+            while ascent.sweeps < stage_end and not sweeping.stopped:
                 ascent.sweep(sweeping)
+            swept += sweeping.elapsed
             is_last = sweeping.stopped or ascent.sweeps >= most_sweeps
             stage_end *= _GROWTH
+
             # A finish takes about as long as its stage. It is skipped if the last one is near.
-            if is_last or sweeping.remaining > _STAGES_LEFT * (sweeping.elapsed - started):
+            if is_last or sweeping.remaining > _STAGES_LEFT * sweeping.elapsed:
                 found = _finish(ascent, budget) or best
                 needed = gap * best.value * (ascent.sweeps - before) / _SWEEPS_PER_GAP
-                is_last |= before > 0 and found.value - best.value <= needed
+                is_last |= best.value > 0 and found.value - best.value <= needed
+                is_last |= found.value == 0 and ascent.sweeps >= _HOPELESS_SWEEPS
                 best = max(best, found, key=lambda certificate: certificate.value)
             if enough(best.value) or is_last:
                 break
