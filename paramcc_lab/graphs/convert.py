@@ -127,6 +127,8 @@ def _unknown_input(data: object, wanted: str, others: str) -> InputError:
     name = type(data).__name__
     if name == "Dataset":
         hint = "pass its .data"
+    elif name == "Series":
+        hint = "if its index holds the pairs, pass its .to_frame('weight')"
     elif name == "Hypergraph":
         hint = "HyperLam clusters hypergraphs"
     else:

@@ -75,6 +75,7 @@ class _EdgeChooser(Chooser):
             for role, place in zip(open_roles, found, strict=True):
                 self.take(role, place, ends.reason)
             self._note_ends(ends)
+            self._doubt_one_set_of_ids(ends)
         for source, target, kind in usual_ends(self.layout.names):
             if (source, target) == (places["source"], places["target"]):
                 self.layout.kind = kind
@@ -128,10 +129,28 @@ class _EdgeChooser(Chooser):
         alike = [self.columns[i] for i in self.free() if self.columns[i].content == other.content]
         could_be_shifted = ends.may_number_rows and bool(alike)
         if other.content == "text" and not one.shares_ids_with(other):  # as in "ash likes bay"
-            could_be_shifted |= any(len(each.distinct) > len(other.distinct) for each in alike)
+            could_be_shifted |= any(len(each.distinct) >= len(other.distinct) for each in alike)
+        if other.content == "text" and one.content != "text":  # as in "10 activates 20"
+            could_be_shifted |= self.wanted != "bipartite" and any(
+                one.shares_ids_with(each) and len(each.distinct) >= len(other.distinct)
+                for each in (self.columns[place] for place in self.free())
+            )
         if passes_over or has_rivals or could_be_shifted:
             doubt = f", though {ends.doubts[0]}" if ends.doubts else f", since {ends.reason}"
             note(f"{opening}{doubt}; {self.name_the_ends}")
+
+    def _doubt_one_set_of_ids(self, ends: Ends) -> None:
+        """Tell of ends such as userId and movieId, in which one number may mean two things."""
+        one, other = (self.columns[place] for place in ends.places)
+        if self.wanted not in (None, "graph") or ends.kind is not None:
+            return
+        if not (one.content == other.content == "whole numbers" and one.shares_ids_with(other)):
+            return
+        are_called_ids = all(words_of(end.name)[1:] == ["id"] for end in (one, other))
+        are_a_pair = ends.has_usual_names or are_twins(one.name, other.name)
+        if are_called_ids and not are_a_pair:
+            two_sides = self.advice("kind='bipartite' keeps them apart", "PBCC keeps them apart")
+            note(f"a number in both {one.name!r} and {other.name!r} is one node; {two_sides}")
 
     def _check_sides(self) -> None:
         """Settle whether left and right are two sides, or two records that are compared."""
@@ -232,6 +251,9 @@ class _EdgeChooser(Chooser):
                 "name one 'weight', or drop them. A matrix needs the same ids on both sides",
             )
             choices = self.names_at([*named, *(i for i in numeric if i not in named)])
+            ends = [self.layout.places["source"], self.layout.places["target"]]
+            if not named_ends(self.layout.names):
+                way_out += f". The columns {self.names_at(ends)} are taken for the ends"
             raise InputError(f"the weights could be in the columns {choices}: {way_out}")
 
     def _take_guess(self, role: Role, place: int, reason: str) -> None:

@@ -38,6 +38,8 @@ _UNLIKE = ("one holds numbers and the other text", -3)
 _OTHER_PARTNER = ("one shares its ids with another column instead", -3)
 _OTHER_TWIN = ("the name of one makes a pair with that of another column", -3)
 _PERIOD = ("they may hold years", -3)
+_SPAN = ("they may be where something starts and ends", -3)
+_TIMES = ("one seems to hold times", -5)
 _CATEGORY = ("one has only a few values, and stands between two with many", -5)
 _ROW_NAMES = ("one seems to name the rows", -3)
 _ROW_COUNT = ("one seems to count the rows", -2)
@@ -204,6 +206,8 @@ class _Weighing:
             if not ({source, target} <= set(self.free) and self.fixed in (None, source, target)):
                 continue
             others = [pair for pair in pairs if not {source, target} & set(pair.places)]
+            if self._may_be_span(source, target, others):
+                return [Ends(source, target, [_USUAL_NAMES, _SPAN], kind)]
             if not (others and self._is_period(source, target)):
                 return [Ends(source, target, [_USUAL_NAMES], kind)]
             # Ids that look like years are seldom under start and end, and often under from and to.
@@ -213,6 +217,15 @@ class _Weighing:
                 return [Ends(source, target, [_USUAL_NAMES, _PERIOD], kind)]
             pairs = others
         return sorted(pairs, key=lambda pair: -pair.points)
+
+    def _may_be_span(self, source: int, target: int, others: Sequence[Ends]) -> bool:
+        """Return whether start and end may be places, as on a chromosome, after the true ends."""
+        start, end = self.columns[source], self.columns[target]
+        if (plain(start.name), plain(end.name)) not in _PERIOD_NAMES:
+            return False
+        if not start.content == end.content == "whole numbers" or self._is_period(source, target):
+            return False
+        return any(pair.belong_together and pair.source < source for pair in others)
 
     def _is_period(self, source: int, target: int) -> bool:
         """Return whether columns such as start and end hold when something began and ended."""
@@ -265,6 +278,8 @@ class _Weighing:
         This keeps out ratings, cities and the like, which also draw on the same values.
         """
         ousted = [self.columns[place] for place in self.first if place not in (left, right)]
+        if len(ousted) == 1 and (ousted[0].is_serial or ousted[0].holds_times):
+            return True
         ousted = [column for column in ousted if not (column.names_rows or column.counts_up)]
         n_ousted = max((len(column.distinct) for column in ousted), default=0)
         one, other = self.columns[left], self.columns[right]
@@ -281,7 +296,7 @@ class _Weighing:
         if (left, right) not in self.twins and not self._are_called_ids(left, right):
             if one.names_rows or other.names_rows:
                 against.append(_ROW_NAMES)
-            elif one.counts_up and not self._is_chain(one, other):
+            elif self._counts_rows(left, right):
                 against.append(_ROW_COUNT)
         if (left, right) not in self.twins and any({left, right} & set(two) for two in self.twins):
             against.append(_OTHER_TWIN)
@@ -290,6 +305,9 @@ class _Weighing:
 
         if 2 * _count_loops(one, other) > len(one.cells):
             against.append(_LOOPS)
+        # Large ids look like times too, but then both columns have them.
+        if one.holds_times and not other.holds_times and self._has_another_partner(right, left):
+            against.append(_TIMES)
         rest = [self.columns[place] for place in self.likely if place not in (left, right)]
         if one.content != other.content and not one.shares_ids_with(other):
             against.append(_UNLIKE)
@@ -302,6 +320,24 @@ class _Weighing:
             if _is_relation(before, middle, after):
                 against.append(_CATEGORY)
         return against
+
+    def _counts_rows(self, left: int, right: int) -> bool:
+        """Return whether the left one of two columns seems only to count the rows."""
+        one, other = self.columns[left], self.columns[right]
+        if one.counts_up:
+            return not self._is_chain(one, other)
+        return one.is_serial and self._has_another_partner(right, left)
+
+    def _has_another_partner(self, place: int, beside: int) -> bool:
+        """Return whether a column has numbers like a third's, and none of those `beside` it."""
+        column = self.columns[place]
+        if column.distinct & self.columns[beside].distinct:
+            return False
+        thirds = [self.columns[third] for third in self.likely if third not in (place, beside)]
+        return any(
+            self._share_ids(column, third) and _are_interchangeable(column, third)
+            for third in thirds
+        )
 
     @staticmethod
     def _is_chain(counter: Column, other: Column) -> bool:

@@ -29,6 +29,10 @@ _DAY = (
 _DATE = re.compile(rf"({_DAY})([ T]\d\d?:.*)?|\d\d?:\d\d:\d\d(\.\d+)?")
 #: The seconds since 1970 that are taken for times: from 1989 to 2039.
 _UNIX_SECONDS = (6e8, 2.2e9)
+#: Unix times are in seconds, or in a thousand, a million or a billion parts of one.
+_TICKS_PER_SECOND = (1, 1e3, 1e6, 1e9)
+#: A day as one number, such as 20240131.
+_DAY_NUMBER = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 #: The whole numbers that can be years.
 _YEARS = (1500, 2100)
 #: The words in the name of a column of years.
@@ -119,8 +123,10 @@ class Column:
             return True
         if _YEAR_WORDS & set(words_of(self.name)) and self.holds_years:
             return True
+        if all(map(_DAY_NUMBER.fullmatch, self.values)):
+            return True
         first, last = _UNIX_SECONDS
-        return any(self._lies_within(first * unit, last * unit) for unit in (1, 1e3))
+        return any(self._lies_within(first * unit, last * unit) for unit in _TICKS_PER_SECOND)
 
     @cached_property
     def is_unique(self) -> bool:
@@ -128,11 +134,16 @@ class Column:
         return len(self.distinct) == len(self.values)
 
     @cached_property
-    def counts_up(self) -> bool:
-        """Whether it runs 0, 1, 2 or 1, 2, 3, for longer than chance explains."""
+    def is_serial(self) -> bool:
+        """Whether each number is one more than the last, for longer than chance explains."""
         if self.content != "whole numbers" or len(self.numbers) < _FEW_CELLS:
             return False
-        return self.numbers[0] in (0, 1) and all(b == a + 1 for a, b in pairwise(self.numbers))
+        return all(b == a + 1 for a, b in pairwise(self.numbers))
+
+    @cached_property
+    def counts_up(self) -> bool:
+        """Whether it is serial, and starts from 0 or 1."""
+        return self.is_serial and self.numbers[0] in (0, 1)
 
     @cached_property
     def is_unnamed(self) -> bool:

@@ -21,6 +21,7 @@ from paramcc_lab.graphs.columns import (
     with_members,
 )
 from paramcc_lab.graphs.edge_layout import choose_edge_columns
+from paramcc_lab.graphs.ends import MAX_COMPARED, why_not_ids
 from paramcc_lab.graphs.evidence import SAMPLE_SIZE, Column
 from paramcc_lab.graphs.graph import Graph
 from paramcc_lab.graphs.hypergraph import Hypergraph
@@ -180,7 +181,11 @@ def _count_id_levels(frame: pd.DataFrame) -> int:
     if frame.index.nlevels > 2 or name is None:
         return 0
     has_partner = named_ends([name, *names]) or any(are_twins(name, other) for other in names)
-    lacks_an_end = sum(not names_a_value([other]) for other in names) == 1
+    columns = [
+        Column.of_values(other, frame.iloc[:SAMPLE_SIZE, place])
+        for place, other in enumerate(names[:MAX_COMPARED])
+    ]
+    lacks_an_end = sum(not why_not_ids(column) for column in columns) == 1
     return int(bool(has_partner or lacks_an_end))
 
 

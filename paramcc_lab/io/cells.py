@@ -11,6 +11,10 @@ from paramcc_lab.errors import InputError
 PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,999}")
 #: A round number as R writes it, such as 1e+05.
 _R_INTEGER = re.compile(r"-?[1-9](\.[0-9]+)?e\+(0[5-9]|1[0-4])")
+#: A number as ``numpy.savetxt`` writes it, if it is small enough for a float to be exact.
+_NUMPY_INTEGER = re.compile(r"-?[0-9]\.[0-9]{18}e\+(0[0-9]|1[0-4])")
+#: A whole number as pandas writes it in a column that has a gap.
+_PANDAS_INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,14})\.0")
 #: What a spreadsheet would run as a formula, after any apostrophes that already guard it.
 _FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
 #: What a reader could take for a separator, a quote, a comment or a byte-order mark.
@@ -29,11 +33,15 @@ def parse_ids(texts: list[str]) -> Sequence[int | str]:
     return texts
 
 
-def spell_out_integers(texts: list[str]) -> list[str] | None:
-    """Write 1e+05 as 100000, if all ids are then plain integers. Otherwise return None."""
+def spell_out_integers(texts: list[str], had_gaps: bool = False) -> list[str] | None:
+    """Write 1e+05 as 100000, if all ids are then plain integers. Otherwise return None.
+
+    If their columns `had_gaps`, the same goes for 7.0.
+    """
+    spellings = [_R_INTEGER, _NUMPY_INTEGER, *([_PANDAS_INTEGER] if had_gaps else [])]
     spelt_out = {}
     for text in filterfalse(PLAIN_INTEGER.fullmatch, texts):
-        if not (_R_INTEGER.fullmatch(text) and float(text).is_integer()):
+        if not (any(each.fullmatch(text) for each in spellings) and float(text).is_integer()):
             return None
         spelt_out[text] = str(int(float(text)))
     return [spelt_out.get(text, text) for text in texts] if spelt_out else None

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Protocol
 
 from paramcc_lab._util.files import FilePath
+from paramcc_lab.graphs import Bipartite
 from paramcc_lab.io.cells import spell_ids
 
 #: The name by which a JSON file of clusters says what it is.
@@ -36,6 +37,8 @@ class WritableResult(Protocol):
     def method(self) -> str: ...
     @property
     def seed(self) -> int: ...
+    @property
+    def problem(self) -> object: ...
     def memberships(self) -> Mapping[Hashable, Sequence[int]]: ...
     def save(self, path: FilePath) -> None: ...
     def to_html(self, path: FilePath) -> None: ...
@@ -45,8 +48,9 @@ def cluster_lines(result: WritableResult, separator: str) -> Iterator[str]:
     """Yield a header, and a line for each node in each of its clusters.
 
     Nodes such as ``("left", 1)`` are written as the user's own id, with a last column of sides.
+    So are the two sides of a bipartite graph if one has the id 1 and the other "1".
     """
-    sided = _split_sides(result.nodes)
+    sided = _split_sides(result)
     own_ids = result.nodes if sided is None else [own_id for _, own_id in sided.values()]
     distinct = list(dict.fromkeys(map(str, own_ids) if sided else own_ids))
     cell_of = dict(zip(distinct, spell_ids(distinct, separator), strict=True))
@@ -68,13 +72,22 @@ def cluster_lines(result: WritableResult, separator: str) -> Iterator[str]:
             yield separator.join(cells)
 
 
-def _split_sides(nodes: Sequence[Hashable]) -> dict[Hashable, tuple[str, Hashable]] | None:
-    """Return the side and the id of each node, if all are pairs of those and stay apart as text."""
-    sided: dict[Hashable, tuple[str, Hashable]] = {}
-    for node in nodes:
-        if not (isinstance(node, tuple) and node[:-1] in [("left",), ("right",)]):
+def _split_sides(result: WritableResult) -> dict[Hashable, tuple[str, Hashable]] | None:
+    """Return the side and the id of each node, if it takes both to tell them apart as text."""
+    nodes = result.nodes
+    graph = getattr(result.problem, "graph", None)
+    sided: dict[Hashable, tuple[str, Hashable]] = {
+        node: (node[0], node[1])
+        for node in nodes
+        if isinstance(node, tuple) and node[:-1] in [("left",), ("right",)]
+    }
+    if len(sided) < len(nodes):
+        if not isinstance(graph, Bipartite) or len(set(map(str, nodes))) == len(nodes):
             return None
-        sided[node] = node[0], node[1]
+        sided = {
+            node: ("left" if place < graph.n_left else "right", node)
+            for place, node in enumerate(graph.nodes)
+        }
     stay_apart = len({(side, str(own_id)) for side, own_id in sided.values()}) == len(nodes)
     return sided if stay_apart else None
 

@@ -16,6 +16,8 @@ def drop_count_line(table: Table) -> None:
     """Skip a first row such as "6 7" that counts the rest, or tell of one that may be an edge."""
     if len(table) < 3 or table.widths[0] > 3 or not are_plain_integers(table.row(0)):
         return
+    if _drop_two_count_lines(table):
+        return
     rows = take_sample(table)
     counts = [int(cell) for cell in rows[0]]
     width = len(rows[1])
@@ -50,6 +52,24 @@ def drop_count_line(table: Table) -> None:
         table.drop_first_row()
 
 
+def _drop_two_count_lines(table: Table) -> bool:
+    """Skip a line with the number of nodes and one with that of edges. Return whether they were."""
+    if (table.widths[:2] != 1).any() or (table.widths[2:] < 2).any():
+        return False
+    if not are_plain_integers(table.row(1)):
+        return False
+    n_edges, n_rows = int(table.row(1)[0]), len(table) - 2
+    if not (n_edges == n_rows or (table.is_partial and n_edges > n_rows)):
+        return False
+    note(
+        f"{table.path}: its first two rows are skipped, since they count the rest, and nodes "
+        "without an edge are not added"
+    )
+    record("skip", int(table.lines[1]), "those lines count the nodes and edges")
+    table.keep(slice(2, None))
+    return True
+
+
 def _fits_a_matrix(counts: list[int], edge_counts: list[int], width: int) -> bool:
     """Return whether three counts are rows, columns and entries. Among weights, of a square."""
     return counts[2] in edge_counts and (width != 3 or counts[0] == counts[1])
@@ -80,7 +100,9 @@ def _is_unlike_an_edge(table: Table, rows: Sample, n_nodes: int, ids: set[str]) 
     is_sorted = sources == sorted(sources)
     breaks_the_order = is_sorted and int(first[0]) > sources[0]
     if table.is_partial:
-        return breaks_the_order and int(first[0]) >= sources[-1]
+        # Both counts are as large as any id so far, which an edge is only in a falling order.
+        is_shuffled = not is_sorted and sources != sorted(sources, reverse=True)
+        return is_shuffled or (breaks_the_order and int(first[0]) >= sources[-1])
     if first[0] == first[1] or not _counts_nodes(n_nodes, ids, exactly=True):
         return first[0] == first[1] or (breaks_the_order and len(rest) >= _MANY_ROWS)
     with_first = [int(first[0]), *sources]

@@ -12,7 +12,7 @@ from paramcc_lab.graphs import Hypergraph
 from paramcc_lab.graphs.columns import ColumnChoice, Missing, is_chosen, named_ends, with_members
 from paramcc_lab.graphs.edge_layout import choose_edge_columns
 from paramcc_lab.graphs.ends import lists_edges_beside_index
-from paramcc_lab.graphs.evidence import SAMPLE_SIZE, columns_of
+from paramcc_lab.graphs.evidence import SAMPLE_SIZE, Column, columns_of
 from paramcc_lab.graphs.tables import from_incidences
 from paramcc_lab.io import headers
 from paramcc_lab.io.counts import drop_count_line
@@ -104,9 +104,19 @@ def _crop_wide_matrix(table: Table) -> None:
     numbers = [is_number(cell) for cell in table.row(1, SAMPLE_SIZE)[1:]]
     if is_even and 2 * sum(numbers) > len(numbers) and not named_ends(table.row(0)):
         lacks_corner = table.widths[0] < table.widths[1]  # as in R's header
+        n_columns = n_rows - (not lacks_corner and _has_ids_only_above(table, n_rows))
         table.keep(slice(n_rows))
-        table.widths = np.minimum(table.widths, n_rows)
+        table.widths = np.minimum(table.widths, n_columns)
         table.widths[0] -= lacks_corner
+
+
+def _has_ids_only_above(table: Table, n_rows: int) -> bool:
+    """Return whether a matrix has a header, and its first column is entries like the others."""
+    top = table.row(0, SAMPLE_SIZE)
+    is_header = headers.numbers_the_columns(top) or not any(map(is_number, top))
+    left = Column(0, [table.text(cell) for cell in table.first_cells[1:n_rows]])
+    are_entries = left.is_numeric and (left.content == "fractions" or not left.is_unique)
+    return bool(top[0]) and is_header and are_entries
 
 
 def _choose_shape(table: Table, rows: Sample, kind: Kind | None, header: bool | None) -> Shape:

@@ -160,7 +160,7 @@ def _match_counts(source: Source, kind: Kind | None) -> Format | None:
     header = _COUNTS.match(head)
     if not header:
         return None
-    if source.is_partial and not _has_rows_of_many_widths(head):
+    if source.is_partial and not (_has_rows_of_many_widths(head) or _lists_neighbours(source)):
         return None
     from paramcc_lab.io.metis import read_hmetis, read_metis  # which load Numba
 
@@ -190,6 +190,22 @@ def _has_rows_of_many_widths(head: bytes) -> bool:
     """Tell the start of a file, whose rows cannot be counted, from that of an edge list."""
     lines = [line for line in head.splitlines() if not line.startswith(b"%")]
     return len({len(line.split()) for line in lines[1:-1]} - {0}) > 1
+
+
+def _lists_neighbours(source: Source) -> bool:
+    """Return whether line i names j just where line j names i, as far as the lines are there.
+
+    That tells the start of a METIS file from an edge list, even if all nodes have one degree.
+    """
+    lines = [line for line in source.utf8.splitlines() if not line.startswith(b"%")][1:]
+    rows = {b"%d" % node: line.split() for node, line in enumerate(lines, 1)}
+    n_mutual = 0
+    for node, neighbours in rows.items():
+        for neighbour in rows.keys() & neighbours:
+            if node not in rows[neighbour]:
+                return False
+            n_mutual += neighbour != node
+    return n_mutual > 2
 
 
 def _try_reading(reader: Callable[[Source], Counted], source: Source) -> Counted | None:

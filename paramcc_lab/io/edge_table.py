@@ -15,6 +15,7 @@ from paramcc_lab.graphs.tables import from_incidences
 from paramcc_lab.io.cells import parse_ids
 from paramcc_lab.io.decimals import NumberStyle, choose_number_style
 from paramcc_lab.io.formats import AnyGraph, DecimalMark, Kind
+from paramcc_lab.io.headers import numbers_the_columns
 from paramcc_lab.io.table import Table, advice_on_missing
 
 #: In a table of up to this many rows, it is no surprise that a node stands only once.
@@ -39,7 +40,14 @@ def check_rows(table: Table, layout: Layout, skips_missing: bool) -> None:
     if found < needed and (has_header or (found > 1 and table.ends_in_separator(row))):
         place = min(place for place in layout.places.values() if place >= found)
         raise _missing_error(table, layout, row, place)
-    if row == 0:
+    if found == 1 and (table.widths == 1).all():
+        raise table.row_error(row, "a cell is missing: no line is split in two. See sep= and kind=")
+    if has_header and (table.widths == width + 1).all():
+        advice = (
+            "Every row is longer than the header. If it starts with a row name, as R writes it, "
+            f"pass header=False, skip={table.lines[0] - 1}, source=1 and target=2"
+        )
+    elif row == 0:
         advice = "See sep=, skip= and kind="
     else:
         advice = "If each line is a hyperedge, pass kind='hypergraph'"
@@ -69,6 +77,7 @@ def _skip_missing(table: Table, layout: Layout, needed: int) -> None:
             f"line {table.lines[is_kept.argmin()]}"
         )
         table.keep(is_kept)
+        table.had_gaps = True
 
 
 def _missing_error(table: Table, layout: Layout, row: int, place: int) -> InputError:
@@ -198,13 +207,13 @@ def doubt_first_edge(table: Table, layout: Layout, data: AnyGraph, cells: list[s
         return
     if table.row(0, len(cells)) != cells:  # it was skipped for a missing cell
         return
-    numbers_columns = table.separator is not None and cells == list(map(str, range(len(cells))))
+    numbers_columns = table.separator is not None and numbers_the_columns(cells)
     if not (isinstance(data.nodes[0], str) or numbers_columns):
         return
     degrees = np.bincount(data.edges.ravel(), minlength=data.n_nodes)
     seen_once = {str(data.nodes[node]) for node in np.flatnonzero(degrees == 1)}
-    # The names stand out only if other nodes do recur: in a short table, all the others.
-    max_seen_once = data.n_nodes - 1 if len(table) > _FEW_ROWS else 2
+    # The names stand out only if other nodes do recur: in a short table, all or most others.
+    max_seen_once = data.n_nodes - 1 if len(table) > _FEW_ROWS else max(2, data.n_nodes // 2)
     ends = {cell for at, cell in enumerate(cells) if layout.role_at(at) in ("source", "target")}
     is_apart = ends <= seen_once and len(seen_once) <= max_seen_once
     # Above ids that start from 1, pandas' header 0,1 adds a node with just that edge.

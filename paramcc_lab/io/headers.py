@@ -17,6 +17,12 @@ from paramcc_lab.io.table import Table
 
 #: A header below a title is looked for among this many rows.
 _TOP_ROWS = 12
+#: What so many rows all have in common is no accident.
+_MANY_ROWS = 8
+#: The reason for a header that is known only by that.
+_ABOVE_CODES = "the ids below all have digits or capitals, and it has none"
+#: What ids such as TP53 and Q42 have in them, and the names of columns often lack.
+_MARKS_OF_CODES = (re.compile(r"\d"), re.compile(r"[A-Z]"))
 
 
 def drop_title(table: Table) -> None:
@@ -127,9 +133,17 @@ def _why_row_names(table: Table, rows: Sample) -> str | None:
         and first.numbers == sorted(first.numbers)
         and (others[0].content == "text" or (len(others) > 1 and _is_counter(first, *others[:2])))
     )
+    stands_apart = stands_apart or (len(others) > 1 and _precedes_the_ends(first, *others[:2]))
     if (is_quoted and not _first_row_recurs(rows)) or stands_apart:
         return "it has a name for each column but the first, as R writes it"
     return None
+
+
+def _precedes_the_ends(first: Column, second: Column, third: Column) -> bool:
+    """Return whether the second column has ids that recur, in the third and not in the first."""
+    if second.content != third.content or second.is_unique:
+        return False
+    return second.shares_ids_with(third) and not first.shares_ids_with(second)
 
 
 def _is_counter(first: Column, second: Column, third: Column) -> bool:
@@ -166,7 +180,14 @@ def _why_header(rows: Sample) -> str | None:
         return "it has words above numbers"
     if _shares_a_stem(first, rest) or _has_twin_names(first, rest):
         return "its names make a pair, and are unlike the ids below"
+    if _has_words_above_codes(first, rest):
+        return _ABOVE_CODES
     return None
+
+
+def numbers_the_columns(cells: list[str]) -> bool:
+    """Return whether a row is 0, 1, 2 and so on, as pandas names columns that have no names."""
+    return cells == [str(place) for place in range(len(cells))]
 
 
 def lacks_first_id(rows: Sample) -> bool:
@@ -179,10 +200,13 @@ def lacks_first_id(rows: Sample) -> bool:
 def is_numbered_header(rows: Sample) -> bool:
     """Return whether the first row is 0, 1, 2 and so on, above cells that show it is no edge."""
     first, *rest = rows
-    if len(first) < 2 or not rest or first != [str(place) for place in range(len(first))]:
+    if len(first) < 2 or not rest or not numbers_the_columns(first):
         return False
-    if any(row[:2] == ["0", "1"] for row in rest) and len(first) == 3:
-        return all("." in row[-1] for row in rest)  # pandas would have written the weight as 2.0
+    if len(first) == 3 and all(len(row) == 3 and "." in row[2] for row in rest):
+        # Whoever wrote those weights would have written this one as 2.0.
+        is_sure = any(row[:2] == ["0", "1"] or row[2].endswith(".0") for row in rest)
+        if is_sure or len(rest) >= _MANY_ROWS:
+            return True
     columns = [_take_column(rest, place) for place in range(len(first))]
     return any(cells and not any(map(is_number, cells)) for cells in columns[:2]) or (
         len(rest) > 1
@@ -207,6 +231,15 @@ def _has_word_above_numbers(words: list[str], rest: Sample) -> bool:
         and not NO_VALUE.fullmatch(word)
         and Column(word, [word]).content == "text"
         for word, column in zip(words[2:], columns[2:], strict=True)
+    )
+
+
+def _has_words_above_codes(words: list[str], rest: Sample) -> bool:
+    """Return whether all of many ids have a digit, or all a capital, and the `words` have none."""
+    ids = _collect_ids(rest)
+    return len(ids) >= 2 * _MANY_ROWS and any(
+        all(map(mark.search, ids)) and not any(map(mark.search, words[:2]))
+        for mark in _MARKS_OF_CODES
     )
 
 
@@ -259,7 +292,7 @@ def _doubt_header(table: Table, rows: Sample) -> None:
     if repeat is not None:
         cause = "the header stands again: remove it, or pass header=True to read it as an edge"
         raise table.row_error(repeat, cause)
-    if _first_row_recurs(rows) or _why_row_names(table, rows):
+    if _first_row_recurs(rows) or _why_row_names(table, rows) or _why_header(rows) == _ABOVE_CODES:
         note_header(table, rows[0])
 
 

@@ -169,13 +169,24 @@ class _Ids(Generic[Node]):
     """The graph's nodes by their text. A cell is `in` this if it spells one of them."""
 
     def __init__(self, nodes: Iterable[Node]) -> None:
-        self.node_named = {str(node): node for node in nodes}
+        self.node_named: dict[str, Node] = {}
+        #: Texts that spell two nodes, such as 1 and "1". A bipartite graph has its left one first.
+        self.on_both_sides: set[str] = set()
+        for node in nodes:
+            text = str(node)
+            if self.node_named.get(text, node) != node:
+                self.on_both_sides.add(text)
+                self.node_named[str(("left", text))] = self.node_named[text]
+                self.node_named[str(("right", text))] = node
+            self.node_named[text] = node
 
     def __contains__(self, cell: object) -> bool:
         return self.spelling_of(str(cell)) is not None
 
     def spelling_of(self, cell: str, side: str | None = None) -> str | None:
         """Return the graph's own spelling of an id: as a number, in accents, or with its `side`."""
+        if cell in self.on_both_sides and side in ("left", "right"):
+            return str((side, cell))
         if cell in self.node_named:
             return cell
         spellings = spell_out_integers([cell]) or []

@@ -56,9 +56,17 @@ def convert_markup(
     graph = Graph.from_edges(
         pairs, weights=weights, colors=colors, nodes=id_of.values(), directed=directed
     )
-    if kind == "bipartite" and (left := _find_left_side(markup)) is not None:
+    left = _find_left_side(markup) if kind in (None, "bipartite") else None
+    if left is not None and kind == "bipartite":
         return Bipartite.from_graph(graph, left=[id_of[node] for node in left])
+    if left and _all_cross(edges, set(left)):
+        note("the nodes are marked as two sides, and read as one graph; see kind='bipartite'")
     return graph
+
+
+def _all_cross(edges: list[Edge], side: set[Hashable]) -> bool:
+    """Return whether there are edges, and each has just one end in this side."""
+    return bool(edges) and all((edge.source in side) != (edge.target in side) for edge in edges)
 
 
 def _settle_directions(markup: Markup) -> tuple[list[Edge], bool]:

@@ -13,6 +13,7 @@ from paramcc_lab.graphs.tables import from_table
 from paramcc_lab.io.cells import are_plain_integers, parse_ids, strip_formula_guard
 from paramcc_lab.io.decimals import read_numbers
 from paramcc_lab.io.formats import AnyGraph, DecimalMark, Kind
+from paramcc_lab.io.headers import numbers_the_columns
 from paramcc_lab.io.shapes import (
     DIAGONAL_MARKS,
     FRACTION,
@@ -79,6 +80,10 @@ def _take_margins(table: Table) -> Margins:
     top = table.row(0)
     left = [table.text(cell) for cell in table.first_cells[1:]]
     left_repeats = len(set(left)) < len(left)
+    is_square_below = len(table) - 1 == len(top) == table.widths.max()
+    if is_square_below and len(top) > 3 and numbers_the_columns(top) and all(map(is_entry, left)):
+        table.drop_first_row()  # pandas wrote it, with neither names nor its index
+        return Margins(range(len(top)), range(len(top)), 0)
     if _is_row_of_entries(table, top, left) and not _numbers_name_rows(table, top, left):
         return Margins(None, None, 0)
 

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.lib import format as npy
 from scipy import sparse
 
-from paramcc_lab.errors import InputError
-from paramcc_lab.io.arrays import check_sparse, convert_array
+from paramcc_lab.errors import InputError, note
+from paramcc_lab.graphs.columns import listed
+from paramcc_lab.io.arrays import check_sparse, convert_array, lists_edges
 from paramcc_lab.io.formats import AnyGraph, Kind, Shape
 from paramcc_lab.io.source import Source
 from paramcc_lab.io.variables import choose_variable
@@ -84,7 +85,18 @@ def read_npz(
             array = check_sparse(source, sparse.load_npz(file))
         else:
             array = np.load(file, allow_pickle=False)[variable]
+    if lists_edges(array) and shape != "matrix":
+        _note_unread_values(source, headers, max(array.shape))
     return convert_array(source, array, kind, shape, directed)
+
+
+def _note_unread_values(source: Source, headers: dict[str, Header], n_edges: int) -> None:
+    """Tell of arrays that have a value for each edge, as PyTorch Geometric's edge_weight has."""
+    if unread := [name for name, header in headers.items() if header.shape == (n_edges,)]:
+        note(
+            f"{source.path}: arrays not read: {listed(unread)}; if one holds the weights, load "
+            "the file with numpy.load, and pass it as weights= to Graph.from_edges"
+        )
 
 
 def _read_header(file: IO[bytes]) -> Header:

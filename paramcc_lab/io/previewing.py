@@ -236,7 +236,9 @@ def _fixing_options(
         settled = {key: value for key, value in settled.items() if key not in ("sep", "encoding")}
     known = ["format", "kind", "encoding", "sheet", *options_of(reader)]
     fixed = settled | {key: value for key, value in given.items() if key not in settled}
-    return {option: fixed[option] for option in [*known, "weight"] if option in fixed}
+    if "weight" in given:  # every format takes weight=False
+        known.append("weight")
+    return {option: fixed[option] for option in known if option in fixed}
 
 
 def _first_edges(data: AnyGraph, findings: Findings) -> list[tuple[Hashable, ...]]:

@@ -118,7 +118,7 @@ _TEXT = (
     Foreign(
         "a JSON list, and neither HIF nor node-link JSON",
         _load_with("pandas.read_json", "DataFrame"),
-        rb"\s*\[\s*[{\[]",
+        rb"\s*\[\s*(\{|\[(?![-\d. ]+\]\s+\[))",  # and not an array as NumPy prints it
     ),
 )
 

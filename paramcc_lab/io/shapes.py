@@ -8,11 +8,12 @@ import numpy as np
 from paramcc_lab._util.numerals import MISSING_MARKERS, NUMBER, is_number
 from paramcc_lab.errors import InputError, note
 from paramcc_lab.graphs.columns import named_ends, names_a_value
+from paramcc_lab.graphs.evidence import columns_of
 from paramcc_lab.graphs.margins import have_same_ids, names_a_total, without_totals
 from paramcc_lab.io.cells import are_plain_integers
 from paramcc_lab.io.dialect import Sample
 from paramcc_lab.io.formats import Kind, Shape
-from paramcc_lab.io.headers import has_header
+from paramcc_lab.io.headers import has_header, numbers_the_columns
 from paramcc_lab.io.table import Table
 
 #: At least this share of a matrix's entries are numbers. The rest are faults, to be reported.
@@ -137,7 +138,8 @@ def _is_labelled_matrix(table: Table, rows: Sample) -> bool:
         return has_empty_corner and set(entries) <= TICKS
 
     has_words_above = len(first) > 2 and not any(map(is_number, first))
-    if has_words_above and _is_symmetric_body(table, rows):
+    is_numbered = len(first) > 3 and numbers_the_columns(first)
+    if (has_words_above or is_numbered) and _is_symmetric_body(table, rows):
         return True
     if names_a_value([name for name in first[1:] if not names_a_total(name)]):
         return False
@@ -275,7 +277,9 @@ def _is_bare_matrix(table: Table, rows: Sample) -> bool:
         has_blanks = table.separator is not None or (table.widths == len(table)).all()
         return has_blanks and len(_collect_diagonal(rows)) == 1 and _is_symmetric(rows)
     if len(table) > 3:
-        return True
+        # A few edges with their weights and times can be square too.
+        columns = columns_of(range(len(rows[0])), rows[:_COMPARED])
+        return columns[0].holds_times or not columns[-1].holds_times
     # Three rows of three numbers are also three weighted edges.
     if any(FRACTION.search(cell) for row in rows for cell in row[:2]):
         return True

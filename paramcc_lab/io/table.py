@@ -34,6 +34,11 @@ def advice_on_missing(text: str) -> str:
     return "; missing='skip' skips such rows" if not text or text in MISSING_MARKERS else ""
 
 
+def _has_only_minus_one(integers: list[str]) -> bool:
+    """Return whether -1 is the one negative id, as where it stands for "no parent"."""
+    return "-1" in integers and not any(text[0] == "-" and text != "-1" for text in integers)
+
+
 class Table:
     """The cells of a text, numbered through the whole file, and the rows that are still kept.
 
@@ -51,6 +56,8 @@ class Table:
         Whether the text is only the first part of a file.
     comment_names : list of str
         The names of the columns, if a comment above the first row has them.
+    had_gaps : bool
+        Whether rows were skipped for a missing cell.
     """
 
     def __init__(
@@ -60,6 +67,7 @@ class Table:
         self.separator = separator
         self.is_partial = source.is_partial
         self.comment_names: list[str] = []
+        self.had_gaps = False
         self._quotes = quotes
         self._text = source.utf8 if source.utf8.endswith(b"\n") else source.utf8 + b"\n"
         self._data = np.frombuffer(self._text, np.uint8)
@@ -297,8 +305,9 @@ class Table:
         if "" in texts:
             cause = "a cell is empty" + advice_on_missing("")
             raise self.cell_error(first_cells[texts.index("")], cause)
-        if integers := spell_out_integers(texts):
-            note(f"{self.path}: ids such as 1e+05, as R writes them, are read as whole numbers")
+        if integers := spell_out_integers(texts, self.had_gaps):
+            example = next(old for old, new in zip(texts, integers, strict=True) if old != new)
+            note(f"{self.path}: ids such as {example} are read as whole numbers")
             texts = integers
         # Texts that differ only in their quotes are one id.
         ids, position_of_code = positions(parse_ids(texts), None)
@@ -306,6 +315,8 @@ class Table:
             distinct = texts if len(ids) == len(texts) else list(dict.fromkeys(texts))
             for doubt in doubt_ids(distinct, thing, self._bare_markers(texts, first_cells)):
                 note(f"{self.path}: {doubt}")
+        elif thing == "node" and len(ids) > 3 and _has_only_minus_one(texts):
+            note(f"{self.path}: -1 is read as a node; if it marks a missing one, remove those rows")
         if len(ids) == len(texts):
             return ids, codes
         return ids, position_of_code[codes]

@@ -19,6 +19,16 @@ if TYPE_CHECKING:
 
 #: In a sheet's XML, the end of a cell that has a formula and no value.
 _FORMULA_WITHOUT_VALUE = re.compile(rb"</f>(<v ?/>|<v></v>)?</c>")
+#: In a sheet's XML, cells of one column that are merged.
+_MERGED_DOWN = re.compile(rb'<mergeCell ref="([A-Z]+)\d+:\1\d+"')
+#: What a workbook may have that is read otherwise than a spreadsheet shows it.
+_PITFALLS = {
+    _FORMULA_WITHOUT_VALUE: "formulas that were saved without values, and are read as empty",
+    _MERGED_DOWN: (
+        "cells that are merged across rows, and all but the first are read as empty; unmerge and "
+        "fill them, or save it from pandas with merge_cells=False"
+    ),
+}
 #: Of a large workbook, a preview reads this many rows.
 _PREVIEW_ROWS = 300
 #: Below this, a float that is whole was typed as just that integer.
@@ -35,7 +45,7 @@ def sheet_as_text(source: Source, sheet: str | int | None) -> Source:
     with source.parsing_as("an xlsx workbook"), warnings.catch_warnings(action="ignore"):
         with source.open_zip() as archive:
             source.check_growth(sum(part.file_size for part in archive.infolist()))
-            lacks_values = not source.is_partial and _has_formula_without_value(archive)
+            pitfalls = [] if source.is_partial else _find_pitfalls(archive)
         with source.open_binary() as file:
             book = openpyxl.load_workbook(file, read_only=True, data_only=True)
             wanted = _find_title(sheet, [worksheet.title for worksheet in book.worksheets])
@@ -44,8 +54,8 @@ def sheet_as_text(source: Source, sheet: str | int | None) -> Source:
                 for worksheet in book.worksheets
                 if wanted in (None, worksheet.title)
             }
-    if lacks_values:
-        note(f"{source.path} has formulas that were saved without values, and are read as empty")
+    for pitfall in pitfalls:
+        note(f"{source.path} has {pitfall}")
     if not texts:
         hint = suggestion(str(sheet), book.sheetnames)
         raise InputError(f"{source.path} has no sheet {sheet!r}{hint}")
@@ -69,10 +79,14 @@ def _find_title(sheet: str | int | None, titles: list[str]) -> str | None:
     return sheet
 
 
-def _has_formula_without_value(archive: zipfile.ZipFile) -> bool:
-    """Look for a formula that was never worked out, which openpyxl gives as an empty cell."""
-    sheets = [name for name in archive.namelist() if name.startswith("xl/worksheets/")]
-    return any(_FORMULA_WITHOUT_VALUE.search(archive.read(name)) for name in sheets)
+def _find_pitfalls(archive: zipfile.ZipFile) -> list[str]:
+    """Describe the cells that openpyxl gives as empty, though a spreadsheet shows a value."""
+    found = []
+    for name in archive.namelist():
+        if name.startswith("xl/worksheets/"):
+            xml = archive.read(name)
+            found += [words for pattern, words in _PITFALLS.items() if pattern.search(xml)]
+    return list(dict.fromkeys(found))
 
 
 def _join_cells(source: Source, worksheet: ReadOnlyWorksheet) -> str:

@@ -214,7 +214,7 @@ CASES = {
     "a mark in an id": Case("hall,room #5\nhall,C#\n", "hall-room_#5 hall-C#"),
     # Ids that look like an accident.
     "exponents of R": Case(
-        '"from","to"\n99999,1e+05\n100000,100001\n', "99999-100000 100000-100001", "as R writes"
+        '"from","to"\n99999,1e+05\n100000,100001\n', "99999-100000 100000-100001", "such as 1e+05"
     ),
     "zeros": Case("a,07\na,7\n", "a-07 a-7", "'7' and '07' are two nodes"),
     "case": Case("ash,bay\nAsh,bay\n", "ash-bay Ash-bay", "'ash' and 'Ash' are two nodes"),
@@ -255,4 +255,56 @@ CASES = {
     # Left and right.
     "compared records": Case("left,right,score\na,b,2\nb,c,3\n", "a-b:2 b-c:3", "is one node"),
     "compared numbers": Case("left,right,score\n1,2,2\n2,3,3\n", "1-2:2 2-3:3", "is one node"),
+    "users and films": Case(
+        "userId,movieId,rating\n1,2,5\n2,3,4\n1,3,2\n", "1-2:5 2-3:4 1-3:2", "kind='bipartite'"
+    ),
+    # Readings that are kept, and told since another is as good.
+    "facts that share no id": Case(
+        "Lyon in France\nRome in Italy\nParis leads France\n",
+        "Lyon-in/France Rome-in/Italy Paris-leads/France",
+        "the ends are the columns 0, 1",
+        COLORED,
+    ),
+    "a word between few numbers": Case(
+        "10 up 20\n20 down 30\n10 down 30\n", "10-up:20 20-down:30 10-down:30", "columns 0, 1"
+    ),
+    "places on a chromosome": Case(
+        "geneA,geneB,start,end\na,b,105,201\nb,c,310,450\n", "105-201 310-450", "starts and ends"
+    ),
+    "short table under two letters": Case(
+        "p,q\na,b\na,c\nb,c\nc,d\n", "p-q a-b a-c b-c c-d", "pass header=True"
+    ),
+    "no parent": Case("child,parent\n1,-1\n2,1\n3,1\n", "1--1 2-1 3-1", "-1 is read as a node"),
+    # Headers and first lines that only the rows below give away.
+    "words above codes": Case(
+        lines("tf,gene", *(f"G{i},G{i + 1}" for i in range(20))),
+        " ".join(f"G{i}-G{i + 1}" for i in range(20)),
+        "is read as a header",
+    ),
+    "pandas' numbers above weights": Case(
+        "0,1,2\n1,2,2.0\n1,3,0.5\n", "1-2:2 1-3:0.5", "is read as a header"
+    ),
+    "bare row names with gaps": Case(
+        "from to\n12 1 2\n5 1 3\n61 2 3\n9 3 4\n", SQUARE, "is read as a header"
+    ),
+    "counts on two lines": Case("4\n4\n1 2\n2 3\n1 3\n3 4\n", SQUARE, "first two rows"),
+    # Times, wherever they stand and however they are written.
+    "times first": Case(
+        "1385982020 1 2\n1385982020 1 3\n1385982040 2 3\n1385982060 3 4\n", SQUARE, "columns 1, 2"
+    ),
+    "days as numbers": Case("1 2 20200101\n2 3 20211231\n", "1-2 2-3", "times in 2"),
+    "nanoseconds": Case(f"1 2 {17 * 10**17}\n2 3 {18 * 10**17}\n", "1-2 2-3", "times in 2"),
+    "four timed edges are no matrix": Case(
+        lines(*(f"{u},{v},2,1289241911.5" for u, v in PAIRS[:4])),
+        "11-12:2 11-13:2 11-14:2 11-15:2",
+        "times in 3",
+    ),
+    # Whole ids that were written as floats, and an array that was printed.
+    "savetxt of ids": Case(
+        lines(f"{1:.18e} {20:.18e}", f"{0:.18e} {1:.18e}"), "1-20 0-1", "whole numbers"
+    ),
+    "ids beside a gap": Case(
+        "from,to\n1,2.0\n2,\n2,3.0\n", "1-2 2-3", "such as 2.0", {"missing": "skip"}
+    ),
+    "printed array": Case("[[1 2]\n [2 3]\n [1 3]\n [3 4]]", SQUARE, "without its brackets"),
 }
