@@ -110,6 +110,9 @@ class _RestOfGoal(Goal):
     def is_met_by(self, bound: float) -> bool:
         return self._whole.is_met_by(self._whole.unit.round_up(add_down(self._forced, bound)))
 
+    def share_proved(self) -> float:
+        return self._whole.share_proved()
+
     def raise_bound(self, bound: float) -> None:
         self._whole.raise_bound(add_down(self._forced, bound))
 

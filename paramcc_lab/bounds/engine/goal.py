@@ -54,6 +54,10 @@ class Goal:
         """Return whether the bound proves the best known cost optimal."""
         return self.unit.proves_optimal(bound, self.cost)
 
+    def share_proved(self) -> float:
+        """Return the highest bound so far as a share of the best cost, or 0 if none is known."""
+        return self._highest / self.cost if self.cost else 1.0
+
     def raise_bound(self, bound: float) -> None:
         """Take note of a bound that has been reached."""
         self._highest = max(self._highest, bound)

@@ -19,6 +19,7 @@ from paramcc_lab.bounds.pairwise.cycles.rounds import DEFAULT_EFFORT, bound_by_c
 from paramcc_lab.bounds.pairwise.dense import MAX_NODES, DenseLP
 from paramcc_lab.bounds.pairwise.packing.rounds import pack_stars
 from paramcc_lab.bounds.pairwise.partition import solve_partition_lp
+from paramcc_lab.bounds.pairwise.rows import certify_constant
 from paramcc_lab.bounds.pairwise.shape import Shape
 from paramcc_lab.bounds.pairwise.spectral.ascent import FixedAttractions
 from paramcc_lab.bounds.pairwise.spectral.stages import (
@@ -63,7 +64,11 @@ _CYCLES_EFFORT_PER_PAIR = 1e4
 _SLIGHT_REPULSION = 0.1
 #: ...and up to this one it gets a trial, if there is a time limit.
 _MODERATE_REPULSION = 0.4
-#: Up to this one, stars collect next to nothing.
+#: On a sparse signed graph it gets a trial if the time is this many times what it needs...
+_TRIAL_FACTOR = 15
+#: ...and the cycles have proved less than this share of the cost, as among many contradictions.
+_CYCLES_SUFFICE = 0.8
+#: Up to this `relative_repulsion`, stars collect next to nothing.
 _FAINT_REPULSION = 2e-4
 
 
@@ -131,6 +136,8 @@ def _run_packing(task: Task, budget: Budget, enough: IsEnough) -> Certificate:
 
 
 def _run_spectral(task: Task, budget: Budget, enough: IsEnough) -> Certificate:
+    if _cycles_suit(task.shape, budget) and task.goal.share_proved() >= _CYCLES_SUFFICE:
+        return certify_constant(task.shape.form)
     return solve_spectral(FixedAttractions(task.shape.form), budget, gap=task.gap, enough=enough)
 
 
@@ -139,7 +146,9 @@ def _spectral_suits(shape: Shape, budget: Budget) -> bool:
         return False
     is_timed = budget.time_limit is not None
     if shape.has_free_unlisted_pairs:
-        return is_timed and shape.density > _MAX_CYCLES_DENSITY
+        if _cycles_suit(shape, budget):  # they must not wait long for their next turn
+            return is_timed and has_time_for_spectral(_TRIAL_FACTOR * shape.form.net.size, budget)
+        return is_timed
     return shape.relative_repulsion <= (_MODERATE_REPULSION if is_timed else _SLIGHT_REPULSION)
 
 

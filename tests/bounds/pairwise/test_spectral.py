@@ -10,7 +10,9 @@ from hypothesis import given, settings
 import paramcc_lab as pcc
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.check.proof import derived_excess
+from paramcc_lab.bounds.engine.goal import Goal
 from paramcc_lab.bounds.hyperlam import shares
+from paramcc_lab.bounds.pairwise.choice import contenders_for
 from paramcc_lab.bounds.pairwise.spectral import ascent, repair, stages
 from tests.kit.instances import KINDS, instances, problems, random_instance, random_problem
 from tests.kit.listing import at_most, best_cost
@@ -178,3 +180,16 @@ def test_a_randomized_bound_says_so_and_never_makes_a_result_optimal(randomized,
     loaded = pcc.load_result(tmp_path / "result.zip")
     assert loaded.chance_of_error == 1e-12
     assert pcc.verify(problem, loaded) == result.lower_bound
+
+
+@pytest.mark.parametrize(("proved", "kind"), [(0.5, "spectral"), (0.9, "rows")])
+def test_a_sparse_signed_graph_gets_it_only_where_the_cycles_fall_short(proved, kind):
+    edges = list(nx.random_regular_graph(20, 120, seed=0).edges)
+    weights = np.random.default_rng(0).normal(size=len(edges))
+    problem = pcc.SignedCC(pcc.Graph.from_edges(edges, weights=weights))
+    goal = Goal(problem.cost_unit, cost=1_000.0)
+    goal.raise_bound(proved * goal.cost)
+    among = ("cycles", "packing", "partition", "spectral")
+    contenders = contenders_for(problem.form, Budget(60), goal, 1, among)
+    (spectral,) = (each for each in contenders if each.name == "spectral")
+    assert spectral.run(Budget(), lambda value: True).kind == kind
