@@ -193,7 +193,7 @@ def _check_constraints(result: Result) -> Constraints | None:
     n = len(result.nodes)
     positions = [*np.ravel(stored["together"]), *np.ravel(stored["apart"])]
     require(
-        all(isinstance(position, Integral) and 0 <= position < n for position in positions),
+        all(isinstance(position, Integral) and 0 <= int(position) < n for position in positions),
         "the result's constraints do not give nodes by their positions",
     )
     unknown = sorted(set(stored) - set(CONSTRAINT_NAMES))

@@ -70,6 +70,10 @@ class Penalized(NamedTuple):
     forced: float
 
 
+def _keys(pairs: np.ndarray, n: int) -> np.ndarray:
+    return read.pair_keys(pairs[:, 0], pairs[:, 1], n)
+
+
 def are_tied(constraints: Constraints, pairs: np.ndarray) -> np.ndarray:
     """Mark the pairs that every allowed clustering joins."""
     return constraints.blocks[pairs[:, 0]] == constraints.blocks[pairs[:, 1]]
@@ -83,9 +87,8 @@ def are_parted(constraints: Constraints, pairs: np.ndarray) -> np.ndarray:
         first, second = values[pairs.T]
         is_parted |= (first == second) & (first >= 0)
     if constraints.apart.size:
-        parted_blocks = np.unique(read.pair_keys(*blocks[constraints.apart.T], blocks.size))
-        own_blocks = read.pair_keys(*blocks[pairs.T], blocks.size)
-        is_parted |= read.places_in(parted_blocks, own_blocks) >= 0
+        parted_blocks = np.unique(_keys(blocks[constraints.apart], blocks.size))
+        is_parted |= read.places_in(parted_blocks, _keys(blocks[pairs], blocks.size)) >= 0
     return is_parted
 
 
@@ -197,8 +200,8 @@ def _with_weights(form: PairwiseForm, pairs: np.ndarray, weights: np.ndarray) ->
     """Return the form in which these pairs, which are in order, are listed with these weights."""
     if not weights.size:
         return form
-    listed = read.pair_keys(*form.edges.T, form.n)
-    wanted = read.pair_keys(*pairs.T, form.n)
+    listed = _keys(form.edges, form.n)
+    wanted = _keys(pairs, form.n)
     edge = read.places_in(listed, wanted)
     is_new = edge < 0
     net = form.net.copy()

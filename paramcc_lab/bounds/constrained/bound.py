@@ -88,7 +88,8 @@ def _with_forced(found: Bound, forced: float, arrays: dict[str, np.ndarray], uni
 class _RestOfGoal(Goal):
     """What is left of a goal for the penalized problem, once the forced cost is taken off.
 
-    The penalties are in no unit, so only the sum of the two parts is rounded up to one.
+    The penalties are in no unit, so only the sum of the two parts is rounded up to one. The cost
+    and the solution are read from the whole goal each time, since a search may improve them.
     """
 
     def __init__(self, whole: Goal, forced: float) -> None:
@@ -97,11 +98,11 @@ class _RestOfGoal(Goal):
         self.unit = Unit()
 
     @property
-    def cost(self) -> float:
+    def cost(self) -> float:  # type: ignore[override]
         return self._whole.cost - self._forced
 
     @property
-    def solution(self) -> np.ndarray | None:
+    def solution(self) -> np.ndarray | None:  # type: ignore[override]
         return self._whole.solution
 
     def suggest(self, labels: np.ndarray) -> None:
