@@ -51,7 +51,7 @@ def test_the_shape_and_the_time_rule_bounds_in_and_out():
     assert chosen(pcc.SignedCC(noise(60, 0.1))) == ["partition"]
     assert chosen(sparse) == ["cycles"]
     assert chosen(sparse, among=choice.ROW_BOUNDS) == ["packing"]
-    assert chosen(sparse, 60) == ["cycles", "partition"]
+    assert chosen(sparse, 60) == ["cycles", "spectral", "partition"]
     assert chosen(pcc.SignedCC(noise(700, 0.3))) == ["cycles", "packing"]
     assert chosen(dense) == ["packing"]
     assert chosen(dense, 60) == ["packing", "spectral", "partition"]
