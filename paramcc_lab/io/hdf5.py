@@ -84,7 +84,8 @@ def find_writer(source: Source) -> str | None:
     """Return "anndata" or "matlab" if the file shows that one of them wrote it."""
     with open_hdf5(source, "HDF5") as store:
         top = {path: item for path, item in walk(store) if "/" not in path}
-        if "obs" in top and ("var" in top or "obsp" in top):
+        says_so = str(store.attrs.get("encoding-type")) == "anndata"
+        if says_so or ("obs" in top and ("var" in top or "obsp" in top)):
             return "anndata"
         marks = ("MATLAB_class", "MATLAB_sparse")
         is_matlab = any(mark in item.attrs for item in top.values() for mark in marks)

@@ -37,7 +37,10 @@ def choose_separator(
     elif isinstance(sep, str) and len(sep) == 1 and sep.isascii() and sep not in '"\r\n\0':
         reason = AS_ASKED
     else:
-        raise InputError(f"sep must be one character, or ' ' for any blanks, not {sep!r}")
+        advice = ""
+        if isinstance(sep, str) and len(sep) > 1 and len(set(sep)) == 1:  # as MovieLens has "::"
+            advice = f"; pass sep={sep[0]!r}, and the empty columns between are passed over"
+        raise InputError(f"sep must be one character, or ' ' for any blanks, not {sep!r}{advice}")
     record("sep", sep, reason)
     return None if sep == " " else sep
 

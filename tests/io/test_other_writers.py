@@ -1,5 +1,6 @@
 """What pandas, NumPy and igraph write gives the right graph, and `preview` agrees with `read`."""
 
+import h5py
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -120,3 +121,18 @@ def test_a_number_on_the_left_and_its_text_on_the_right(tmp_path):
     ]  # fmt: skip
     classes = pcc.read_labels(tmp_path / "clusters.csv", graph.nodes)
     assert classes == dict(zip(graph.nodes, "01100", strict=True))
+
+
+def test_the_advice_for_a_doubled_separator_works(tmp_path):
+    (tmp_path / "ratings.dat").write_text("1::1193::5::978300760\n2::661::3::978302109\n")
+    with pytest.raises(pcc.InputError, match="pass sep=':'"):
+        pcc.read(tmp_path / "ratings.dat", sep="::")
+    assert has_edges(with_notes(pcc.read, tmp_path / "ratings.dat", sep=":")[0], "1-1193:5 2-661:3")
+
+
+def test_anndata_is_known_by_its_own_mark(tmp_path):
+    with h5py.File(tmp_path / "cells.h5ad", "w") as store:
+        store.attrs["encoding-type"] = "anndata"
+        store["X"] = np.ones((3, 5))
+    with pytest.raises(pcc.InputError, match="no neighbour graph"):
+        pcc.read(tmp_path / "cells.h5ad")
