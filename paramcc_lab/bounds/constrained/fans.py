@@ -6,8 +6,6 @@ through the k² pairs of rivals prove only k/2. With two sources and no repulsio
 LP of a heaviest matching, whose optimum is a clustering.
 """
 
-import math
-
 import numpy as np
 
 from paramcc_lab._util.budget import Budget
@@ -24,6 +22,8 @@ _ROUND = Schedule(steps=4, sweeps=2)
 _EFFORT = 2e8
 #: ...but there are at least this many.
 _LEAST_ROUNDS = 3
+#: There are never more than this many. Where the weights differ widely, the bound only creeps.
+_MOST_ROUNDS = 500
 #: They end after this many in a row that gain less than...
 _PATIENCE = 20
 #: ...this share of the bound, which is too little to stand between it and a proof.
@@ -51,12 +51,12 @@ class Fans:
         multipliers = np.zeros(self._sizes.size)  # by fan: the best so far
         value = 0.0
 
-        rounds_left = math.inf
+        rounds_left = _MOST_ROUNDS
         if budget.time_limit is None:
             round_work = _ROUND.steps * _ROUND.sweeps * rows.variable.size
-            rounds_left = max(_EFFORT / round_work, _LEAST_ROUNDS)
+            rounds_left = int(np.clip(_EFFORT / round_work, _LEAST_ROUNDS, _MOST_ROUNDS))
         idle_rounds = 0
-        while rounds_left >= 1 and idle_rounds < _PATIENCE and not budget.stopped:
+        while rounds_left and idle_rounds < _PATIENCE and not budget.stopped:
             t = take_proximal_steps([rows], t, weights, step, _ROUND, 0.0, budget.flag)[0]
             reached = dual_value([rows], weights)
             idle_rounds = 0 if reached > value * (1 + _LEAST_GAIN) else idle_rounds + 1

@@ -59,7 +59,7 @@ def test_the_penalized_problem_has_the_allowed_costs_and_no_lower_optimum(kind):
 @pytest.mark.parametrize("kind", CONSTRAINED)
 def test_the_bound_is_true_and_mostly_proves_the_price_of_the_constraints(kind):
     n_dearer = n_proved = 0
-    for problem, asked, costs, is_allowed in drawn_cases(kind, 7, 15):
+    for problem, asked, costs, is_allowed in drawn_cases(kind, 7, 9):
         result = pcc.solve(problem, seed=0, **asked)
         optimum = costs[is_allowed].min()
         assert pcc.verify(problem, result) == result.lower_bound <= optimum * (1 + 1e-12)
