@@ -66,8 +66,20 @@ def allocation_free(function: Function) -> Function:
     return _compile(function, count_references=False)
 
 
+def vectorized(function: Function) -> Function:
+    """Compile a kernel whose sums may be done in any order, so that a CPU adds many terms at once.
+
+    Its last digits then depend on the CPU. It must not be used where a proof counts roundings.
+    """
+    return _compile(function, reorder_sums=True)
+
+
 def _compile(
-    function: Function, *, inline: bool = False, count_references: bool = True
+    function: Function,
+    *,
+    inline: bool = False,
+    count_references: bool = True,
+    reorder_sums: bool = False,
 ) -> Function:
     """Hand `function` to Numba, under a name that changes whenever its sources do."""
     function.__qualname__ += f"_{_fingerprint(function)}"  # the cache's file is named after this
@@ -76,6 +88,8 @@ def _compile(
         "error_model": "numpy",
         "inline": "always" if inline else "never",
     }
+    if reorder_sums:
+        options["fastmath"] = {"reassoc", "contract", "nsz"}
     # Numba does not promise to keep this option. Without it, kernels are only slower.
     if hasattr(CPUTargetOptions, "_nrt"):
         options["_nrt"] = count_references  # if left out, a kernel would inherit its caller's

@@ -10,12 +10,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from paramcc_lab._util.compilation import vectorized
 from paramcc_lab.bounds.bound import Certificate
 from paramcc_lab.bounds.check.arrays import Arrays, pair_keys
 from paramcc_lab.bounds.check.hyperlam import WHOLE_SHARE, link_attractions
 from paramcc_lab.bounds.check.spectral import SpectralProof
 from paramcc_lab.bounds.pairwise.rows import certify_constant
-from paramcc_lab.bounds.pairwise.spectral.vectors import vectorized
 from paramcc_lab.graphs import Hypergraph
 from paramcc_lab.problems.hyperlam import HyperLam
 

@@ -6,14 +6,7 @@
 
 import numpy as np
 
-from paramcc_lab._util.compilation import below, kernel, prefetch, stopped
-
-
-def vectorized(function):  # TEMPORARY
-    compiled = kernel(function)
-    compiled.targetoptions["fastmath"] = {"reassoc", "contract", "nsz"}
-    return compiled
-
+from paramcc_lab._util.compilation import below, prefetch, stopped, vectorized
 
 #: A pull whose squared length is below this has no direction that a float32 can tell.
 _NO_PULL = 1e-30
