@@ -121,7 +121,7 @@ def walmart(seconds):
 
 def load_kernels():
     graph = pcc.datasets.planted_partition(700, 10, 0.1, 0.002, seed=0).data
-    pcc.solve(pcc.LambdaCC(graph), seed=0)
+    pcc.solve(pcc.LambdaCC(graph), seed=0, time_limit=1)
 
 
 if __name__ == "__main__":

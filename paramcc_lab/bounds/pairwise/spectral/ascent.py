@@ -23,7 +23,7 @@ _AVERAGED_PART = 8
 _SWEEPS_PER_STEP = 2
 _SWEEPS_PER_RENEWAL = 12
 #: Triangles come in at this sweep, when the vectors have found their rough places.
-_FIRST_TRIANGLES = 48
+FIRST_TRIANGLES = 48
 #: At each of these sweeps the nodes are grouped anew, into about so many groups.
 _REGROUPING = {8: 100, 24: 250, 72: 250, 216: 300, 648: 500, 1944: 700, 5832: 1000}
 #: At each of these the vectors get twice as many numbers, if the memory allows it.
@@ -159,7 +159,7 @@ class SpectralAscent:
 
     def _step_pairs(self) -> None:
         rows, attractions = self._rows, self.attractions
-        is_renewed = self.sweeps >= _FIRST_TRIANGLES and self.sweeps % _SWEEPS_PER_RENEWAL == 0
+        is_renewed = self.sweeps >= FIRST_TRIANGLES and self.sweeps % _SWEEPS_PER_RENEWAL == 0
         if rows.is_empty and not attractions.shifts and not is_renewed:
             return
         products = rows.products(self._vectors)

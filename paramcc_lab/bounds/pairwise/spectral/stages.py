@@ -12,7 +12,7 @@ from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import Bound, Certificate
 from paramcc_lab.bounds.engine.climbing import IsEnough
 from paramcc_lab.bounds.engine.goal import Goal
-from paramcc_lab.bounds.pairwise.spectral.ascent import Attractions, SpectralAscent
+from paramcc_lab.bounds.pairwise.spectral.ascent import FIRST_TRIANGLES, Attractions, SpectralAscent
 from paramcc_lab.bounds.pairwise.spectral.repair import checked_certificate
 from paramcc_lab.errors import VerificationError
 
@@ -36,12 +36,13 @@ _HOPELESS_SWEEPS = 180
 #: Before its first certificate it needs about a second for so many listed pairs.
 _PAIRS_PER_SECOND = 300_000
 
-#: A fixed effort is this many sweeps...
-_FIXED_SWEEPS = 180
-#: ...or fewer, so that they read about this many pairs in all...
-_FIXED_PAIRS = 30_000_000
-#: ...but never fewer than this.
-_LEAST_SWEEPS = 16
+#: A fixed effort is at most this many sweeps, and at least this many.
+_MOST_FIXED_SWEEPS = 180
+_LEAST_FIXED_SWEEPS = 16
+#: Its sweeps read about this many pairs in all, if they end before the triangles come in...
+_PAIRS_WITHOUT_TRIANGLES = 30_000_000
+#: ...and about this many if they go on, since the triangles then take most of the time.
+_PAIRS_WITH_TRIANGLES = 3_000_000
 
 
 def has_time_for_spectral(n_pairs: int, budget: Budget) -> bool:
@@ -73,7 +74,7 @@ def solve_spectral(
         return best  # with no attraction, every node alone costs nothing
     most_sweeps = math.inf
     if budget.time_limit is None and not to_the_end:
-        most_sweeps = np.clip(_FIXED_PAIRS // len(attractions.pairs), _LEAST_SWEEPS, _FIXED_SWEEPS)
+        most_sweeps = _fixed_sweeps(len(attractions.pairs))
     with np.errstate(all="ignore"):  # extreme weights can overflow a float32; the check decides
         ascent = SpectralAscent(attractions)
         stage_end = _FIRST_STAGE if math.isinf(most_sweeps) else most_sweeps
@@ -97,6 +98,13 @@ def solve_spectral(
             if enough(best.value) or is_last:
                 break
     return best
+
+
+def _fixed_sweeps(n_pairs: int) -> int:
+    """Return the sweeps that "auto" spends on so many listed pairs without a time limit."""
+    without_triangles = min(_PAIRS_WITHOUT_TRIANGLES // n_pairs, FIRST_TRIANGLES - 1)
+    with_triangles = min(_PAIRS_WITH_TRIANGLES // n_pairs, _MOST_FIXED_SWEEPS)
+    return max(without_triangles, with_triangles, _LEAST_FIXED_SWEEPS)
 
 
 def _finish(ascent: SpectralAscent, budget: Budget) -> Certificate | None:
