@@ -89,8 +89,9 @@ def _integer_positions(
     ids: np.ndarray, nodes: Iterable[Hashable] | None, name: str
 ) -> tuple[Nodes, np.ndarray]:
     """Look up each distinct id once, and the rest through a table."""
-    first_mention = np.full(int(ids.max()) + 1, ids.size)
-    np.minimum.at(first_mention, ids, np.arange(ids.size))
+    narrowest = np.min_scalar_type(ids.size)
+    first_mention = np.full(int(ids.max()) + 1, ids.size, narrowest)
+    np.minimum.at(first_mention, ids, np.arange(ids.size, dtype=narrowest))
     distinct = ids[np.sort(first_mention[first_mention < ids.size])]
     ordered = tuple(distinct.tolist())
     table = np.zeros(first_mention.size, np.int32)

@@ -2,10 +2,13 @@
 
 import numpy as np
 
+from paramcc_lab._util.budget import Budget, share_out
 from paramcc_lab.errors import InputError, note
 
 #: The bits in a sort key.
 _KEY_BITS = 64
+#: From this many keys on, a second thread is worth starting.
+_MANY_KEYS = 1_000_000
 
 
 class Listing:
@@ -20,7 +23,10 @@ class Listing:
     def __init__(self, ends: np.ndarray, n: int, directed: bool) -> None:
         u, v = ends.T if directed else (np.minimum(*ends.T), np.maximum(*ends.T))
         node_bits = max(n - 1, 1).bit_length()
-        keys = (u.astype(np.int64) << node_bits | v).view(np.uint64)
+        keys = u.astype(np.int64)  # changed in place, since large new arrays are slow to get
+        keys <<= node_bits
+        keys |= v
+        keys = keys.view(np.uint64)
         keys[u == v] = 0  # so the loops come first, and no edge has their key
         order = _sort_in_place(keys, 2 * node_bits)
 
@@ -32,8 +38,8 @@ class Listing:
 
         keys = keys[self._is_first]
         self.edges = np.empty((keys.size, 2), np.int32)
-        self.edges[:, 0] = keys >> node_bits
-        self.edges[:, 1] = keys & (2**node_bits - 1)
+        np.right_shift(keys, node_bits, out=self.edges[:, 0], casting="unsafe")
+        np.bitwise_and(keys, 2**node_bits - 1, out=self.edges[:, 1], casting="unsafe")
 
     def edge_of(self) -> np.ndarray:
         """Return each row's edge, which is -1 for a loop."""
@@ -78,11 +84,22 @@ def _sort_in_place(keys: np.ndarray, used_bits: int) -> np.ndarray:
         return order
     # Sorting the keys with their rows in the spare bits is far faster than argsort.
     keys <<= row_bits
-    keys |= np.arange(keys.size, dtype=np.uint64)
-    keys.sort()
-    order = (keys & (2**row_bits - 1)).view(np.int64)
+    rows = np.arange(keys.size, dtype=np.uint64)
+    keys |= rows
+    _sort_on_two_threads(keys)
+    np.bitwise_and(keys, 2**row_bits - 1, out=rows)
     keys >>= row_bits
-    return order
+    return rows.view(np.int64)
+
+
+def _sort_on_two_threads(keys: np.ndarray) -> None:
+    """Sort in place. Many keys are first split at their median, and the halves sorted at once."""
+    if keys.size < _MANY_KEYS:
+        keys.sort()
+        return
+    half = keys.size // 2
+    keys.partition(half)
+    share_out(Budget(), np.ndarray.sort, [keys[:half], keys[half:]])
 
 
 def _note_repeats(n_two_way: int, n_repeats: int, *, weighted: bool) -> None:

@@ -109,7 +109,7 @@ def read_edges(
     if wanted == "bipartite" or lists_memberships:
         return _read_two_sides(table, layout, weights, isolated, lists_memberships)
 
-    end_cells = np.column_stack([table.column(places["source"]), table.column(places["target"])])
+    end_cells = table.columns(places["source"], places["target"])
     nodes, ends = table.read_ids(end_cells.ravel())
     del end_cells  # building the graph needs the memory
     nodes = _with_isolated(nodes, isolated)

@@ -157,6 +157,13 @@ class Table:
         """Return the cell at this place in each row. Every row must be wide enough."""
         return self.first_cells + place
 
+    def columns(self, *places: int) -> np.ndarray:
+        """Return the cells at these places, with a row for each of the table's rows."""
+        cells = np.empty((self.first_cells.size, len(places)), self.first_cells.dtype)
+        for number, place in enumerate(places):
+            np.add(self.first_cells, place, out=cells[:, number])
+        return cells
+
     def cells(self, skip: int = 0) -> tuple[np.ndarray, np.ndarray]:
         """Return all cells but the first `skip` of each row, and an `indptr` that divides them.
 

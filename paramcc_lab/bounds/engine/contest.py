@@ -52,17 +52,21 @@ class Contender(NamedTuple):
         A bound that has a start-up is taken to be a strong one, whose first rounds gain little.
     head_start : float
         For the first contender: the share of the time before any other starts on its thread.
+    is_favourite : bool
+        For the last contender: whether it is expected to end highest. They then run only
+        briefly, in case it is cut short, and it has the rest of the time with no contest.
     """
 
     name: str
     run: Callable[[Budget, IsEnough], Certificate]
     start_up: float = 0.0
     head_start: float = 0.0
+    is_favourite: bool = False
 
 
 def best_bound(contenders: Sequence[Contender], budget: Budget, goal: Goal) -> Bound:
     """Return the highest of the bounds, or the last of the highest. The first one always runs."""
-    if budget.time_limit is None or len(contenders) == 1:
+    if budget.time_limit is None or len(contenders) == 1 or contenders[-1].is_favourite:
         certificates = _one_after_another(contenders, budget, goal)
     else:
         certificates = _Contest(contenders, budget, goal).run()
@@ -76,7 +80,8 @@ def _one_after_another(
     """Return the certificates by name, up to the first that meets the goal."""
     certificates = {}
     for contender in contenders:
-        certificate = contender.run(budget, goal.watcher(budget))
+        part = budget if contender is contenders[-1] else budget.part(_FAIR_SHARE)
+        certificate = contender.run(part, goal.watcher(part))
         certificates[contender.name] = certificate
         if budget.stopped or goal.is_met_by(goal.unit.round_up(certificate.value)):
             break

@@ -18,6 +18,7 @@ from paramcc_lab.bounds.pairwise.choice import (
     dense_effort,
     dense_fits,
     dense_start_up,
+    is_quick_lp,
 )
 from paramcc_lab.bounds.pairwise.packing.rounds import pack_stars
 from paramcc_lab.bounds.pairwise.partition import solve_partition_lp
@@ -93,7 +94,8 @@ def _contenders(problem: HyperLam, budget: Budget, goal: Goal, gap: float) -> li
         contenders.append(Contender("spectral", spectral))
     max_pairs = min(MAX_PAIRS, dense_effort(budget) / _VISITS_PER_PAIR)
     if problem.penalty != "linear" and dense_fits(n, budget) and n_pairs <= max_pairs:
-        contenders.append(Contender("partition", by_hyperedges, dense_start_up(n**2)))
+        dense = Contender("partition", by_hyperedges, dense_start_up(n**2))
+        contenders.append(dense._replace(is_favourite=is_quick_lp(n**2)))
     return contenders
 
 

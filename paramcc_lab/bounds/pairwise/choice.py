@@ -251,10 +251,21 @@ def contenders_for(
     """Return the bounds that "auto" runs on a form."""
     shape = Shape(form)
     task = Task(shape, goal, gap)
-    return [
+    chosen = choose(shape, budget, among)
+    contenders = [
         Contender(each.name, partial(each.run, task), each.start_up(shape), each.head_start(shape))
-        for each in choose(shape, budget, among)
+        for each in chosen
     ]
+    # On a signed graph the cycles or the spectral bound can stay ahead of any dense LP.
+    has_rival = shape.has_free_unlisted_pairs and chosen != [_PACKING, _PARTITION]
+    if chosen[-1] is _PARTITION and is_quick_lp(_dense_entries(shape)) and not has_rival:
+        contenders[-1] = contenders[-1]._replace(is_favourite=True)
+    return contenders
+
+
+def is_quick_lp(entries: int) -> bool:
+    """Return whether a dense LP of so many entries can be trusted to pass the other bounds."""
+    return entries <= _UNTIMED_ENTRIES
 
 
 def bound_dense(

@@ -9,10 +9,13 @@ from scipy import linalg
 import paramcc_lab as pcc
 from paramcc_lab._util.budget import Budget
 from paramcc_lab.bounds.bound import with_floor
+from paramcc_lab.bounds.engine.contest import best_bound
+from paramcc_lab.bounds.engine.goal import Goal
 from paramcc_lab.bounds.pairwise import choice
 from paramcc_lab.bounds.pairwise import shape as shape_module
 from paramcc_lab.bounds.pairwise.blocks import solve_by_blocks
 from paramcc_lab.bounds.pairwise.shape import Shape
+from paramcc_lab.problems.shared.units import Unit
 from paramcc_lab.solvers.pairwise import PairwiseSolver
 from tests.kit.instances import KINDS, problems
 from tests.kit.listing import partitions
@@ -135,3 +138,22 @@ def test_a_matrix_of_similarities_is_nearly_proved_without_a_time_limit():
     result = pcc.solve(problem, seed=0)
     assert pcc.verify(problem, result) == result.lower_bound
     assert result.ratio < 1.02
+
+
+def test_a_small_dense_lp_gets_its_time_however_short_the_limit():
+    """Twins can make it far quicker than its size suggests, so no estimate may rule it out."""
+    form = pcc.ClusterEditing(noise(300, 0.05) != 0).form
+    packing, dense = choice.contenders_for(form, Budget(10), Goal(Unit()), 1e-4)
+    assert dense.is_favourite
+
+    limits = {}
+
+    def watched(contender):
+        def run(budget, enough):
+            limits[contender.name] = budget.time_limit
+            return pcc.Certificate("rows", 0.0)
+
+        return contender._replace(run=run, start_up=1e6)
+
+    best_bound([watched(packing), watched(dense)], Budget(1_000), Goal(Unit()))
+    assert limits == {"packing": pytest.approx(100, abs=10), "partition": 1_000}
