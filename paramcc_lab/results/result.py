@@ -136,7 +136,8 @@ class Result:
     def chance_of_error(self) -> float:
         """The most chance that a false bound had of passing its check. It is 0 for a proof.
 
-        Only a "spectral" bound on more than 3,000 nodes is checked with random numbers.
+        Only a "spectral" bound is checked with random numbers: on more than 3,000 nodes, or when
+        the time limit leaves no room for its proof.
         """
         if self.certificate is None or "solver_bound" in self.details:
             return 0.0

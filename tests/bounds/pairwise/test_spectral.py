@@ -169,6 +169,13 @@ def test_a_bound_that_is_cut_short_still_verifies(looks, randomized):
         assert 0 < certificate.arrays["steps"][0] < 150
 
 
+def test_a_factorization_that_would_overrun_gives_way_to_the_randomized_check(monkeypatch):
+    problem = pcc.LambdaCC(planted(4))
+    assert not pcc.lower_bound(problem, "spectral", gap=1, time_limit=600).certificate.is_randomized
+    monkeypatch.setattr(repair, "_CUBED_ROWS_PER_SECOND", 1)
+    assert pcc.lower_bound(problem, "spectral", gap=1, time_limit=600).certificate.is_randomized
+
+
 def test_a_randomized_bound_says_so_and_never_makes_a_result_optimal(randomized, tmp_path):
     problem = pcc.LambdaCC(planted(30))
     result = pcc.solve(problem, seed=0)

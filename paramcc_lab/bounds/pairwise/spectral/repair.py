@@ -16,6 +16,8 @@ from paramcc_lab.errors import VerificationError
 
 #: The share of the time that goes to the estimate, before the check.
 _ESTIMATE_SHARE = 0.3
+#: Factorizing a matrix of n rows takes about n³ divided by this many seconds.
+_CUBED_ROWS_PER_SECOND = 5e10
 #: A node's diagonal is at least this share of the sizes of its weights.
 _LEAST_DIAGONAL = 1e-6
 #: The estimate is raised by at least this share before a factorization...
@@ -53,7 +55,8 @@ def checked_certificate(
     highest = max(highest, _LEAST_SAFETY)
 
     safety = _LEAST_SAFETY + drift / highest
-    if matrix.n > MOST_FACTORIZED:
+    # A factorization cannot be cut short, so it is not begun if it would overrun the time limit.
+    if matrix.n > MOST_FACTORIZED or matrix.n**3 > _CUBED_ROWS_PER_SECOND * budget.remaining:
         depth = _DEPTH_SAFETY * (max(-lowest, _LEAST_SAFETY) + drift) / highest
         safety += _SAFETY_IN_MARGINS * margin_after(steps, scaled, 0.0, -depth)
         arrays = arrays | {"steps": np.array([steps]), "depth": np.array([depth])}
