@@ -4,6 +4,7 @@ import json
 import zipfile
 from pathlib import Path
 
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -111,6 +112,14 @@ def test_a_result_of_format_version_3_keeps_what_a_vast_floor_hides():
     assert (loaded.cost, loaded.excess, loaded.optimal) == (1e20, 0.5, False)
     assert loaded.certificate.excess_bound == loaded.excess_bound == pytest.approx(0.2)
     assert pcc.verify(pcc.SignedCC(positive, negative), loaded) == 1e20
+
+
+def test_a_result_of_format_version_4_keeps_its_constraints_and_its_randomized_bound():
+    loaded = pcc.load_result(Path(__file__).parents[1] / "stored/result-version-4.zip")
+    assert loaded.certificate.kind == "spectral" and loaded.certificate.rests_on_constraints
+    assert (len(loaded.clusters), loaded.chance_of_error) == (8, 1e-12)
+    proved = pcc.verify(pcc.LambdaCC(nx.ring_of_cliques(30, 4)), loaded)
+    assert proved == pytest.approx(22.874672592964924)
 
 
 def test_the_summary_says_what_limits_a_proof():
