@@ -57,8 +57,8 @@ def find_match_columns(
     match_weight = None
     if probability is None:
         probability = _usual_probability(candidates)
-        if _SPLINK_WEIGHT in names and probability in (None, "match_probability"):
-            match_weight = _SPLINK_WEIGHT
+        if probability is None or str(probability).lower() == "match_probability":
+            match_weight = _by_lower_case(names).get(_SPLINK_WEIGHT)
     others = [name for name in candidates if name not in (probability, match_weight)]
 
     if left is not None:
@@ -76,9 +76,14 @@ def find_match_columns(
     return columns
 
 
+def _by_lower_case(names: Sequence[Hashable]) -> dict[str, Hashable]:
+    """Return each name by its text in lower case, since some databases write capitals."""
+    return {str(name).lower(): name for name in names}
+
+
 def _usual_probability(names: Sequence[Hashable]) -> Hashable | None:
     """Return the column whose name says that it holds probabilities, if there is one."""
-    by_lower_case = {str(name).lower(): name for name in names}
+    by_lower_case = _by_lower_case(names)
     for usual in _PROBABILITY_NAMES:
         if usual in by_lower_case:
             return by_lower_case[usual]
@@ -98,11 +103,8 @@ def _splink_ends(
     Splink writes the source first, then the id, and then the fields that it has compared. Its
     users can give the first two other names.
     """
-    stems = [
-        name.removesuffix("_l")
-        for name in names
-        if isinstance(name, str) and name.endswith("_l") and f"{name[:-2]}_r" in names
-    ]
+    named = _by_lower_case(names)
+    stems = [name[:-2] for name in named if name.endswith("_l") and f"{name[:-2]}_r" in named]
     fields = [stem for stem in stems if stem != SPLINK_SOURCE]
     if not fields:
         return None
@@ -113,7 +115,8 @@ def _splink_ends(
             "name other columns, each as [source, id] if ids are unique only within a source"
         )
     used = [SPLINK_SOURCE, id_stem] if SPLINK_SOURCE in stems else [id_stem]
-    return tuple(f"{stem}_l" for stem in used), tuple(f"{stem}_r" for stem in used)
+    left, right = (tuple(named[stem + ending] for stem in used) for ending in ("_l", "_r"))
+    return left, right
 
 
 def _leading_ends(

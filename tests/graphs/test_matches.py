@@ -89,6 +89,14 @@ def test_splinks_predictions_need_no_options():
     assert weights_of(pcc.match_graph(without_probability)) == SPLINK_WEIGHTS
 
 
+def test_splinks_columns_in_capitals():
+    in_capitals = splink_predictions().rename(columns=str.upper)
+    assert weights_of(pcc.match_graph(in_capitals)) == SPLINK_WEIGHTS
+    assert (
+        weights_of(pcc.match_graph(in_capitals.drop(columns="MATCH_PROBABILITY"))) == SPLINK_WEIGHTS
+    )
+
+
 def test_splinks_columns_under_other_names():
     frame = splink_predictions().rename(columns=lambda name: name.replace("unique_id", "sku"))
     with pytest.warns(pcc.InputNote, match="taken from 'sku_l' and 'sku_r'"):
