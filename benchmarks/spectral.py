@@ -57,7 +57,7 @@ def dimacs(names, seconds):
             f"{graph.n_nodes:,}",
             f"{theirs:.6f}",
             f"{ours:.6f}",
-            f"{result.details['modularity_bound']:.4f}",
+            "optimal" if result.optimal else f"{result.details['modularity_bound']:.4f}",
             f"{gap(result):.4f}",
             result.certificate.kind,
             f"{result.seconds:.1f}",
