@@ -94,8 +94,8 @@ def _contenders(problem: HyperLam, budget: Budget, goal: Goal, gap: float) -> li
         contenders.append(Contender("spectral", spectral))
     max_pairs = min(MAX_PAIRS, dense_effort(budget) / _VISITS_PER_PAIR)
     if problem.penalty != "linear" and dense_fits(n, budget) and n_pairs <= max_pairs:
-        dense = Contender("partition", by_hyperedges, dense_start_up(n**2))
-        contenders.append(dense._replace(is_favourite=is_quick_lp(n**2)))
+        start_up, is_quick = dense_start_up(n**2), is_quick_lp(n**2)
+        contenders.append(Contender("partition", by_hyperedges, start_up, is_favourite=is_quick))
     return contenders
 
 

@@ -131,11 +131,6 @@ class SpectralAscent:
         self._sums = self._groups.sums(self._vectors)
         self._strength = np.zeros(form.n, np.float32)
 
-    @property
-    def entries(self) -> int:
-        """How many weights a sweep reads."""
-        return self._weights.size + self._groups.count**2 + self._mass.size
-
     def sweep(self, budget: Budget) -> None:
         """Turn every vector once, and then move whichever multipliers are due."""
         groups = self._groups

@@ -20,6 +20,8 @@ _ESTIMATE_SHARE = 0.3
 _CUBED_ROWS_PER_SECOND = 5e10
 #: A node's diagonal is at least this share of the sizes of its weights.
 _LEAST_DIAGONAL = 1e-6
+#: A number just above the smallest doubles.
+_TINY = 1e-300
 #: The estimate is raised by at least this share before a factorization...
 _LEAST_SAFETY = 1e-7
 #: ...and by this share of the check's margin before a randomized check.
@@ -45,12 +47,10 @@ def checked_certificate(
     """
     matrix = proof.matrix
     sizes = matrix.row_sizes
-    guess = np.where(np.isfinite(guess), guess, sizes)
-    guess = np.maximum(guess, _LEAST_DIAGONAL * sizes)
-    guess[guess == 0] = _LEAST_DIAGONAL**3 * guess.max(initial=0) or 1e-300  # nodes with no weight
-    scaled = matrix.scaled(1 / np.sqrt(guess))
+    guess = _made_positive(guess, sizes)
     if not np.isfinite(sizes / guess).all():
         return None
+    scaled = matrix.scaled(1 / np.sqrt(guess))
     lowest, highest, drift = _extreme_eigenvalues(scaled, steps, budget.part(_ESTIMATE_SHARE))
     highest = max(highest, _LEAST_SAFETY)
 
@@ -75,6 +75,16 @@ def checked_certificate(
             arrays["steps"] = np.array([done])
         return Certificate("spectral", value, arrays) if value > 0 else None
     return None
+
+
+def _made_positive(guess: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+    """Return the guess with every entry above 0, as a certificate's diagonal must be."""
+    guess = np.where(np.isfinite(guess), guess, sizes)
+    guess = np.maximum(guess, _LEAST_DIAGONAL * sizes)
+    # A node with no weights is still at 0. It gets a number that is too small to move the bound.
+    negligible = _LEAST_DIAGONAL**3 * guess.max(initial=0)
+    guess[guess == 0] = negligible if negligible else _TINY
+    return guess
 
 
 def _extreme_eigenvalues(

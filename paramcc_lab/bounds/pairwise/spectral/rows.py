@@ -9,6 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from paramcc_lab._util.compilation import random_state
+from paramcc_lab.bounds.check.arrays import pair_keys, places_in
 from paramcc_lab.bounds.pairwise.spectral.multipliers import Multipliers
 from paramcc_lab.bounds.pairwise.spectral.vectors import find_broken_triangles, inner_products
 
@@ -55,10 +56,6 @@ class Pairs:
     def count(self) -> int:
         """The number of pairs."""
         return self.first.size
-
-    def keys(self, u: np.ndarray, v: np.ndarray) -> np.ndarray:
-        """Return one number for each pair (u, v), in either order."""
-        return np.minimum(u, v).astype(np.int64) * self.n + np.maximum(u, v)
 
 
 class Rows:
@@ -176,13 +173,14 @@ class Rows:
     def _list_pairs_of(self, triangles: np.ndarray) -> np.ndarray:
         """Make `pairs` the listed ones and those of the triangles. Return each one's three."""
         pairs, n_listed = self.pairs, self._n_listed
-        listed = pairs.keys(pairs.first[:n_listed], pairs.second[:n_listed])
+        listed = pair_keys(pairs.first[:n_listed], pairs.second[:n_listed], pairs.n)
         centre, one, other = triangles.T
-        wanted = [pairs.keys(centre, one), pairs.keys(centre, other), pairs.keys(one, other)]
+        sides = [(centre, one), (centre, other), (one, other)]
+        wanted = [pair_keys(u, v, pairs.n) for u, v in sides]
         touched, which = np.unique(np.concatenate(wanted), return_inverse=True)
 
-        number = np.searchsorted(listed, touched)
-        is_new = np.append(listed, -1)[number] != touched
+        number = places_in(listed, touched)
+        is_new = number < 0
         number[is_new] = n_listed + np.arange(is_new.sum())
         self.pairs = Pairs(pairs.n, *np.divmod(np.append(listed, touched[is_new]), pairs.n))
         return number[which].reshape(3, -1)

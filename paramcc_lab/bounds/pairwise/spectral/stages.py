@@ -80,7 +80,8 @@ def solve_spectral(
         stage_end = _FIRST_STAGE if math.isinf(most_sweeps) else most_sweeps
         swept = 0.0  # in seconds. Time in which other bounds had their turn does not count
         while not budget.stopped:
-            sweeping = budget.part(_SWEEPING_SHARE, reserve=swept * (1 / _SWEEPING_SHARE - 1))
+            owed_to_finish = swept * (1 / _SWEEPING_SHARE - 1)  # its share of the earlier stages
+            sweeping = budget.part(_SWEEPING_SHARE, reserve=owed_to_finish)
             before = ascent.sweeps
             while ascent.sweeps < stage_end and not sweeping.stopped:
                 ascent.sweep(sweeping)
@@ -92,8 +93,9 @@ def solve_spectral(
             if is_last or sweeping.remaining > _STAGES_LEFT * sweeping.elapsed:
                 found = _finish(ascent, budget) or best
                 needed = gap * best.value * (ascent.sweeps - before) / _SWEEPS_PER_GAP
-                is_last |= best.value > 0 and found.value - best.value <= needed
-                is_last |= found.value == 0 and ascent.sweeps >= _HOPELESS_SWEEPS
+                has_converged = best.value > 0 and found.value - best.value <= needed
+                is_hopeless = found.value == 0 and ascent.sweeps >= _HOPELESS_SWEEPS
+                is_last = is_last or has_converged or is_hopeless
                 best = max(best, found, key=lambda certificate: certificate.value)
             if enough(best.value) or is_last:
                 break
